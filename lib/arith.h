@@ -1,0 +1,30 @@
+/* Integer helpers that C lacks. Sample positions are signed: filters reach before the start. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define MCWT_PI 3.14159265358979323846
+
+#define MCWT_MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MCWT_MAX(a, b) ((a) > (b) ? (a) : (b))
+#define MCWT_CLAMP(x, low, high) MCWT_MIN (MCWT_MAX (x, low), high)
+
+/* Both need divisor > 0. */
+static inline int64_t
+mcwt_floor_div (int64_t n, int64_t divisor)
+{
+  return n / divisor - (n % divisor < 0);
+}
+
+static inline int64_t
+mcwt_ceil_div (int64_t n, int64_t divisor)
+{
+  return n / divisor + (n % divisor > 0);
+}
+
+static inline int64_t
+mcwt_round_up (int64_t n, int64_t multiple)
+{
+  return mcwt_ceil_div (n, multiple) * multiple;
+}

@@ -1,0 +1,377 @@
+#include "engine.h"
+
+#include "arith.h"
+#include "finish.h"
+#include "stage.h"
+#include "validate.h"
+#include <stdlib.h>
+
+/* Up to this hop, columns are so many that they are computed straight into the reader's memory, a
+ * stretch of time per thread. Above it they are staged, with the rows shared out. */
+#define LONGEST_DENSE_HOP 16
+/* Dense columns that are computed and finished together, while they are in the cache. */
+#define BLOCK 64
+#define LONGEST_SPAN 256
+#define SPAN_FLOATS (1 << 20)
+#define SPANS_PER_THREAD 4
+
+struct McwtEngine {
+  McwtConfig config;
+  McwtRows *rows;
+  McwtArena arena;
+  McwtAnchors anchors;
+  McwtPlan plan;
+  McwtPyramid pyramid;
+  McwtBank bank;
+  McwtStage stage;
+  McwtFinish finish;
+  McwtWorkers *workers;
+  bool dense;
+  int longest_span;
+  float *blocks; /* dense raw columns: [threads][block_size] */
+  int64_t block_size;
+  int64_t window; /* the most samples between the frontier and the newest */
+
+  /* In samples from the start of column 0. */
+  int64_t start;
+  int64_t length;
+  int64_t appended; /* more than the length when draining */
+  int64_t processed;
+  bool draining;
+  int64_t position; /* columns read */
+};
+
+static bool
+reserve (McwtEngine *engine)
+{
+  const McwtConfig *config = &engine->config;
+  const McwtAnchors *anchors = &engine->anchors;
+  McwtArena *arena = &engine->arena;
+  const int64_t widest_column = (int64_t) 2 * mcwt_config_signals (config) * config->bands;
+  int64_t history;
+
+  if (!mcwt_anchors_reserve (&engine->anchors, config, arena) ||
+      !mcwt_plan_make (&engine->plan, config, anchors->frequencies, anchors->count, arena))
+    return false;
+
+  engine->dense = config->hop <= LONGEST_DENSE_HOP;
+  engine->longest_span = (int) MCWT_CLAMP (SPAN_FLOATS / widest_column, 1, LONGEST_SPAN);
+  engine->window = engine->plan.lookahead + engine->plan.round + MCWT_CHUNK +
+      (engine->dense ? engine->longest_span * config->hop : MCWT_CELL);
+  /* For the backlog: what an engine like this one, or one with lower rows, reaches behind. */
+  history = MCWT_CLAMP (mcwt_engine_delay (engine), 1 << 15, 1 << 20) + MCWT_CHUNK + MCWT_MAX_ROUND;
+
+  if (!mcwt_pyramid_reserve (&engine->pyramid, config, &engine->plan, anchors->frequencies,
+          engine->window, history, arena) ||
+      !mcwt_bank_reserve (&engine->bank, &engine->pyramid, anchors->frequencies, anchors->count,
+          engine->dense ? config->threads : 1, arena))
+    return false;
+  mcwt_finish_reserve (&engine->finish, &engine->bank, engine->rows, anchors, arena);
+
+  if (!engine->dense)
+    return mcwt_stage_reserve (&engine->stage, &engine->bank, 2 * engine->longest_span + 1, arena);
+  engine->block_size =
+      mcwt_round_up (MCWT_MIN (BLOCK, engine->longest_span) * engine->bank.column_size, MCWT_LANES);
+  if (!mcwt_finish_works_in_place (&engine->finish))
+    mcwt_arena_reserve (arena, &engine->blocks, config->threads * engine->block_size);
+  return !arena->failed;
+}
+
+static bool
+build (McwtEngine *engine, McwtError *error)
+{
+  McwtConfig *config = &engine->config;
+
+  engine->rows = mcwt_rows_new (config);
+  if (engine->rows)
+    config->frequencies = engine->rows->frequencies;
+  if (!engine->rows || !reserve (engine) || engine->arena.reserved > MCWT_MAX_MEMORY ||
+      !mcwt_arena_commit (&engine->arena) || !mcwt_pyramid_init (&engine->pyramid))
+    return mcwt_refuse_memory (config, engine->arena.reserved, error);
+
+  engine->workers = mcwt_workers_new (config->threads);
+  if (!engine->workers)
+    return mcwt_refuse_memory (config, engine->arena.reserved, error);
+  mcwt_anchors_init (&engine->anchors, config);
+  mcwt_bank_init (&engine->bank);
+  mcwt_finish_init (&engine->finish);
+  mcwt_engine_reset (engine, 0);
+  return true;
+}
+
+McwtEngine *
+mcwt_engine_new (const McwtConfig *config, McwtError *error)
+{
+  McwtEngine *engine;
+
+  if (!mcwt_validate (config, error))
+    return NULL;
+  engine = calloc (1, sizeof *engine);
+  if (!engine) {
+    mcwt_refuse_memory (config, sizeof *engine, error);
+    return NULL;
+  }
+
+  engine->config = *config;
+  if (!config->kernels)
+    engine->config.kernels = mcwt_kernels_best ();
+  if (!build (engine, error)) {
+    mcwt_engine_free (engine);
+    return NULL;
+  }
+  return engine;
+}
+
+void
+mcwt_engine_free (McwtEngine *engine)
+{
+  if (!engine)
+    return;
+  mcwt_workers_free (engine->workers);
+  mcwt_pyramid_clear (&engine->pyramid);
+  mcwt_arena_clear (&engine->arena);
+  free (engine->rows);
+  free (engine);
+}
+
+const McwtConfig *
+mcwt_engine_config (const McwtEngine *engine)
+{
+  return &engine->config;
+}
+
+const McwtRows *
+mcwt_engine_rows (const McwtEngine *engine)
+{
+  return engine->rows;
+}
+
+int64_t
+mcwt_engine_delay (const McwtEngine *engine)
+{
+  return engine->plan.lookahead + engine->plan.round;
+}
+
+int
+mcwt_engine_longest_span (const McwtEngine *engine)
+{
+  return engine->longest_span;
+}
+
+int
+mcwt_engine_spans_per_read (const McwtEngine *engine)
+{
+  return engine->dense && engine->config.threads > 1 ? SPANS_PER_THREAD * engine->config.threads
+                                                     : 1;
+}
+
+int64_t
+mcwt_engine_length (const McwtEngine *engine)
+{
+  return engine->length;
+}
+
+int64_t
+mcwt_engine_position (const McwtEngine *engine)
+{
+  return engine->position;
+}
+
+void
+mcwt_engine_reset (McwtEngine *engine, int64_t lead_in)
+{
+  engine->start = engine->length = engine->appended = engine->processed = -lead_in;
+  engine->draining = false;
+  engine->position = 0;
+  mcwt_pyramid_rewind (&engine->pyramid, engine->start);
+  mcwt_bank_forget (&engine->bank);
+  mcwt_stage_rewind (&engine->stage);
+}
+
+static int64_t
+column_limit (const McwtEngine *engine)
+{
+  return engine->draining ? mcwt_ceil_div (MCWT_MAX (engine->length, 0), engine->config.hop)
+                          : INT64_MAX;
+}
+
+/* Coefficients before this sample can be computed. */
+static int64_t
+known (const McwtEngine *engine)
+{
+  return MCWT_MAX (engine->processed - engine->plan.lookahead, 0);
+}
+
+/* Columns before this one are ready or read. */
+static int64_t
+finished (const McwtEngine *engine)
+{
+  const int64_t past = MCWT_MIN (known (engine) / engine->config.hop, column_limit (engine));
+
+  if (engine->dense)
+    return past;
+  return engine->draining ? engine->stage.end : MCWT_MIN (engine->stage.end, past);
+}
+
+int64_t
+mcwt_engine_ready (const McwtEngine *engine)
+{
+  return finished (engine) - engine->position;
+}
+
+/* Samples that can be appended without losing any that are still needed. */
+static int
+room (const McwtEngine *engine)
+{
+  const int64_t frontier =
+      engine->dense ? engine->position * engine->config.hop : mcwt_stage_frontier (&engine->stage);
+
+  return (int) MCWT_CLAMP (frontier + engine->window - engine->appended, 0, MCWT_CHUNK);
+}
+
+static void
+update_task (void *data, int signal, int thread)
+{
+  McwtEngine *engine = data;
+
+  mcwt_pyramid_update (&engine->pyramid, signal, engine->processed, thread);
+}
+
+static void
+fill_stage (McwtEngine *engine)
+{
+  const McwtStageLimits limits = {
+    .first_column = engine->position,
+    .end_column = column_limit (engine),
+    .known = known (engine),
+    .silent = engine->draining ? engine->length + engine->plan.lookahead : INT64_MAX,
+  };
+
+  if (!engine->dense)
+    mcwt_stage_fill (&engine->stage, &limits, engine->workers);
+}
+
+static unsigned
+append (McwtEngine *engine, const float *const *planes, ptrdiff_t stride, int count)
+{
+  const uint64_t saved = mcwt_flush_denormals_begin ();
+  const unsigned flags = mcwt_pyramid_append (&engine->pyramid, planes, stride, count);
+  int64_t whole_rounds;
+
+  mcwt_flush_denormals_end (saved);
+  engine->appended += count;
+  whole_rounds = mcwt_floor_div (engine->appended, engine->plan.round) * engine->plan.round;
+  if (whole_rounds > engine->processed) {
+    engine->processed = whole_rounds;
+    mcwt_workers_run (engine->workers, update_task, engine, engine->bank.signals);
+    fill_stage (engine);
+  }
+  return flags;
+}
+
+/* Stages what there is room for. After the stream's end, silence brings out the last columns. */
+static void
+catch_up (McwtEngine *engine)
+{
+  fill_stage (engine);
+  while (engine->draining && finished (engine) < column_limit (engine) && room (engine) > 0)
+    append (engine, NULL, 0, (int) MCWT_MIN (room (engine), engine->plan.round));
+}
+
+int64_t
+mcwt_engine_push (McwtEngine *engine, const float *const *planes, ptrdiff_t stride, int64_t count,
+    unsigned *flags)
+{
+  const int taken = (int) MCWT_MIN (count, room (engine));
+
+  engine->length += taken;
+  *flags |= append (engine, planes, stride, taken);
+  return taken;
+}
+
+void
+mcwt_engine_drain (McwtEngine *engine)
+{
+  engine->draining = true;
+  catch_up (engine);
+}
+
+static void
+compute_span (const McwtEngine *engine, const McwtSpan *span, int reader, int thread)
+{
+  const McwtConfig *config = &engine->config;
+  const int64_t within_column = mcwt_config_is_sampled (config) ? config->hop / 2 : 0;
+
+  for (int done = 0; done < span->columns; done += BLOCK) {
+    const McwtColumns columns = {
+      .start = (span->first_column + done) * config->hop + within_column,
+      .hop = config->hop,
+      .count = MCWT_MIN (span->columns - done, BLOCK),
+      .out = engine->blocks ? engine->blocks + thread * engine->block_size
+                            : span->values + done * engine->bank.column_size,
+      .stride = engine->bank.column_size,
+    };
+
+    mcwt_bank_render (&engine->bank, &columns, reader, thread);
+    mcwt_finish_columns (&engine->finish, columns.out, span, done, columns.count, thread);
+  }
+}
+
+typedef struct {
+  const McwtEngine *engine;
+  const McwtSpan *spans;
+  int count;
+  int readers;
+} Reading;
+
+static void
+read_task (void *data, int reader, int thread)
+{
+  const Reading *reading = data;
+  const McwtEngine *engine = reading->engine;
+  const int end = (reader + 1) * reading->count / reading->readers;
+
+  for (int i = reader * reading->count / reading->readers; i < end; i++) {
+    const McwtSpan *span = &reading->spans[i];
+
+    if (engine->dense)
+      compute_span (engine, span, reader, thread);
+    else
+      mcwt_finish_columns (&engine->finish, mcwt_stage_column (&engine->stage, span->first_column),
+          span, 0, span->columns, thread);
+  }
+}
+
+void
+mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count)
+{
+  const int64_t hop = engine->config.hop;
+  Reading reading = { engine, spans, count, MCWT_MIN (count, engine->bank.readers) };
+
+  for (int i = 0; i < count; i++) {
+    const int64_t start = engine->position * hop;
+
+    spans[i].first_column = engine->position;
+    spans[i].extent =
+        (McwtExtent){ spans[i].columns, hop, start - engine->start, engine->length - start };
+    engine->position += spans[i].columns;
+  }
+  mcwt_workers_run (engine->workers, read_task, &reading, reading.readers);
+  catch_up (engine);
+}
+
+bool
+mcwt_engine_backlog (const McwtEngine *engine, McwtBacklog *backlog)
+{
+  const McwtTape *tape = mcwt_pyramid_input (&engine->pyramid, 0);
+  const int64_t start = engine->position * engine->config.hop;
+  const int64_t oldest = MCWT_MAX (tape->end - tape->keep, engine->start);
+
+  if (engine->draining || start < oldest)
+    return false;
+  for (int channel = 0; channel < engine->config.channels; channel++)
+    backlog->planes[channel] = mcwt_tape_at (mcwt_pyramid_input (&engine->pyramid, channel), start);
+  backlog->before = start - oldest;
+  backlog->after = engine->length - start;
+  return true;
+}

@@ -1,0 +1,120 @@
+/* The hot loops. plain.c defines what each computes; vector.c is the same for every vector unit.
+ *
+ * A result never depends on where in a call it falls, which is what makes the engine's output
+ * independent of buffer sizes and threads. */
+#pragma once
+
+#include "../config.h"
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Floats in the widest vector. Arrays marked "padded" may be read this far past their end. */
+#define MCWT_LANES 16
+/* Rows that are convolved together. */
+#define MCWT_TILE 4
+/* Non-zero taps on one side of the half-band filter, and the samples that it reaches. */
+#define MCWT_HALVE_TAPS 16
+#define MCWT_HALVE_REACH (2 * MCWT_HALVE_TAPS - 1)
+/* Coefficients between points come from the points -2 to 3 around them. */
+#define MCWT_STENCIL 6
+#define MCWT_STENCIL_BEFORE 2
+/* A sample's offset from its point is turned into a phase one base-16 digit at a time. */
+#define MCWT_DIGIT_BITS 4
+#define MCWT_RADIX (1 << MCWT_DIGIT_BITS)
+
+/* Up to MCWT_TILE rows over a signal that `split` has dealt into phases. */
+typedef struct {
+  const float *signal; /* padded; point t is centred on signal[t + offsets[0]] */
+  const int *offsets;  /* [reach + 1][2]: where samples k before and after point 0 lie */
+  const float *taps;   /* [reach + 1][2][MCWT_TILE]: weights of their sum and their difference */
+  int reach;
+  bool coefficients; /* write re, im rather than re² + im² */
+} McwtConvolution;
+
+/* A group's rows at evenly spaced instants. */
+typedef struct {
+  const float *values; /* [points][pitch] */
+  ptrdiff_t pitch;     /* a multiple of the vector length */
+  int width;           /* floats in use */
+  int64_t spacing;     /* samples from one point to the next */
+} McwtPoints;
+
+/* Columns `hop` samples apart. */
+typedef struct {
+  int64_t start; /* the first column's (first) sample, counted from point 0 */
+  int64_t hop;
+  int count;
+  float *out;
+  ptrdiff_t stride;
+} McwtColumns;
+
+/* MCWT_LANES consecutive rows, each a weighted sum of `count` inputs from `first` on. */
+typedef struct {
+  int first;
+  int count;
+  float *weights; /* [count][MCWT_LANES] */
+} McwtBlend;
+
+/* Sums over a block of values, [columns][stride], along both of its axes. */
+typedef struct {
+  const float *values;
+  ptrdiff_t stride;
+  int columns;
+  int width;
+  bool square;          /* sum the squares of the values */
+  const float *weights; /* [width] */
+  float *row_sums;      /* [width], added to */
+  float *column_sums;   /* [columns][column_stride]: weighted, overwritten */
+  ptrdiff_t column_stride;
+} McwtMeasurement;
+
+struct McwtKernels {
+  const char *name;
+  int lanes;
+  int batch; /* `convolve` is fastest for a multiple of this many points */
+
+  /* Copies every `stride`th sample, mends bad ones, and returns MCWT_INPUT_* flags. */
+  unsigned (*admit) (float *out, const float *in, ptrdiff_t stride, int count);
+  /* out[i] is the half-band filter centred on in[2 i]. */
+  void (*halve) (float *out, const float *in, int count, const float *taps);
+  /* out[(i % phases) * pitch + i / phases] = in[i] */
+  void (*split) (float *out, ptrdiff_t pitch, const float *in, int count, int phases);
+  /* Writes [count][pitch], and junk up to the next multiple of `lanes` points. */
+  void (*convolve) (const McwtConvolution *job, int count, float *out, ptrdiff_t pitch);
+
+  /* Mean or maximum over each column's samples, with the points joined by straight lines. */
+  void (*pool_mean) (const McwtPoints *points, const McwtColumns *columns);
+  void (*pool_max) (const McwtPoints *points, const McwtColumns *columns);
+  /* Coefficients at single samples; the spacing is a power of two. `turns` is
+   * [MCWT_STENCIL + digits * MCWT_RADIX][2][pitch]: the carrier's advance from each point of the
+   * stencil to point 0 and then by each digit, as (cos, cos) and (-sin, sin) per row. */
+  void (*sample) (const McwtPoints *points, const McwtColumns *columns, const float *turns);
+
+  /* Never negative. */
+  void (*blend) (float *out, const float *in, const McwtBlend *blends, int count);
+  void (*measure) (const McwtMeasurement *job);
+
+  /* These may work in place. */
+  void (*power) (float *out, const float *coefficients, int count);
+  void (*add_scaled) (float *out, const float *in, float factor, int count);
+  void (*weigh) (float *out, const float *in, const float *weights, int count); /* saturates */
+  void (*amplitude) (float *out, const float *power, int count);
+  /* 10 log10 (factor * in), at least `lowest`, which is at least -370. */
+  void (*decibels) (float *out, const float *in, float factor, float lowest, int count);
+};
+
+extern const McwtKernels mcwt_kernels_plain;
+extern const McwtKernels mcwt_kernels_baseline;
+extern const McwtKernels mcwt_kernels_avx2;
+extern const McwtKernels mcwt_kernels_avx512;
+
+/* The sets that this processor runs, slowest first; NULL past the last. */
+const McwtKernels *mcwt_kernels_at (int index);
+
+/* The fastest of those, or the one that MORLETCWT_KERNELS names. */
+const McwtKernels *mcwt_kernels_best (void);
+
+/* Denormal numbers cost a hundred times more on some processors and lie far below any signal.
+ * `begin` makes this thread flush them to zero; `end` restores what it returned. */
+uint64_t mcwt_flush_denormals_begin (void);
+void mcwt_flush_denormals_end (uint64_t saved);

@@ -1,0 +1,223 @@
+/* One vector type for SSE2, AVX2, AVX-512 and NEON: the compiler's flags choose its width. */
+#pragma once
+
+#include <math.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#endif
+
+#if defined(__AVX512F__) && defined(MCWT_AVX512)
+#define LANES 16
+#define REGISTERS 32
+#define NATIVE(name) _mm512_##name
+#define EACH_LANE(F) \
+  F (0), F (1), F (2), F (3), F (4), F (5), F (6), F (7), F (8), F (9), F (10), F (11), F (12), \
+      F (13), F (14), F (15)
+#elif defined(__AVX2__) && defined(MCWT_AVX2)
+#define LANES 8
+#define REGISTERS 16
+#define NATIVE(name) _mm256_##name
+#define EACH_LANE(F) F (0), F (1), F (2), F (3), F (4), F (5), F (6), F (7)
+#else
+#define LANES 4
+#define EACH_LANE(F) F (0), F (1), F (2), F (3)
+#ifdef __x86_64__
+#define NATIVE(name) _mm_##name
+#endif
+#ifdef __aarch64__
+#define REGISTERS 32
+#else
+#define REGISTERS 16
+#endif
+#endif
+
+#define INLINE static inline __attribute__ ((always_inline))
+#define UNROLLED _Pragma ("GCC unroll 16")
+
+/* Stops x86 compilers from loading a value again for each instruction that uses it. */
+#ifdef __x86_64__
+#define KEEP_IN_REGISTER(v) __asm__("" : "+v"(v))
+#else
+#define KEEP_IN_REGISTER(v) (void) (v)
+#endif
+
+typedef float Vec __attribute__ ((vector_size (LANES * sizeof (float))));
+typedef int32_t IntVec __attribute__ ((vector_size (LANES * sizeof (float))));
+typedef float Quad __attribute__ ((vector_size (4 * sizeof (float))));
+
+/* Lane i of a shuffle, as an index into its two inputs laid end to end. */
+#define LANE_SAME(i) (i)
+#define LANE_SWAPPED(i) ((i) ^ 1)
+#define LANE_EVEN(i) (2 * (i))
+#define LANE_ODD(i) (2 * (i) + 1)
+#define LANE_ZIP_LOW(i) ((i) / 4 * 4 + (i) % 4 / 2 + (i) % 2 * LANES)
+#define LANE_ZIP_HIGH(i) (LANE_ZIP_LOW (i) + 2)
+#define LANE_PAIRS_LOW(i) ((i) / 4 * 4 + (i) % 2 + (i) % 4 / 2 * LANES)
+#define LANE_PAIRS_HIGH(i) (LANE_PAIRS_LOW (i) + 2)
+#define SHUFFLE(a, b, LANE) __builtin_shufflevector (a, b, EACH_LANE (LANE))
+#define QUAD(v, q) __builtin_shufflevector (v, v, 4 * (q), 4 * (q) + 1, 4 * (q) + 2, 4 * (q) + 3)
+
+INLINE Vec
+splat (float x)
+{
+  return x - (Vec){ 0 };
+}
+
+INLINE IntVec
+lane_numbers (void)
+{
+  return (IntVec){ EACH_LANE (LANE_SAME) };
+}
+
+INLINE Vec
+load (const float *p)
+{
+  Vec v;
+
+  memcpy (&v, p, sizeof v);
+  return v;
+}
+
+INLINE void
+store (float *p, Vec v)
+{
+  memcpy (p, &v, sizeof v);
+}
+
+/* The first `count` lanes, if that is fewer than all; the others read as zero. */
+INLINE Vec
+load_some (const float *p, int count)
+{
+  Vec v = { 0 };
+
+  if (count >= LANES)
+    return load (p);
+#if LANES == 16
+  v = _mm512_maskz_loadu_ps ((__mmask16) ((1U << count) - 1), p);
+#elif LANES == 8
+  v = _mm256_maskload_ps (p, (__m256i) (lane_numbers () < count));
+#else
+  for (int i = 0; i < count; i++)
+    v[i] = p[i];
+#endif
+  return v;
+}
+
+INLINE void
+store_some (float *p, Vec v, int count)
+{
+  if (count >= LANES) {
+    store (p, v);
+    return;
+  }
+#if LANES == 16
+  _mm512_mask_storeu_ps (p, (__mmask16) ((1U << count) - 1), v);
+#else
+  for (int i = 0; i < count; i++)
+    p[i] = v[i];
+#endif
+}
+
+/* a * b + c. The build turns contraction off, so that every copy of a loop rounds alike. */
+INLINE Vec
+mul_add (Vec a, Vec b, Vec c)
+{
+#if LANES > 4
+  return NATIVE (fmadd_ps) (a, b, c);
+#elif defined(__aarch64__)
+  return vfmaq_f32 (c, a, b);
+#else
+  return a * b + c;
+#endif
+}
+
+INLINE Vec
+choose (IntVec mask, Vec yes, Vec no)
+{
+  return (Vec) ((mask & (IntVec) yes) | (~mask & (IntVec) no));
+}
+
+INLINE Vec
+maximum (Vec a, Vec b)
+{
+#ifdef NATIVE
+  return NATIVE (max_ps) (a, b);
+#else
+  return choose (a > b, a, b);
+#endif
+}
+
+INLINE Vec
+minimum (Vec a, Vec b)
+{
+#ifdef NATIVE
+  return NATIVE (min_ps) (a, b);
+#else
+  return choose (a < b, a, b);
+#endif
+}
+
+INLINE Vec
+square_root (Vec v)
+{
+#if defined(NATIVE)
+  return NATIVE (sqrt_ps) (v);
+#elif defined(__aarch64__)
+  return vsqrtq_f32 (v);
+#else
+  return (Vec){ sqrtf (v[0]), sqrtf (v[1]), sqrtf (v[2]), sqrtf (v[3]) };
+#endif
+}
+
+INLINE float
+sum_lanes (Vec v)
+{
+#if LANES == 16
+  Quad q = (QUAD (v, 0) + QUAD (v, 2)) + (QUAD (v, 1) + QUAD (v, 3));
+#elif LANES == 8
+  Quad q = QUAD (v, 0) + QUAD (v, 1);
+#else
+  Quad q = v;
+#endif
+
+  q += __builtin_shufflevector (q, q, 2, 3, 0, 1);
+  return q[0] + q[1];
+}
+
+/* Stores each four lanes `stride` floats after the four before. */
+INLINE void
+store_quads (float *p, ptrdiff_t stride, Vec v)
+{
+#if LANES == 16
+  const Quad quads[] = { QUAD (v, 0), QUAD (v, 1), QUAD (v, 2), QUAD (v, 3) };
+#elif LANES == 8
+  const Quad quads[] = { QUAD (v, 0), QUAD (v, 1) };
+#else
+  const Quad quads[] = { v };
+#endif
+
+  UNROLLED
+  for (int q = 0; q < LANES / 4; q++)
+    memcpy (p + q * stride, &quads[q], sizeof (Quad));
+}
+
+/* p[i * pitch + 0..3] = a[i], b[i], c[i], d[i] */
+INLINE void
+store_transposed (float *p, ptrdiff_t pitch, Vec a, Vec b, Vec c, Vec d)
+{
+  const Vec ab_low = SHUFFLE (a, b, LANE_ZIP_LOW);
+  const Vec ab_high = SHUFFLE (a, b, LANE_ZIP_HIGH);
+  const Vec cd_low = SHUFFLE (c, d, LANE_ZIP_LOW);
+  const Vec cd_high = SHUFFLE (c, d, LANE_ZIP_HIGH);
+
+  store_quads (p, 4 * pitch, SHUFFLE (ab_low, cd_low, LANE_PAIRS_LOW));
+  store_quads (p + pitch, 4 * pitch, SHUFFLE (ab_low, cd_low, LANE_PAIRS_HIGH));
+  store_quads (p + 2 * pitch, 4 * pitch, SHUFFLE (ab_high, cd_high, LANE_PAIRS_LOW));
+  store_quads (p + 3 * pitch, 4 * pitch, SHUFFLE (ab_high, cd_high, LANE_PAIRS_HIGH));
+}

@@ -1,0 +1,169 @@
+/* Vector kernels along time: a lane is a sample or a point. Part of vector.c. */
+#pragma once
+
+#include "../arith.h"
+#include "kernels.h"
+#include "simd.h"
+
+/* Vectors of points that one pass over the taps serves, as many as leave the sums in registers. */
+#define DEPTH (REGISTERS == 32 ? 3 : 1)
+
+static unsigned
+admit (float *out, const float *in, ptrdiff_t stride, int count)
+{
+  IntVec good = ~(IntVec){ 0 };
+  int all_good = -1;
+
+  if (stride != 1) {
+    for (int i = 0; i < count; i++)
+      out[i] = in[i * stride];
+    in = out;
+  }
+  for (int i = 0; i < count; i += LANES) {
+    const Vec x = load_some (in + i, count - i);
+
+    good &= (Vec) ((IntVec) x & INT32_MAX) <= MCWT_MAX_SAMPLE;
+    store_some (out + i, x, count - i);
+  }
+  for (int i = 0; i < LANES; i++)
+    all_good &= good[i];
+  return all_good ? 0 : mcwt_kernels_plain.admit (out, out, 1, count);
+}
+
+static void
+split_in_two (float *even, float *odd, const float *in, int count)
+{
+  int i = 0;
+
+  for (; i + 2 * LANES <= count; i += 2 * LANES) {
+    const Vec a = load (in + i);
+    const Vec b = load (in + i + LANES);
+
+    store (even + i / 2, SHUFFLE (a, b, LANE_EVEN));
+    store (odd + i / 2, SHUFFLE (a, b, LANE_ODD));
+  }
+  for (; i < count; i++)
+    (i % 2 ? odd : even)[i / 2] = in[i];
+}
+
+/* The compiler turns this into shuffles when `phases` is a constant. */
+INLINE void
+deal (float *restrict out, ptrdiff_t pitch, const float *restrict in, int count, int phases)
+{
+  const ptrdiff_t whole = count / phases;
+
+#pragma GCC ivdep
+  for (ptrdiff_t i = 0; i < whole; i++)
+    for (int phase = 0; phase < phases; phase++)
+      out[phase * pitch + i] = in[i * phases + phase];
+  for (int phase = 0; phase < count % phases; phase++)
+    out[phase * pitch + whole] = in[whole * phases + phase];
+}
+
+static void
+split (float *out, ptrdiff_t pitch, const float *in, int count, int phases)
+{
+  if (phases == 1)
+    memcpy (out, in, (size_t) count * sizeof *in);
+  else if (phases == 2)
+    split_in_two (out, out + pitch, in, count);
+  else if (phases == 3)
+    deal (out, pitch, in, count, 3);
+  else if (phases == 4)
+    deal (out, pitch, in, count, 4);
+  else
+    deal (out, pitch, in, count, phases);
+}
+
+static void
+halve (float *out, const float *in, int count, const float *taps)
+{
+  enum {
+    BLOCK = 512,
+    SIZE = BLOCK + 2 * MCWT_HALVE_TAPS + LANES
+  };
+  /* Counted from the first sample in reach, the centres are the odd samples. */
+  _Alignas(Vec) float sides[SIZE];
+  _Alignas(Vec) float centres[SIZE];
+
+  for (ptrdiff_t done = 0; done < count; done += BLOCK) {
+    const int n = (int) MCWT_MIN (count - done, BLOCK);
+
+    store (sides + n + MCWT_HALVE_REACH, splat (0));
+    store (centres + n + MCWT_HALVE_REACH - 1, splat (0));
+    split_in_two (sides, centres, in + 2 * done - MCWT_HALVE_REACH, 2 * (n + MCWT_HALVE_REACH) - 1);
+
+    for (int i = 0; i < n; i += LANES) {
+      const float *after = sides + i + MCWT_HALVE_TAPS;
+      Vec sum = { 0 };
+
+      UNROLLED
+      for (int k = MCWT_HALVE_TAPS - 1; k >= 0; k--)
+        sum = mul_add (splat (taps[k]), load (after - k - 1) + load (after + k), sum);
+      sum = mul_add (splat (0.5f), load (centres + i + MCWT_HALVE_TAPS - 1), sum);
+      store_some (out + done + i, sum, n - i);
+    }
+  }
+}
+
+INLINE void
+convolve_vectors (
+    const McwtConvolution *job, const float *signal, int depth, float *out, ptrdiff_t pitch)
+{
+  Vec re[DEPTH][MCWT_TILE] = { 0 };
+  Vec im[DEPTH][MCWT_TILE] = { 0 };
+
+  for (ptrdiff_t k = job->reach; k >= 0; k--) {
+    const float *before = signal + job->offsets[2 * k];
+    const float *after = signal + job->offsets[2 * k + 1];
+    const float *taps = job->taps + 2 * k * MCWT_TILE;
+    Vec sum[DEPTH], difference[DEPTH];
+
+    UNROLLED
+    for (ptrdiff_t d = 0; d < depth; d++) {
+      Vec a = load (before + d * LANES);
+      Vec b = load (after + d * LANES);
+
+      KEEP_IN_REGISTER (a);
+      KEEP_IN_REGISTER (b);
+      sum[d] = a + b;
+      difference[d] = a - b;
+    }
+    UNROLLED
+    for (int row = 0; row < MCWT_TILE; row++) {
+      UNROLLED
+      for (int d = 0; d < depth; d++)
+        re[d][row] = mul_add (splat (taps[row]), sum[d], re[d][row]);
+      UNROLLED
+      for (int d = 0; d < depth; d++)
+        im[d][row] = mul_add (splat (taps[MCWT_TILE + row]), difference[d], im[d][row]);
+    }
+  }
+
+  UNROLLED
+  for (int d = 0; d < depth; d++, out += LANES * pitch) {
+    if (job->coefficients) {
+      store_transposed (out, pitch, re[d][0], im[d][0], re[d][1], im[d][1]);
+      store_transposed (out + 4, pitch, re[d][2], im[d][2], re[d][3], im[d][3]);
+    } else {
+      Vec norm[MCWT_TILE];
+
+      UNROLLED
+      for (int row = 0; row < MCWT_TILE; row++)
+        norm[row] = mul_add (re[d][row], re[d][row], im[d][row] * im[d][row]);
+      store_transposed (out, pitch, norm[0], norm[1], norm[2], norm[3]);
+    }
+  }
+}
+
+static void
+convolve (const McwtConvolution *job, int count, float *out, ptrdiff_t pitch)
+{
+  const McwtConvolution local = *job; /* stores to `out` cannot change a copy */
+  int t = 0;
+
+  for (; count - t > (DEPTH - 1) * LANES; t += DEPTH * LANES)
+    convolve_vectors (&local, local.signal + t, DEPTH, out + t * pitch, pitch);
+  for (; t < count; t += LANES)
+    convolve_vectors (&local, local.signal + t, 1, out + t * pitch, pitch);
+}

@@ -1,0 +1,153 @@
+/* Vector kernels over finished columns. Part of vector.c. */
+#pragma once
+
+#include "../arith.h"
+#include "kernels.h"
+#include "simd.h"
+#include <float.h>
+
+static void
+blend (float *out, const float *in, const McwtBlend *blends, int count)
+{
+  for (int row = 0; row < count; row += LANES) {
+    const McwtBlend *block = &blends[row / MCWT_LANES];
+    const float *weights = block->weights + row % MCWT_LANES;
+    Vec sum = { 0 };
+
+    for (ptrdiff_t k = 0; k < block->count; k++)
+      sum = mul_add (load (weights + k * MCWT_LANES), splat (in[block->first + k]), sum);
+    store_some (out + row, maximum (sum, splat (0)), count - row);
+  }
+}
+
+#define MEASURE_BLOCK 4
+
+INLINE void
+measure_vector (const McwtMeasurement *job, int i, int lanes, int columns, bool square, Vec *totals)
+{
+  const Vec weights = load_some (job->weights + i, lanes);
+  Vec sum = load_some (job->row_sums + i, lanes);
+
+  UNROLLED
+  for (int j = 0; j < columns; j++) {
+    Vec x = load_some (job->values + j * job->stride + i, lanes);
+
+    if (square)
+      x *= x;
+    sum += x;
+    totals[j] = mul_add (x, weights, totals[j]);
+  }
+  store_some (job->row_sums + i, sum, lanes);
+}
+
+/* Measures the first `columns` columns of `job` and takes them off it. */
+INLINE void
+measure_block (McwtMeasurement *job, int columns, bool square)
+{
+  Vec totals[MEASURE_BLOCK] = { 0 };
+  int i = 0;
+
+  for (; i + LANES <= job->width; i += LANES)
+    measure_vector (job, i, LANES, columns, square, totals);
+  if (i < job->width)
+    measure_vector (job, i, job->width - i, columns, square, totals);
+
+  UNROLLED
+  for (int j = 0; j < columns; j++) {
+    const float total = sum_lanes (totals[j]);
+
+    job->column_sums[j * job->column_stride] = MCWT_MIN (total, FLT_MAX);
+  }
+  job->values += columns * job->stride;
+  job->column_sums += columns * job->column_stride;
+  job->columns -= columns;
+}
+
+INLINE void
+measure_all (McwtMeasurement job, bool square)
+{
+  while (job.columns >= MEASURE_BLOCK)
+    measure_block (&job, MEASURE_BLOCK, square);
+  while (job.columns > 0)
+    measure_block (&job, 1, square);
+}
+
+static void
+measure (const McwtMeasurement *job)
+{
+  if (job->square)
+    measure_all (*job, true);
+  else
+    measure_all (*job, false);
+}
+
+static void
+power (float *out, const float *coefficients, int count)
+{
+  for (int i = 0; i < count; i += LANES, coefficients += (ptrdiff_t) 2 * LANES) {
+    const int floats = 2 * (count - i);
+    const Vec a = load_some (coefficients, floats);
+    const Vec b = floats > LANES ? load_some (coefficients + LANES, floats - LANES) : splat (0);
+    const Vec re = SHUFFLE (a, b, LANE_EVEN);
+    const Vec im = SHUFFLE (a, b, LANE_ODD);
+
+    store_some (out + i, mul_add (re, re, im * im) * 0.5f, count - i);
+  }
+}
+
+static void
+add_scaled (float *out, const float *in, float factor, int count)
+{
+  for (int i = 0; i < count; i += LANES) {
+    const int n = count - i;
+
+    store_some (
+        out + i, mul_add (load_some (in + i, n), splat (factor), load_some (out + i, n)), n);
+  }
+}
+
+static void
+weigh (float *out, const float *in, const float *weights, int count)
+{
+  for (int i = 0; i < count; i += LANES) {
+    const int n = count - i;
+
+    store_some (
+        out + i, minimum (load_some (in + i, n) * load_some (weights + i, n), splat (FLT_MAX)), n);
+  }
+}
+
+static void
+amplitude (float *out, const float *in, int count)
+{
+  for (int i = 0; i < count; i += LANES)
+    store_some (out + i, square_root (2 * load_some (in + i, count - i)), count - i);
+}
+
+/* For x = m 2^e with m within a factor √2 of 1, ln x = e ln 2 + 2 artanh ((m - 1) / (m + 1)). */
+INLINE Vec
+natural_log (Vec x)
+{
+  const int32_t root_half = 0x3f3504f3;
+  const IntVec exponent = ((IntVec) x - root_half) >> 23;
+  const Vec m = (Vec) ((IntVec) x - exponent * (1 << 23));
+  const Vec s = (m - 1) / (m + 1);
+  const Vec s2 = s * s;
+  Vec series = mul_add (s2, splat (2 / 7.0f), splat (2 / 5.0f));
+
+  series = mul_add (s2, series, splat (2 / 3.0f));
+  series = mul_add (s2, series, splat (2));
+  return mul_add (__builtin_convertvector(exponent, Vec), splat (0.69314718f), s * series);
+}
+
+static void
+decibels (float *out, const float *in, float factor, float lowest, int count)
+{
+  const float ten_over_ln_10 = 4.3429448f;
+
+  for (int i = 0; i < count; i += LANES) {
+    const Vec x = maximum (load_some (in + i, count - i) * factor, splat (FLT_MIN));
+
+    store_some (out + i, maximum (natural_log (x) * ten_over_ln_10, splat (lowest)), count - i);
+  }
+}

@@ -1,0 +1,35 @@
+/* The vector kernels. This file is compiled once per instruction set. */
+#include "vector-columns.h"
+#include "vector-signal.h"
+#include "vector-values.h"
+
+#if LANES == 16
+#define KERNELS mcwt_kernels_avx512
+#define NAME "avx512"
+#elif LANES == 8
+#define KERNELS mcwt_kernels_avx2
+#define NAME "avx2"
+#else
+#define KERNELS mcwt_kernels_baseline
+#define NAME "baseline" /* SSE2 or NEON */
+#endif
+
+const McwtKernels KERNELS = {
+  .name = NAME,
+  .lanes = LANES,
+  .batch = DEPTH * LANES,
+  .admit = admit,
+  .halve = halve,
+  .split = split,
+  .convolve = convolve,
+  .pool_mean = pool_mean,
+  .pool_max = pool_max,
+  .sample = sample,
+  .blend = blend,
+  .measure = measure,
+  .power = power,
+  .add_scaled = add_scaled,
+  .weigh = weigh,
+  .amplitude = amplitude,
+  .decibels = decibels,
+};

@@ -1,0 +1,55 @@
+fftw_dep = dependency('fftw3f', version: '>= 3.3.6')
+# Holds fftwf_make_planner_thread_safe(), and has no .pc file.
+fftw_threads_dep = cc.find_library('fftw3f_threads', dirs: fftw_dep.get_variable('libdir'))
+engine_deps = [fftw_threads_dep, fftw_dep, dependency('threads'), cc.find_library('m', required: false)]
+
+# Only explicit multiply-adds fuse, so that every copy of a loop rounds alike.
+engine_args = ['-ffp-contract=off']
+
+vector_sets = {'baseline': []}
+if host_machine.cpu_family() == 'x86_64'
+  vector_sets += {
+    'avx2': ['-DMCWT_AVX2', '-mavx2', '-mfma'],
+    'avx512': ['-DMCWT_AVX512', '-mavx512f', '-mfma'],
+  }
+endif
+
+vector_objects = []
+foreach name, flags : vector_sets
+  vector_objects += static_library('kernels-' + name, 'kernels/vector.c',
+    c_args: engine_args + flags + hot_args,
+    gnu_symbol_visibility: 'hidden',
+  ).extract_all_objects(recursive: false)
+endforeach
+
+engine_lib = static_library('mcwt',
+  'anchors.c',
+  'arena.c',
+  'bank.c',
+  'engine.c',
+  'error.c',
+  'finish.c',
+  'grid.c',
+  'group.c',
+  'guard.c',
+  'kernels/cpu.c',
+  'kernels/plain.c',
+  'plan.c',
+  'pyramid.c',
+  'rows.c',
+  'stage.c',
+  'tape.c',
+  'totals.c',
+  'validate.c',
+  'workers.c',
+  objects: vector_objects,
+  c_args: engine_args + hot_args,
+  dependencies: engine_deps,
+  gnu_symbol_visibility: 'hidden',
+)
+
+engine_dep = declare_dependency(
+  link_with: engine_lib,
+  include_directories: root_include,
+  dependencies: engine_deps,
+)

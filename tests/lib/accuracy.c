@@ -1,0 +1,342 @@
+/* The engine against the oracles, within the bounds of docs/transform.md. */
+#include "drive.h"
+#include "lib/arith.h"
+#include "lib/kernels/kernels.h"
+#include "tap.h"
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define COEFFICIENT_BOUND 1e-4
+
+typedef struct {
+  double peak;  /* of the oracle's values, as amplitude for coefficients and else as power */
+  double error; /* the largest */
+  double total;
+  double total_error;
+} RowErrors;
+
+static double
+norm (double complex z)
+{
+  return creal (z) * creal (z) + cimag (z) * cimag (z);
+}
+
+static double
+pooled_power (const McwtConfig *config, const double complex *column)
+{
+  double sum = 0;
+  double peak = 0;
+
+  if (config->pooling == MCWT_POOLING_NONE)
+    return norm (column[config->hop / 2]) / 2;
+  for (int64_t i = 0; i < config->hop; i++) {
+    sum += norm (column[i]) / 2;
+    peak = fmax (peak, norm (column[i]) / 2);
+  }
+  return config->pooling == MCWT_POOLING_MEAN ? sum / (double) config->hop : peak;
+}
+
+typedef struct {
+  RowErrors *rows;
+  double peak;
+  double share_beyond_twentieth_db; /* of the values within 60 dB of their row's peak */
+} Errors;
+
+static Errors
+measure_errors (const McwtConfig *config, const float *samples, int64_t length, int longest_push)
+{
+  const int64_t columns = mcwt_ceil_div (length, config->hop);
+  const OracleInput input = { samples, length, config->rate, config->omega0 };
+  OracleFft *fft = oracle_fft_new (&input, config->frequencies[0], columns * config->hop);
+  Result result = drive (config, samples, length, longest_push);
+  Errors errors = { .rows = calloc ((size_t) config->bands, sizeof (RowErrors)) };
+  double *want = calloc ((size_t) (columns * config->bands), sizeof *want);
+  double loud = 0;
+  double off = 0;
+
+  EXPECT (result.columns == columns, "%ld columns, expected %ld", (long) result.columns,
+      (long) columns);
+  for (int row = 0; row < config->bands; row++) {
+    const double complex *coefficients = oracle_fft_row (fft, config->frequencies[row]);
+    RowErrors *e = &errors.rows[row];
+
+    for (int64_t j = 0, i = row; j < columns; j++, i += config->bands) {
+      const double complex *column = coefficients + j * config->hop;
+      double error;
+
+      if (config->quantity == MCWT_QUANTITY_COMPLEX) {
+        want[i] = cabs (column[config->hop / 2]);
+        error =
+            cabs (result.values[2 * i] + I * result.values[2 * i + 1] - column[config->hop / 2]);
+      } else {
+        want[i] = pooled_power (config, column);
+        error = result.values[i] - want[i];
+      }
+      e->error = isnan (error) ? INFINITY : fmax (e->error, fabs (error));
+      e->peak = fmax (e->peak, want[i]);
+      e->total += want[i];
+      e->total_error += error;
+    }
+    errors.peak = fmax (errors.peak, e->peak);
+  }
+  for (int64_t i = 0; i < columns * config->bands; i++) {
+    if (want[i] > 1e-6 * errors.peak) {
+      loud++;
+      off += fabs (10 * log10 (result.values[i] / want[i])) > 0.05;
+    }
+  }
+  errors.share_beyond_twentieth_db = off / fmax (loud, 1);
+
+  free (want);
+  result_free (&result);
+  oracle_fft_free (fft);
+  return errors;
+}
+
+static double
+pooling_bound (const McwtConfig *config)
+{
+  if (config->pooling == MCWT_POOLING_NONE)
+    return 0;
+  if (config->shifts_per_period >= 16)
+    return 0.005;
+  return config->pooling == MCWT_POOLING_MEAN ? 0.02 : 0.07;
+}
+
+static void
+expect_within_bounds (
+    const McwtConfig *config, const float *samples, int64_t length, int longest_push)
+{
+  const bool coefficients = config->quantity == MCWT_QUANTITY_COMPLEX;
+  const bool mean = !coefficients && config->pooling == MCWT_POOLING_MEAN;
+  const Errors errors = measure_errors (config, samples, length, longest_push);
+  const double columns = (double) mcwt_ceil_div (length, config->hop);
+  char what[200];
+
+  snprintf (what, sizeof what,
+      "rate %d, %d rows, omega0 %g, support %g, hop %ld, pooling %d, complex %d", config->rate,
+      config->bands, config->omega0, config->support, (long) config->hop, config->pooling,
+      coefficients);
+
+  for (int row = 0; row < config->bands; row++) {
+    const RowErrors *e = &errors.rows[row];
+    /* What the coefficient bound does to a power p: (√p + ε)² - p. */
+    const double epsilon = COEFFICIENT_BOUND * sqrt (errors.peak);
+    const double bound = coefficients
+        ? COEFFICIENT_BOUND * errors.peak
+        : pooling_bound (config) * e->peak + epsilon * (2 * sqrt (e->peak) + epsilon);
+    const double total_bound =
+        0.005 * e->total + epsilon * (2 * sqrt (e->total * columns) + epsilon * columns);
+
+    EXPECT (e->error <= bound, "%s: %g Hz errs by %.3g of its bound", what,
+        config->frequencies[row], e->error / bound);
+    EXPECT (!mean || fabs (e->total_error) <= total_bound, "%s: the total at %g Hz errs by %.3g",
+        what, config->frequencies[row], e->total_error / e->total);
+  }
+  EXPECT (!mean || errors.share_beyond_twentieth_db < 0.5, "%s: the median error is above 0.05 dB",
+      what);
+  free (errors.rows);
+}
+
+static void
+test_oracles_agree (void)
+{
+  enum {
+    LENGTH = 1500
+  };
+  const double rows[] = { 9, 55.5, 700, 1500 };
+  float *samples = make_mixture (LENGTH, 1);
+  double complex *direct = calloc (LENGTH, sizeof *direct);
+
+  for (int wide = 0; wide < 2; wide++) {
+    const OracleInput input = { samples, LENGTH, 8000, wide ? 30 : TAU };
+    OracleFft *fft = oracle_fft_new (&input, rows[0], LENGTH);
+
+    for (int row = 0; row < COUNT_OF (rows); row++) {
+      const double complex *whole = oracle_fft_row (fft, rows[row]);
+
+      oracle_direct (&input, rows[row], direct, LENGTH);
+      for (int i = 0; i < LENGTH; i++)
+        EXPECT_NEAR (cabs (whole[i] - direct[i]), 0, 1e-12);
+    }
+    oracle_fft_free (fft);
+  }
+  free (direct);
+  free (samples);
+}
+
+static void
+test_coefficients (void)
+{
+  const struct {
+    int hop;
+    double omega0;
+  } cases[] = { { 1, TAU }, { 441, TAU }, { 7, 24 }, { 509, 5 }, { 64, 200 } };
+  float *samples = make_mixture (12001, 1);
+
+  for (int i = 0; i < COUNT_OF (cases); i++) {
+    McwtConfig config = make_config (48000, 20 * cases[i].omega0, 24000, 23, cases[i].hop);
+
+    config.omega0 = cases[i].omega0;
+    config.quantity = MCWT_QUANTITY_COMPLEX;
+    expect_within_bounds (&config, samples, 12001, 3000);
+  }
+  free (samples);
+}
+
+static void
+test_impulse_in_every_row (void)
+{
+  McwtConfig config = make_config (8000, 5, 4000, 30, 1);
+  float *samples = make_silence (16000);
+  Errors errors;
+
+  samples[8003] = 1;
+  config.quantity = MCWT_QUANTITY_COMPLEX;
+  errors = measure_errors (&config, samples, 16000, 1000);
+  for (int row = 0; row < config.bands; row++)
+    EXPECT_NEAR (errors.rows[row].error / errors.rows[row].peak, 0, 1e-3);
+  free (errors.rows);
+  free (samples);
+}
+
+static void
+test_pooling (void)
+{
+  const int hops[] = { 1, 7, 200, 4801 };
+  float *samples = make_mixture (10001, 2);
+
+  for (int i = 0; i < COUNT_OF (hops); i++) {
+    for (int variant = 0; variant < 5; variant++) {
+      McwtConfig config = make_config (16000, 30, 7200, 17, hops[i]);
+
+      config.pooling = (McwtPooling) (variant / 2);
+      config.shifts_per_period = variant % 2 ? 16 : 2;
+      expect_within_bounds (&config, samples, 10001, 3000);
+    }
+  }
+  free (samples);
+}
+
+/* The hardest case for pooling: rows between two tones hear nothing but their beat. */
+static void
+test_beating_tones (void)
+{
+  const double ratios[] = { 1.3, 1.9, 2.6, 3.4 };
+  const int hops[] = { 3, 25, 90, 420 };
+
+  for (int i = 0; i < COUNT_OF (ratios); i++) {
+    float *samples = make_silence (6000);
+
+    add_tone (samples, 6000, 0.013, 0.5, 2500);
+    add_tone (samples, 6000, 0.013 * ratios[i], 0.5, 2500);
+    for (int variant = 0; variant < 2 * COUNT_OF (hops); variant++) {
+      McwtConfig config = make_config (8000, 90, 400, 24, hops[variant / 2]);
+
+      config.pooling = variant % 2 ? MCWT_POOLING_MAX : MCWT_POOLING_MEAN;
+      expect_within_bounds (&config, samples, 6000, 3000);
+    }
+    free (samples);
+  }
+}
+
+/* A lone tone has the steepest skirts that derived rows must follow. */
+static void
+test_dense_rows (void)
+{
+  const double omegas[] = { 5, TAU, 20 };
+  float *tone = make_silence (6000);
+  float *mixture = make_mixture (6000, 3);
+
+  add_tone (tone, 6000, 0.11, 1, 2500);
+  for (int i = 0; i < COUNT_OF (omegas); i++) {
+    McwtConfig config = make_config (8000, 400, 4000, (int) (25 * omegas[i]), i ? 100 : 3);
+
+    config.omega0 = omegas[i];
+    config.shifts_per_period = i == 1 ? 16 : 2;
+    expect_within_bounds (&config, tone, 6000, 3000);
+    expect_within_bounds (&config, mixture, 6000, 3000);
+  }
+  free (tone);
+  free (mixture);
+}
+
+/* Nothing loud may alias into the low levels of the pyramid. */
+static void
+test_loud_tones_outside_the_rows (void)
+{
+  McwtConfig config = make_config (48000, 100, 400, 5, 13);
+  float *samples = make_silence (24000);
+
+  add_tone (samples, 24000, 200.0 / 48000, 0.1, 8000);
+  for (int level = 1; level <= 5; level++)
+    add_tone (samples, 24000, ldexp (1, -level) - 230.0 / 48000, 0.2, 8000);
+  config.quantity = MCWT_QUANTITY_COMPLEX;
+  expect_within_bounds (&config, samples, 24000, 3000);
+  free (samples);
+}
+
+static void
+test_every_kernel_set (void)
+{
+  float *samples = make_mixture (5000, 4);
+
+  for (int set = 0; mcwt_kernels_at (set); set++) {
+    for (int variant = 0; variant < 4; variant++) {
+      McwtConfig config = make_config (8000, 300, 4000, variant ? 11 : 170, 37);
+
+      config.kernels = mcwt_kernels_at (set);
+      config.pooling = (McwtPooling) (variant % 3);
+      config.quantity = variant == 3 ? MCWT_QUANTITY_COMPLEX : MCWT_QUANTITY_POWER;
+      expect_within_bounds (&config, samples, 5000, 3000);
+    }
+  }
+  free (samples);
+}
+
+static void
+test_random_settings (void)
+{
+  const char *rounds = getenv ("MORLETCWT_RANDOM_ROUNDS");
+
+  for (long seed = 0; seed < (rounds ? strtol (rounds, NULL, 10) : 40); seed++) {
+    Random random = { (uint64_t) seed };
+    const int rate = (int) random_log (&random, 1, 1e7);
+    const double omega0 = random_log (&random, 5, 200);
+    const double high = rate * random_log (&random, 0.04, 0.5);
+    const double low = high / random_log (&random, 1.5, 500 / omega0);
+    const int bands = (int) random_log (&random, 8, 120);
+    const int length = random_int (&random, 6000, 9000);
+    McwtConfig config =
+        make_config (rate, low, high, bands, (int64_t) random_log (&random, 1, 3000));
+    float *samples = make_mixture (length, (uint64_t) seed);
+
+    config.omega0 = omega0;
+    config.support = seed % 2 ? 4.5 : random_between (&random, 4.5, 8.49);
+    config.pooling = (McwtPooling) random_int (&random, 0, 2);
+    config.quantity = random_int (&random, 0, 3) ? MCWT_QUANTITY_POWER : MCWT_QUANTITY_COMPLEX;
+    config.shifts_per_period = random_int (&random, 0, 3) ? 2 : random_int (&random, 2, 20);
+    config.threads = random_int (&random, 1, 2);
+    expect_within_bounds (&config, samples, length, (int) random_log (&random, 2, 20000));
+    free (samples);
+  }
+}
+
+int
+main (int argc, char **argv)
+{
+  const TapTest tests[] = {
+    TAP_TEST (test_oracles_agree),
+    TAP_TEST (test_coefficients),
+    TAP_TEST (test_impulse_in_every_row),
+    TAP_TEST (test_pooling),
+    TAP_TEST (test_beating_tones),
+    TAP_TEST (test_dense_rows),
+    TAP_TEST (test_loud_tones_outside_the_rows),
+    TAP_TEST (test_every_kernel_set),
+    TAP_TEST (test_random_settings),
+  };
+
+  return tap_main (tests, COUNT_OF (tests), argc, argv);
+}

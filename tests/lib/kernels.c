@@ -1,0 +1,195 @@
+/* Every vector kernel that this processor runs against its plain twin, on the same random input.
+ * Outputs start alike and are compared whole, so a stray write fails too. */
+#include "lib/kernels/kernels.h"
+#include "drive.h"
+#include "tap.h"
+#include <math.h>
+#include <string.h>
+
+#define SIZE 16384
+#define ROUNDS 40
+
+static float in[SIZE], other[SIZE];
+
+/* Calls one kernel with arguments drawn from `random`. */
+typedef void (*Call) (const McwtKernels *kernels, Random *random, float *out);
+
+static void
+compare (Call call, double low, double high, double tolerance)
+{
+  static float want[SIZE], got[SIZE];
+
+  for (int round = 0; round < ROUNDS; round++) {
+    Random random = { (uint64_t) round };
+
+    for (int i = 0; i < SIZE; i++) {
+      in[i] = (float) random_between (&random, low, high);
+      other[i] = (float) random_between (&random, -1, 1);
+    }
+    for (int set = 0; mcwt_kernels_at (set); set++) {
+      Random arguments = random;
+
+      memcpy (set ? got : want, other, sizeof other);
+      call (mcwt_kernels_at (set), &arguments, set ? got : want);
+      for (int i = 0; set && i < SIZE; i++)
+        if (!(fabsf (got[i] - want[i]) <= tolerance))
+          EXPECT (false, "%s, round %d: [%d] is %.9g, not %.9g", mcwt_kernels_at (set)->name, round,
+              i, got[i], want[i]);
+    }
+  }
+}
+
+#define KERNEL_TEST(name, low, high, tolerance) \
+  static void call_##name (const McwtKernels *kernels, Random *random, float *out); \
+  static void test_##name (void) \
+  { \
+    compare (call_##name, low, high, tolerance); \
+  } \
+  static void call_##name (const McwtKernels *kernels, Random *random, float *out)
+
+KERNEL_TEST (admit, -1, 1, 0)
+{
+  const float odd[] = { 0.5f, NAN, -INFINITY, -1e30f };
+  const int stride = random_int (random, 1, 9);
+  const int count = random_int (random, 1, 100);
+  const int spoilt = random_int (random, 0, count - 1) * stride;
+
+  in[spoilt] = odd[random_int (random, 0, 3)];
+  out[SIZE - 1] = (float) kernels->admit (out, in, stride, count);
+}
+
+KERNEL_TEST (halve, -1, 1, 5e-6)
+{
+  kernels->halve (out, in + MCWT_HALVE_REACH, random_int (random, 1, 1200), other);
+}
+
+KERNEL_TEST (split, -1, 1, 0)
+{
+  const int phases = random_int (random, 1, 13);
+
+  kernels->split (out, 304, in, random_int (random, 1, 300), phases);
+}
+
+KERNEL_TEST (convolve, -0.2, 0.2, 1e-5)
+{
+  int offsets[2 * 41];
+  const int count = random_int (random, 1, 130);
+  const int reach = random_int (random, 1, 40);
+  const McwtConvolution job = { in, offsets, other, reach, random_int (random, 0, 1) };
+  const ptrdiff_t pitch = 16;
+
+  for (int i = 0; i < COUNT_OF (offsets); i++)
+    offsets[i] = random_int (random, 0, 1000);
+  kernels->convolve (&job, count, out, pitch);
+  memset (out + count * pitch, 0, (MCWT_LANES - 1) * pitch * sizeof *out); /* may hold junk */
+}
+
+static McwtColumns
+random_columns (Random *random, int64_t spacing, float *out)
+{
+  McwtColumns columns = { .stride = 50 };
+
+  columns.out = out;
+  columns.start = random_int (random, 2 * (int) spacing, 5 * (int) spacing);
+  columns.hop = (int64_t) random_log (random, 1, 30.0 * (double) spacing);
+  columns.count =
+      random_int (random, 1, (int) fmin (150, 300.0 * (double) spacing / (double) columns.hop));
+  return columns;
+}
+
+KERNEL_TEST (pool, 0, 1, 1e-6)
+{
+  const int width = random_int (random, 1, 48);
+  const McwtPoints points = { in, 48, width, (int64_t) random_log (random, 1, 200) };
+  const McwtColumns mean = random_columns (random, points.spacing, out);
+  const McwtColumns max = random_columns (random, points.spacing, out + SIZE / 2);
+
+  kernels->pool_mean (&points, &mean);
+  kernels->pool_max (&points, &max);
+}
+
+KERNEL_TEST (sample, -1, 1, 5e-6)
+{
+  const int width = 2 * random_int (random, 1, 24);
+  const McwtPoints points = { in, 48, width, INT64_C (1) << random_int (random, 0, 14) };
+  const McwtColumns columns = random_columns (random, points.spacing, out);
+  static float turns[(MCWT_STENCIL + 4 * MCWT_RADIX) * 2 * 48];
+
+  for (int i = 0; i < COUNT_OF (turns); i++) {
+    const int entry = i / (2 * 48);
+    const bool identity = entry == MCWT_STENCIL_BEFORE || entry % MCWT_RADIX == MCWT_STENCIL;
+    const double angle = identity ? 0 : 3 * other[entry * 24 + i % 48 / 2];
+
+    turns[i] = (float) (i / 48 % 2 == 0 ? cos (angle) : i % 2 ? sin (angle) : -sin (angle));
+  }
+  kernels->sample (&points, &columns, turns);
+}
+
+KERNEL_TEST (blend, 0, 1, 2e-6)
+{
+  McwtBlend blends[5];
+
+  for (ptrdiff_t i = 0; i < COUNT_OF (blends); i++) {
+    blends[i].first = random_int (random, 0, 100);
+    blends[i].count = random_int (random, 1, 20);
+    blends[i].weights = other + 400 * i;
+  }
+  kernels->blend (out, in, blends, random_int (random, 1, 5 * MCWT_LANES));
+}
+
+KERNEL_TEST (measure, -1, 1, 5e-6)
+{
+  McwtMeasurement job = { .values = in, .stride = 101, .weights = other, .column_stride = 3 };
+
+  job.columns = random_int (random, 1, 15);
+  job.width = random_int (random, 1, 100);
+  job.square = random_int (random, 0, 1);
+  job.row_sums = out;
+  job.column_sums = out + 200;
+  kernels->measure (&job);
+}
+
+KERNEL_TEST (arithmetic, 0, 1, 2e-7)
+{
+  const int count = random_int (random, 1, 100);
+
+  kernels->power (out, other, count);
+  kernels->add_scaled (out + 200, in, 0.3f, count);
+  kernels->weigh (out + 400, in, other, count);
+  kernels->amplitude (out + 600, in, count);
+}
+
+KERNEL_TEST (decibels, -45, 35, 1e-4)
+{
+  const int count = random_int (random, 1, 300);
+
+  for (int i = 0; i < count; i++)
+    out[i] = i % 9 ? powf (10, in[i]) : 0;
+  kernels->decibels (out, out, 2, -200, count);
+}
+
+static void
+test_a_vector_set_is_the_default (void)
+{
+  EXPECT (mcwt_kernels_best ()->lanes >= 4, "the default is %s", mcwt_kernels_best ()->name);
+}
+
+int
+main (int argc, char **argv)
+{
+  const TapTest tests[] = {
+    TAP_TEST (test_admit),
+    TAP_TEST (test_halve),
+    TAP_TEST (test_split),
+    TAP_TEST (test_convolve),
+    TAP_TEST (test_pool),
+    TAP_TEST (test_sample),
+    TAP_TEST (test_blend),
+    TAP_TEST (test_measure),
+    TAP_TEST (test_arithmetic),
+    TAP_TEST (test_decibels),
+    TAP_TEST (test_a_vector_set_is_the_default),
+  };
+
+  return tap_main (tests, COUNT_OF (tests), argc, argv);
+}

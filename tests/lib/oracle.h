@@ -1,0 +1,27 @@
+/* The paper's other two algorithms in double precision, written from the definition alone. */
+#pragma once
+
+#include <complex.h>
+#include <stdint.h>
+
+#define TAU 6.28318530717958647692
+
+/* A signal, zero outside its samples, and the wavelet to take it through. */
+typedef struct {
+  const float *samples;
+  int64_t length;
+  double rate;
+  double omega0;
+} OracleInput;
+
+/* The direct sum: a row's coefficients at samples 0 to count - 1, from the whole signal. It has no
+ * Nyquist guard, so it holds for rows up to a quarter of the rate. */
+void oracle_direct (const OracleInput *input, double frequency, double complex *out, int64_t count);
+
+/* The whole-signal FFT, for rows from `lowest` Hz up and up to `count` coefficients. */
+typedef struct OracleFft OracleFft;
+
+OracleFft *oracle_fft_new (const OracleInput *input, double lowest, int64_t count);
+/* The result is good until the next call. */
+const double complex *oracle_fft_row (OracleFft *fft, double frequency);
+void oracle_fft_free (OracleFft *fft);

@@ -1,0 +1,262 @@
+/* What streaming adds to the transform: counts, delay, independence of cuts, handover, limits. */
+#include "drive.h"
+#include "lib/arith.h"
+#include "tap.h"
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static McwtEngine *
+new_engine (const McwtConfig *config)
+{
+  McwtError error;
+  McwtEngine *engine = mcwt_engine_new (config, &error);
+
+  if (!EXPECT (engine, "%s", error.message))
+    exit (1);
+  return engine;
+}
+
+static bool
+same_bits (const McwtConfig *config, const Result *a, const Result *b)
+{
+  const size_t columns = (size_t) a->columns;
+  const size_t outputs = (size_t) mcwt_config_outputs (config);
+
+  return a->columns == b->columns &&
+      !memcmp (a->values, b->values,
+          columns * (size_t) mcwt_config_column_size (config) * sizeof (float)) &&
+      !memcmp (a->column_power, b->column_power, columns * outputs * sizeof (float)) &&
+      !memcmp (a->power_sums, b->power_sums, outputs * (size_t) config->bands * sizeof (double));
+}
+
+static void
+test_column_count (void)
+{
+  const int lengths[] = { 0, 1, 479, 480, 481, 20001 };
+  const int64_t hops[] = { 1, 480, 5000, INT32_MAX };
+  float *samples = make_mixture (20001, 1);
+
+  for (int i = 0; i < COUNT_OF (lengths) * COUNT_OF (hops) * 2; i++) {
+    const int length = lengths[i / 2 / COUNT_OF (hops)];
+    McwtConfig config = make_config (48000, 200, 20000, 4, hops[i / 2 % COUNT_OF (hops)]);
+    Result result;
+
+    config.pooling = i % 2 ? MCWT_POOLING_NONE : MCWT_POOLING_MEAN;
+    result = drive (&config, samples, length, 5000);
+    EXPECT_NEAR ((double) result.columns, ceil ((double) length / (double) config.hop), 0);
+    result_free (&result);
+  }
+  free (samples);
+}
+
+static void
+test_same_bits_for_any_pushes_and_threads (void)
+{
+  const int hops[] = { 1, 11, 200, 5000 };
+  const int pushes[] = { 3, 700, 100000 };
+  float *samples = make_mixture (36000, 2);
+
+  for (int i = 0; i < COUNT_OF (hops) * 3; i++) {
+    McwtConfig config = make_config (16000, 150, 7900, i % 3 || i < 3 ? 13 : 300, hops[i / 3]);
+    Result first;
+
+    config.channels = 3;
+    config.pooling = i % 3 == 1 ? MCWT_POOLING_MAX : MCWT_POOLING_MEAN;
+    config.quantity = i % 3 == 2 ? MCWT_QUANTITY_COMPLEX : MCWT_QUANTITY_DECIBELS;
+    config.channel_mode = (McwtChannelMode) (i % 3);
+    first = drive (&config, samples, 12000, 1024);
+    for (int variant = 0; variant < COUNT_OF (pushes); variant++) {
+      Result other;
+
+      config.threads = variant + 1;
+      other = drive (&config, samples, 12000, pushes[variant]);
+      EXPECT (same_bits (&config, &first, &other), "case %d differs with %d threads", i,
+          config.threads);
+      result_free (&other);
+    }
+    result_free (&first);
+  }
+  free (samples);
+}
+
+static void
+test_delay_keeps_its_promise (void)
+{
+  for (uint64_t seed = 0; seed < 300; seed++) {
+    Random random = { seed };
+    const int rate = (int) random_log (&random, 1, 1e7);
+    const double high = rate * random_log (&random, 0.01, 0.5);
+    const double low = high / random_log (&random, 1.01, 100);
+    const int bands = (int) random_log (&random, 1, 100);
+    McwtConfig config =
+        make_config (rate, low, high, bands, (int64_t) random_log (&random, 1, 10000));
+    McwtEngine *engine;
+    double promised;
+
+    config.omega0 = random_log (&random, 5, 200);
+    config.support = random_between (&random, 3, 8.49);
+    config.pooling = (McwtPooling) random_int (&random, 0, 2);
+    promised = 1.25 * config.support * config.omega0 / (TAU * low) * rate + fmax (0.05 * rate, 400);
+    engine = new_engine (&config);
+    EXPECT ((double) mcwt_engine_delay (engine) <= promised, "seed %d: %ld samples, promised %.0f",
+        (int) seed, (long) mcwt_engine_delay (engine), promised);
+
+    if (mcwt_engine_delay (engine) < 3000) {
+      float *samples = make_silence (12000);
+      Result result = drive_engine (engine, samples, 12000, 5);
+
+      EXPECT (result.longest_wait < result.delay, "seed %d: a column waited %ld samples",
+          (int) seed, (long) result.longest_wait);
+      result_free (&result);
+      free (samples);
+    }
+    mcwt_engine_free (engine);
+  }
+}
+
+static void
+test_reset_forgets_everything (void)
+{
+  float *before = make_mixture (50000, 3);
+  float *after = make_mixture (9000, 4);
+
+  for (int hop = 3; hop < 5000; hop *= 30) {
+    const McwtConfig config = make_config (48000, 100, 20000, 9, hop);
+    McwtEngine *engine = new_engine (&config);
+    Result fresh = drive (&config, after, 9000, 1000);
+    Result reused;
+    unsigned flags = 0;
+
+    for (int i = 0; i < 6; i++)
+      mcwt_engine_push (engine, (const float *[]){ before }, 1, 50000, &flags);
+    mcwt_engine_reset (engine, 0);
+    reused = drive_engine (engine, after, 9000, 1000);
+    EXPECT (same_bits (&config, &fresh, &reused), "hop %d remembers", hop);
+    result_free (&fresh);
+    result_free (&reused);
+    mcwt_engine_free (engine);
+  }
+  free (before);
+  free (after);
+}
+
+/* An engine that starts inside a steady tone, with a lead-in, sees no edge. */
+static void
+test_lead_in_hides_the_start (void)
+{
+  McwtConfig config = make_config (8000, 100, 100, 1, 10);
+  float *samples = make_silence (4000);
+  McwtEngine *engine;
+  Result result;
+
+  config.edges = MCWT_EDGES_TRUNCATE;
+  engine = new_engine (&config);
+  add_tone (samples, 4000, 100.0 / 8000, 1, 0);
+  mcwt_engine_reset (engine, 401);
+  result = drive_engine (engine, samples, 4000, 100);
+  EXPECT_NEAR ((double) result.columns, 360, 0);
+  for (int column = 0; column < 100; column++)
+    EXPECT_NEAR (result.values[column], 0.5, 1e-4);
+  result_free (&result);
+  mcwt_engine_free (engine);
+  free (samples);
+}
+
+/* Long enough for every tape to move its samples many times. */
+static void
+test_long_stream_stays_calibrated (void)
+{
+  const int length = 1500000;
+  const double tones[] = { 21, 640, 19000 };
+  McwtConfig config = make_config (48000, 1, 1, 3, 4801);
+  float *samples = make_silence (length);
+  Result result;
+
+  config.frequencies = tones;
+  config.quantity = MCWT_QUANTITY_COMPLEX;
+  for (int row = 0; row < 3; row++)
+    add_tone (samples, length, tones[row] / 48000, 0.25, 0);
+  result = drive (&config, samples, length, 20000);
+  for (int64_t column = 3; column < result.columns - 4; column++) {
+    for (int row = 0; row < 3; row++) {
+      const float *value = result.values + 2 * (3 * column + row);
+      const double phase = TAU * tones[row] / 48000 * (double) (column * 4801 + 2400);
+
+      EXPECT_NEAR (cabs (value[0] + I * value[1] - 0.25 * cexp (I * phase)), 0, 2.5e-5);
+    }
+  }
+  result_free (&result);
+  free (samples);
+}
+
+static void
+test_bad_samples (void)
+{
+  const McwtConfig config = make_config (48000, 500, 20000, 6, 100);
+  float *samples = make_mixture (12000, 5);
+  Result clean, spoilt, loud;
+
+  samples[1000] = samples[1001] = 0;
+  clean = drive (&config, samples, 12000, 999);
+  samples[1000] = NAN;
+  samples[1001] = -INFINITY;
+  spoilt = drive (&config, samples, 12000, 999);
+  samples[1000] = samples[1001] = 1e30f;
+  loud = drive (&config, samples, 12000, 999);
+
+  EXPECT (same_bits (&config, &clean, &spoilt), "NaN and infinity are not silence");
+  EXPECT (!clean.flags && spoilt.flags == MCWT_INPUT_NOT_FINITE && loud.flags == MCWT_INPUT_CLIPPED,
+      "wrong flags");
+  for (int i = 0; i < 120 * 6; i++)
+    EXPECT (i / 6 * 100 > 1001 + loud.delay ? loud.values[i] == clean.values[i]
+                                            : isfinite (loud.values[i]),
+        "value %d is %g", i, loud.values[i]);
+  result_free (&clean);
+  result_free (&spoilt);
+  result_free (&loud);
+  free (samples);
+}
+
+static void
+expect_refusal (const McwtConfig *config, McwtStatus status, const char *words)
+{
+  McwtError error = { 0 };
+  McwtEngine *engine = mcwt_engine_new (config, &error);
+
+  EXPECT (!engine && error.status == status && strstr (error.message, words), "\"%s\" lacks \"%s\"",
+      error.message, words);
+  mcwt_engine_free (engine);
+}
+
+static void
+test_limits (void)
+{
+  McwtConfig config = make_config (48000, 1e-6, 100, 2, 480);
+
+  expect_refusal (&config, MCWT_ERROR_SETTINGS, "min-frequency");
+  config = make_config (48000, 0.02, 100, 2, 480);
+  config.channels = 64;
+  expect_refusal (&config, MCWT_ERROR_MEMORY, "the limit is 2048 MiB");
+  config.quantity = MCWT_QUANTITY_COMPLEX;
+  expect_refusal (&config, MCWT_ERROR_SETTINGS, "channel-mode=mix or channel-mode=separate");
+  config.omega0 = NAN;
+  expect_refusal (&config, MCWT_ERROR_SETTINGS, "omega0");
+}
+
+int
+main (int argc, char **argv)
+{
+  const TapTest tests[] = {
+    TAP_TEST (test_column_count),
+    TAP_TEST (test_same_bits_for_any_pushes_and_threads),
+    TAP_TEST (test_delay_keeps_its_promise),
+    TAP_TEST (test_reset_forgets_everything),
+    TAP_TEST (test_lead_in_hides_the_start),
+    TAP_TEST (test_long_stream_stays_calibrated),
+    TAP_TEST (test_bad_samples),
+    TAP_TEST (test_limits),
+  };
+
+  return tap_main (tests, COUNT_OF (tests), argc, argv);
+}
