@@ -61,6 +61,7 @@ typedef struct {
   McwtEdges edges;
   McwtChannelMode channel_mode;
   int threads;
+  uint64_t other_memory;      /* bytes that the caller needs, which count against the limit */
   const McwtKernels *kernels; /* NULL: the fastest that this processor runs */
 } McwtConfig;
 

@@ -77,6 +77,12 @@ reserve (McwtEngine *engine)
   return !arena->failed;
 }
 
+static uint64_t
+needed_memory (const McwtEngine *engine)
+{
+  return engine->arena.reserved + engine->config.other_memory;
+}
+
 static bool
 build (McwtEngine *engine, McwtError *error)
 {
@@ -85,13 +91,13 @@ build (McwtEngine *engine, McwtError *error)
   engine->rows = mcwt_rows_new (config);
   if (engine->rows)
     config->frequencies = engine->rows->frequencies;
-  if (!engine->rows || !reserve (engine) || engine->arena.reserved > MCWT_MAX_MEMORY ||
+  if (!engine->rows || !reserve (engine) || needed_memory (engine) > MCWT_MAX_MEMORY ||
       !mcwt_arena_commit (&engine->arena) || !mcwt_pyramid_init (&engine->pyramid))
-    return mcwt_refuse_memory (config, engine->arena.reserved, error);
+    return mcwt_refuse_memory (config, needed_memory (engine), error);
 
   engine->workers = mcwt_workers_new (config->threads);
   if (!engine->workers)
-    return mcwt_refuse_memory (config, engine->arena.reserved, error);
+    return mcwt_refuse_memory (config, needed_memory (engine), error);
   mcwt_anchors_init (&engine->anchors, config);
   mcwt_bank_init (&engine->bank);
   mcwt_finish_init (&engine->finish);

@@ -1,0 +1,73 @@
+gst_version = '>= 1.22'
+gst_dep = dependency('gstreamer-1.0', version: gst_version)
+gst_audio_dep = dependency('gstreamer-audio-1.0', version: gst_version)
+gst_video_dep = dependency('gstreamer-video-1.0', version: gst_version)
+cairo_dep = dependency('cairo', required: get_option('cairo'))
+
+config = configuration_data()
+config.set_quoted('PACKAGE', meson.project_name())
+config.set_quoted('VERSION', meson.project_version())
+config.set10('MORLET_HAVE_CAIRO', cairo_dep.found())
+config.set_quoted('MORLET_PRESETS', import('fs').read('GstMorletCwt.prs').replace('\n', '\\n'))
+configure_file(output: 'config.h', configuration: config)
+
+plugin_sources = files(
+  'caps.c',
+  'enums.c',
+  'gstmorletcwt.c',
+  'input.c',
+  'ledger.c',
+  'output.c',
+  'overviewwriter.c',
+  'picture/collage.c',
+  'picture/colormaps.c',
+  'picture/history.c',
+  'picture/layout.c',
+  'picture/palette.c',
+  'picture/picture.c',
+  'picture/shader.c',
+  'picture/spectrum.c',
+  'picture/strip.c',
+  'picture/surface.c',
+  'picture/ticks.c',
+  'picture/timeaxis.c',
+  'plugin.c',
+  'presets.c',
+  'pump.c',
+  'reports.c',
+  'screen.c',
+  'settings.c',
+  'setup.c',
+  'stream.c',
+  'tensorwriter.c',
+  'timeline.c',
+  'videowriter.c',
+  'watchdog.c',
+)
+if cairo_dep.found()
+  plugin_sources += files('picture/backdrop.c')
+endif
+
+plugin_deps = [engine_dep, gst_dep, gst_audio_dep, gst_video_dep, cairo_dep]
+
+# Under GStreamer's own prefix, use the folder that it searches, whatever libdir is.
+plugin_dir = get_option('libdir') / 'gstreamer-1.0'
+if gst_dep.type_name() == 'pkgconfig' and gst_dep.get_variable('prefix') == get_option('prefix')
+  plugin_dir = gst_dep.get_variable('pluginsdir')
+endif
+
+plugin = library('gstmorletcwt', plugin_sources,
+  c_args: hot_args + ['-fno-trapping-math'],
+  dependencies: plugin_deps,
+  gnu_symbol_visibility: 'hidden',
+  install: true,
+  install_dir: plugin_dir,
+)
+install_data('GstMorletCwt.prs', install_dir: get_option('datadir') / 'gstreamer-1.0' / 'presets')
+
+plugin_build_dir = meson.current_build_dir()
+meson.add_devenv({'GST_PLUGIN_PATH': plugin_build_dir})
+
+# For a parent project: link this and call GST_PLUGIN_STATIC_REGISTER (morletcwt).
+morletcwt_dep = declare_dependency(link_with: plugin, dependencies: gst_dep)
+meson.override_dependency('gstmorletcwt', morletcwt_dep)

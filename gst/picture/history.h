@@ -1,0 +1,50 @@
+/* The newest columns as power, not yet as colours, so that they can be drawn again. */
+#pragma once
+
+#include "lib/rows.h"
+#include <glib.h>
+
+typedef struct {
+  gint64 start; /* stream time in ns; start <= end, also in reverse */
+  gint64 end;
+  gint invalid; /* the lowest rows, if truncated */
+} MorletStamp;
+
+typedef struct {
+  MorletStamp *stamp;
+  gfloat *power; /* [panes][bands] */
+  guint8 *hues;  /* the same, or NULL */
+} MorletColumn;
+
+typedef struct {
+  McwtRows *rows;
+  gint panes;
+  gint capacity;
+  gint64 first; /* columns first to end exist */
+  gint64 end;
+  MorletStamp *stamps;
+  gfloat *power;
+  guint8 *hues;
+} MorletHistory;
+
+guint64 morlet_history_size (gint capacity, gint panes, gint bands);
+
+/* Starts a zeroed history, or carries one over to another shape, with `stretch` new columns for
+ * each old one. FALSE when out of memory. */
+gboolean morlet_history_reshape (MorletHistory *history, const McwtRows *rows, gint panes,
+    gint capacity, gboolean hues, gdouble stretch);
+void morlet_history_clear (MorletHistory *history);
+
+MorletColumn morlet_history_at (const MorletHistory *history, gint64 index);
+
+/* Makes room for a column, which the caller fills. */
+MorletColumn morlet_history_append (MorletHistory *history);
+
+/* Fills `column` from power, or if it has hues from coefficients. */
+void morlet_history_store (const MorletHistory *history, MorletColumn column, const gfloat *values);
+
+static inline gsize
+morlet_history_values (const MorletHistory *history)
+{
+  return (gsize) history->panes * (gsize) history->rows->count;
+}

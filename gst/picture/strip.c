@@ -1,0 +1,91 @@
+#include "strip.h"
+
+#include <string.h>
+
+gboolean
+morlet_strip_init (MorletStrip *strip, GstVideoFormat format, gint width, gint height)
+{
+  *strip = (MorletStrip){ .width = width, .height = height };
+  return morlet_surface_allocate (&strip->surface, format, width, height) &&
+      (format != GST_VIDEO_FORMAT_I420 ||
+          morlet_surface_allocate (&strip->odd, format, width, height));
+}
+
+void
+morlet_strip_clear (MorletStrip *strip)
+{
+  g_free (strip->surface.planes[0]);
+  g_free (strip->odd.planes[0]);
+  *strip = (MorletStrip){ 0 };
+}
+
+static guint8 *
+chroma_at (const MorletStrip *strip, gint plane, gint slot, gint line)
+{
+  const MorletSurface *surface = slot % 2 ? &strip->odd : &strip->surface;
+
+  return surface->planes[plane] + line * surface->strides[plane] + slot / 2;
+}
+
+static void
+store_chroma (const MorletStrip *strip, gint slot, const guint32 *left)
+{
+  const gint height = strip->height;
+  const gssize stride = strip->surface.strides[1];
+  const guint32 *right = left + height;
+  guint8 *u = chroma_at (strip, 1, slot, 0);
+  guint8 *v = chroma_at (strip, 2, slot, 0);
+
+  for (gint upper = height - 1; upper >= 0; upper -= 2, u += stride, v += stride) {
+    const gint lower = MAX (upper - 1, 0);
+
+    morlet_mix_chroma (u, v, left[upper], left[lower], right[upper], right[lower]);
+  }
+}
+
+void
+morlet_strip_store (const MorletStrip *strip, gint slot, gint count, const guint32 *columns)
+{
+  const gssize height = strip->height;
+  const gssize stride = strip->surface.strides[0];
+  const gssize depth = morlet_surface_depth (&strip->surface);
+  guint8 *line = strip->surface.planes[0] + slot * depth;
+
+  for (gssize y = height - 1; y >= 0; y--, line += stride) {
+    if (depth == 1)
+      for (gssize i = 0; i < count; i++)
+        line[i] = (guint8) columns[i * height + y];
+    else
+      for (gssize i = 0; i < count; i++)
+        memcpy (line + 4 * i, &columns[i * height + y], 4);
+  }
+  for (gint i = 0; strip->odd.planes[0] && i < count; i++)
+    store_chroma (strip, slot + i, columns + i * height);
+}
+
+void
+morlet_strip_draw (const MorletStrip *strip, gint slot, const MorletSurface *frame, gint x, gint y)
+{
+  const gssize depth = morlet_surface_depth (frame);
+  const gsize older = (gsize) ((strip->width - slot) * depth);
+  const gint older_pairs = (strip->width - slot + 1) / 2;
+  const gint newer_pairs = (strip->width + 1) / 2 - older_pairs;
+  const gint newer_slot = slot + 2 * older_pairs - strip->width;
+
+  for (gint line = 0; line < strip->height; line++) {
+    const guint8 *in = strip->surface.planes[0] + line * strip->surface.strides[0];
+    guint8 *out = frame->planes[0] + (y + line) * frame->strides[0] + x * depth;
+
+    memcpy (out, in + slot * depth, older);
+    memcpy (out + older, in, (gsize) (slot * depth));
+  }
+
+  for (gint plane = 1; strip->odd.planes[0] && plane < 3; plane++) {
+    for (gint line = 0; line < (strip->height + 1) / 2; line++) {
+      guint8 *out = frame->planes[plane] + (y / 2 + line) * frame->strides[plane] + x / 2;
+
+      memcpy (out, chroma_at (strip, plane, slot, line), (gsize) older_pairs);
+      memcpy (out + older_pairs, chroma_at (strip, plane, newer_slot, line), (gsize) newer_pairs);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+/* Pixels in any output format.
+ *
+ * Drawing code handles every pixel as one 32-bit word: for RGB formats the pixel as it lies in
+ * memory, otherwise Y, U and V from the low byte up. */
+#pragma once
+
+#include <gst/video/video.h>
+
+typedef struct {
+  gint x;
+  gint y;
+  gint width;
+  gint height;
+} MorletRect;
+
+typedef struct {
+  GstVideoFormat format;
+  gdouble red_weight; /* Kr */
+  gdouble blue_weight;
+  gint offsets[GST_VIDEO_MAX_COMPONENTS];
+  gint scales[GST_VIDEO_MAX_COMPONENTS];
+} MorletEncoding;
+
+void morlet_encoding_init (MorletEncoding *encoding, const GstVideoInfo *info);
+
+/* From 0xRRGGBB. */
+guint32 morlet_encode (const MorletEncoding *encoding, guint32 rgb);
+
+static inline guint32
+morlet_encode_grey (const MorletEncoding *encoding, guint grey)
+{
+  return morlet_encode (encoding, grey * 0x010101U);
+}
+
+typedef struct {
+  GstVideoFormat format;
+  guint8 *planes[3];
+  gssize strides[3];
+} MorletSurface;
+
+MorletSurface morlet_surface_of_frame (const GstVideoFrame *frame);
+
+/* FALSE when out of memory. Release planes[0] with g_free(). */
+gboolean morlet_surface_allocate (
+    MorletSurface *surface, GstVideoFormat format, gint width, gint height);
+
+/* Bytes per pixel of the first plane. */
+static inline gint
+morlet_surface_depth (const MorletSurface *surface)
+{
+  return surface->format == GST_VIDEO_FORMAT_I420 || surface->format == GST_VIDEO_FORMAT_GRAY8 ? 1
+                                                                                               : 4;
+}
+
+/* Writes the U and V that four pixels share. */
+static inline void
+morlet_mix_chroma (guint8 *u, guint8 *v, guint32 a, guint32 b, guint32 c, guint32 d)
+{
+  *u = (guint8) (((a >> 8 & 255) + (b >> 8 & 255) + (c >> 8 & 255) + (d >> 8 & 255) + 2) / 4);
+  *v = (guint8) (((a >> 16) + (b >> 16) + (c >> 16) + (d >> 16) + 2) / 4);
+}
+
+/* Rectangles start on even coordinates, and end on them or at the surface's edge. A `stride` of 0
+ * repeats one line. */
+void morlet_surface_put (
+    const MorletSurface *surface, MorletRect rect, const guint32 *pixels, gssize stride);
+void morlet_surface_copy (const MorletSurface *surface, const MorletSurface *from, MorletRect rect);

@@ -1,0 +1,107 @@
+#include "presets.h"
+
+#include "config.h"
+#include <gst/gst.h>
+
+#define HEADER "_presets_"
+
+/* GStreamer's implementation, which handles the files. A stored preset hides a built-in one. */
+static GstPresetInterface stored;
+
+static GKeyFile *
+built_in (void)
+{
+  GKeyFile *presets = g_key_file_new ();
+
+  g_key_file_load_from_data (presets, MORLET_PRESETS, (gsize) -1, G_KEY_FILE_NONE, NULL);
+  g_key_file_remove_group (presets, HEADER, NULL);
+  return presets;
+}
+
+static gboolean
+is_stored (GstPreset *preset, const gchar *name)
+{
+  gchar **names = stored.get_preset_names (preset);
+  const gboolean found = names && g_strv_contains ((const gchar *const *) names, name);
+
+  g_strfreev (names);
+  return found;
+}
+
+static gint
+compare_names (gconstpointer a, gconstpointer b)
+{
+  return g_strcmp0 (*(gchar *const *) a, *(gchar *const *) b);
+}
+
+static gchar **
+get_preset_names (GstPreset *preset)
+{
+  GKeyFile *presets = built_in ();
+  gchar **lists[] = { stored.get_preset_names (preset), g_key_file_get_groups (presets, NULL) };
+  GPtrArray *names = g_ptr_array_new ();
+
+  for (gsize i = 0; i < G_N_ELEMENTS (lists); i++) {
+    for (gchar **name = lists[i]; name && *name; name++)
+      if (!g_ptr_array_find_with_equal_func (names, *name, g_str_equal, NULL))
+        g_ptr_array_add (names, g_strdup (*name));
+    g_strfreev (lists[i]);
+  }
+  g_key_file_unref (presets);
+  g_ptr_array_sort (names, compare_names);
+  g_ptr_array_add (names, NULL);
+  return (gchar **) g_ptr_array_free (names, FALSE);
+}
+
+static gboolean
+load_preset (GstPreset *preset, const gchar *name)
+{
+  GKeyFile *presets;
+  gchar **keys;
+  gboolean found;
+
+  if (is_stored (preset, name))
+    return stored.load_preset (preset, name);
+
+  presets = built_in ();
+  keys = g_key_file_get_keys (presets, name, NULL, NULL);
+  found = keys != NULL;
+  for (gchar **key = keys; found && *key; key++) {
+    gchar *value = g_key_file_get_value (presets, name, *key, NULL);
+
+    if (!g_str_has_prefix (*key, "_meta/"))
+      gst_util_set_object_arg (G_OBJECT (preset), *key, value);
+    g_free (value);
+  }
+  g_strfreev (keys);
+  g_key_file_unref (presets);
+  return found;
+}
+
+static gboolean
+get_meta (GstPreset *preset, const gchar *name, const gchar *tag, gchar **value)
+{
+  GKeyFile *presets;
+  gchar *key;
+
+  if (is_stored (preset, name))
+    return stored.get_meta (preset, name, tag, value);
+
+  presets = built_in ();
+  key = g_strconcat ("_meta/", tag, NULL);
+  *value = g_key_file_get_value (presets, name, key, NULL);
+  g_free (key);
+  g_key_file_unref (presets);
+  return *value != NULL;
+}
+
+void
+morlet_presets_init_interface (gpointer interface, gpointer data G_GNUC_UNUSED)
+{
+  GstPresetInterface *own = interface;
+
+  stored = *own;
+  own->get_preset_names = get_preset_names;
+  own->load_preset = load_preset;
+  own->get_meta = get_meta;
+}
