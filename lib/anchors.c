@@ -1,164 +1,147 @@
 #include "anchors.h"
 
 #include "arith.h"
+#include "fit.h"
 #include <math.h>
+#include <string.h>
 
-/* Anchors on each side of a derived row. */
-#define SIDE 4
 /* Below this share of the direct cost, deriving pays for its extra pass. */
-#define WORTHWHILE 0.7
+#define WORTHWHILE 0.8
 
-/* The interpolation then errs as much as a coefficient error of 2e-5 would. The 4 is for the
- * wavelet's upper skirt, which is the steeper one in log frequency. */
+/* Rows near the ladder's ends have anchors on one side only, so its first and last gaps are only
+ * these shares of a step. Together they are TAPER steps short at each end. */
+static const double tapered_gaps[] = { 0.3, 0.55, 0.75, 0.9 };
+#define TAPERED_GAPS 4
+#define TAPER 1.5
+
+/* In ln Hz: 16 anchors per octave at the default omega0. The fit then errs by less than a
+ * coefficient error of 2e-5 and a level error of 0.05 % would. */
 static double
-ladder_step (double omega0)
+ladder_step (const McwtConfig *config)
 {
-  return 0.29 / (omega0 + 4);
+  return 0.35 / (config->omega0 + 2);
 }
 
-/* Lays the ladder so that it serves the rows from `first` up, and returns its cost. */
-static double
-lay_ladder (McwtAnchors *anchors, const McwtConfig *config, int first)
+static int
+gap_count (const McwtConfig *config, int first)
 {
-  const double step = anchors->ladder_step;
-  const double bottom = log (config->frequencies[first]);
-  const double top = log (config->frequencies[config->bands - 1]);
+  const double range = log (config->frequencies[config->bands - 1] / config->frequencies[first]);
 
-  anchors->first_derived = first;
-  anchors->ladder_start = bottom - (SIDE - 1) * step;
-  anchors->rungs = (int) ((top - bottom) / step) + 2 * SIDE;
-  return exp (anchors->ladder_start) * expm1 (anchors->rungs * step) / expm1 (step);
+  return (int) fmax (ceil (range / ladder_step (config) + 2 * TAPER), MCWT_FIT_ANCHORS - 1);
 }
 
 /* The first row to derive, or `bands` for none. A row costs in proportion to its frequency. */
 static int
-cheapest_split (McwtAnchors *anchors, const McwtConfig *config)
+cheapest_split (const McwtConfig *config)
 {
-  /* An anchor below the lowest row would add latency. */
-  const double lowest = config->frequencies[0] * exp ((SIDE - 1) * anchors->ladder_step);
+  const double top = config->frequencies[config->bands - 1];
   double direct = 0;
   double best_cost = INFINITY;
   int best = config->bands;
 
   for (int row = 0; row < config->bands; row++) {
-    if (config->frequencies[row] >= lowest) {
-      const double cost = direct + lay_ladder (anchors, config, row);
+    const double bottom = config->frequencies[row];
+    const double ladder =
+        fmax ((top - bottom) / ladder_step (config) + (TAPER + 0.5) * (top + bottom),
+            MCWT_FIT_ANCHORS * top);
 
-      if (cost < best_cost) {
-        best_cost = cost;
-        best = row;
-      }
+    if (direct + ladder < best_cost) {
+      best_cost = direct + ladder;
+      best = row;
     }
-    direct += config->frequencies[row];
+    direct += bottom;
   }
   return best_cost < WORTHWHILE * direct ? best : config->bands;
 }
 
 static void
-merge_rows (McwtAnchors *anchors, const McwtConfig *config, double *merged)
+lay_ladder (double *ladder, int gaps, double bottom, double top)
 {
-  for (int i = 0, row = 0, rung = 0; i < anchors->count; i++) {
-    const double anchor = exp (anchors->ladder_start + rung * anchors->ladder_step);
+  const double step = log (top / bottom) / (gaps - 2 * TAPER);
+  double height = 0;
 
-    if (row < anchors->first_derived && config->frequencies[row] <= anchor) {
-      merged[i] = config->frequencies[row];
-      anchors->own_rows[row++] = i;
-    } else {
-      merged[i] = anchor;
-      anchors->rung_rows[rung++] = i;
-    }
+  for (int i = 0; i < gaps; i++) {
+    const int from_end = MCWT_MIN (i, gaps - 1 - i);
+
+    ladder[i] = bottom * exp (height * step);
+    height += from_end < TAPERED_GAPS ? tapered_gaps[from_end] : 1;
   }
+  ladder[gaps] = top;
 }
 
-/* The convolved rows that make up `row`, rising, and their weights. Returns how many. */
+/* Moves `below` up to the anchor at or below a derived row, and returns the first that it is made
+ * of. */
 static int
-sources (const McwtAnchors *anchors, const McwtConfig *config, int row, int from[2 * SIDE],
-    double weights[2 * SIDE])
+first_source (const McwtAnchors *anchors, double frequency, int *below)
 {
-  double position;
-  int first;
-
-  if (row < anchors->first_derived) {
-    from[0] = anchors->own_rows[row];
-    weights[0] = 1;
-    return 1;
-  }
-
-  position = (log (config->frequencies[row]) - anchors->ladder_start) / anchors->ladder_step;
-  first = MCWT_CLAMP ((int) position - (SIDE - 1), 0, anchors->rungs - 2 * SIDE);
-  for (int k = 0; k < 2 * SIDE; k++) {
-    from[k] = anchors->rung_rows[first + k];
-    weights[k] = 1;
-    for (int other = 0; other < 2 * SIDE; other++)
-      if (other != k)
-        weights[k] *= (position - first - other) / (k - other);
-  }
-  return 2 * SIDE;
-}
-
-static void
-reserve_blend (McwtAnchors *anchors, const McwtConfig *config, int first_row, McwtArena *arena)
-{
-  McwtBlend *blend = &anchors->blends[first_row / MCWT_LANES];
-  int last = 0;
-
-  blend->first = anchors->count;
-  for (int row = first_row; row < MCWT_MIN (first_row + MCWT_LANES, config->bands); row++) {
-    int from[2 * SIDE];
-    double weights[2 * SIDE];
-    const int count = sources (anchors, config, row, from, weights);
-
-    blend->first = MCWT_MIN (blend->first, from[0]);
-    last = MCWT_MAX (last, from[count - 1]);
-  }
-  blend->count = last - blend->first + 1;
-  mcwt_arena_reserve (arena, &blend->weights, (int64_t) blend->count * MCWT_LANES);
+  while (*below + 2 < anchors->count && anchors->frequencies[*below + 1] <= frequency)
+    ++*below;
+  return MCWT_CLAMP (
+      *below + 1 - MCWT_FIT_ANCHORS / 2, anchors->first_derived, anchors->count - MCWT_FIT_ANCHORS);
 }
 
 bool
 mcwt_anchors_reserve (McwtAnchors *anchors, const McwtConfig *config, McwtArena *arena)
 {
-  double *merged;
-  int first;
-
-  *anchors = (McwtAnchors){
-    .frequencies = config->frequencies,
-    .count = config->bands,
-    .ladder_step = ladder_step (config->omega0),
-  };
+  const double *rows = config->frequencies;
   /* A maximum has corners, and a single sample has nulls that interpolation would fill. */
-  if (config->pooling != MCWT_POOLING_MEAN || mcwt_config_is_sampled (config))
-    return true;
-  first = cheapest_split (anchors, config);
+  const bool smooth = config->pooling == MCWT_POOLING_MEAN && !mcwt_config_is_sampled (config);
+  const int first = smooth ? cheapest_split (config) : config->bands;
+  double *convolved;
+  int below = first;
+
+  *anchors = (McwtAnchors){ rows, config->bands, first, NULL };
   if (first == config->bands)
     return true;
 
-  lay_ladder (anchors, config, first);
-  anchors->count = first + anchors->rungs;
-  anchors->frequencies = merged = mcwt_arena_take (arena, anchors->count, sizeof *merged);
-  anchors->own_rows = mcwt_arena_take (arena, first, sizeof (int));
-  anchors->rung_rows = mcwt_arena_take (arena, anchors->rungs, sizeof (int));
+  anchors->count = first + gap_count (config, first) + 1;
+  anchors->frequencies = convolved = mcwt_arena_take (arena, anchors->count, sizeof *convolved);
   anchors->blends =
       mcwt_arena_take (arena, mcwt_ceil_div (config->bands, MCWT_LANES), sizeof (McwtBlend));
   if (arena->failed)
     return false;
+  memcpy (convolved, rows, (size_t) first * sizeof *rows);
+  lay_ladder (convolved + first, gap_count (config, first), rows[first], rows[config->bands - 1]);
 
-  merge_rows (anchors, config, merged);
-  for (int row = 0; row < config->bands; row += MCWT_LANES)
-    reserve_blend (anchors, config, row, arena);
+  for (int row = 0; row < config->bands; row += MCWT_LANES) {
+    McwtBlend *blend = &anchors->blends[row / MCWT_LANES];
+    const int last = MCWT_MIN (row + MCWT_LANES, config->bands) - 1;
+
+    blend->first = row < first ? row : first_source (anchors, rows[row], &below);
+    blend->count =
+        (last < first ? last + 1 : first_source (anchors, rows[last], &below) + MCWT_FIT_ANCHORS) -
+        blend->first;
+    mcwt_arena_reserve (arena, &blend->weights, (int64_t) blend->count * MCWT_LANES);
+  }
   return true;
+}
+
+static void
+set_weight (const McwtAnchors *anchors, int row, int source, double weight)
+{
+  const McwtBlend *blend = &anchors->blends[row / MCWT_LANES];
+
+  blend->weights[(source - blend->first) * MCWT_LANES + row % MCWT_LANES] = (float) weight;
 }
 
 void
 mcwt_anchors_init (McwtAnchors *anchors, const McwtConfig *config)
 {
-  for (int row = 0; anchors->blends && row < config->bands; row++) {
-    const McwtBlend *blend = &anchors->blends[row / MCWT_LANES];
-    int from[2 * SIDE];
-    double weights[2 * SIDE];
-    const int count = sources (anchors, config, row, from, weights);
+  const double *convolved = anchors->frequencies;
+  McwtFit fit = { .omega0 = config->omega0 };
+  int below = anchors->first_derived;
 
-    for (int k = 0; k < count; k++)
-      blend->weights[(from[k] - blend->first) * MCWT_LANES + row % MCWT_LANES] = (float) weights[k];
+  for (int row = 0; anchors->blends && row < anchors->first_derived; row++)
+    set_weight (anchors, row, row, 1);
+
+  for (int row = anchors->first_derived; row < config->bands; row++) {
+    const int first = first_source (anchors, config->frequencies[row], &below);
+    const double centre = sqrt (convolved[below] * convolved[below + 1]);
+    double weights[MCWT_FIT_ANCHORS];
+
+    mcwt_fit_prepare (&fit, convolved + first, centre);
+    mcwt_fit_solve (&fit, config->frequencies[row] / centre, weights);
+    for (int k = 0; k < MCWT_FIT_ANCHORS; k++)
+      set_weight (anchors, row, first + k, weights[k]);
   }
 }

@@ -1,6 +1,6 @@
 /* Which rows are really convolved.
  *
- * Mean power is a Gaussian-smooth function of log frequency, so where rows lie much closer than the
+ * Mean power is a Gaussian-smooth function of log frequency, so where rows lie closer than the
  * wavelet resolves, it is computed on a coarser ladder of anchors and interpolated. */
 #pragma once
 
@@ -8,16 +8,11 @@
 #include "kernels/kernels.h"
 
 typedef struct {
-  const double *frequencies; /* of the convolved rows, rising */
+  const double
+      *frequencies; /* of the convolved rows: the lowest rows as they are, then the ladder */
   int count;
-  McwtBlend *blends; /* from those to the rows asked for; NULL if they are the same */
-
   int first_derived;
-  int rungs;
-  int *rung_rows; /* where each anchor, and */
-  int *own_rows;  /* each row below first_derived, is among the convolved rows */
-  double ladder_start;
-  double ladder_step; /* both in ln Hz */
+  McwtBlend *blends; /* from those to the rows asked for; NULL if they are the same */
 } McwtAnchors;
 
 /* `config` must outlive `anchors`. */

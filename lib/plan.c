@@ -30,7 +30,7 @@ widest_spacing (const McwtConfig *config, double frequency)
      * must catch its crest. A mean errs only near the column's ends, so by 1 / (points² width). */
     const double needed = config->pooling == MCWT_POOLING_MAX
         ? 5.5
-        : fmin (sqrt (40 * sigma / (double) config->hop), 10);
+        : fmin (sqrt (32 * sigma / (double) config->hop), 10);
 
     per_sigma = fmax (needed, config->shifts_per_period);
   }

@@ -1,1 +1,4 @@
 subdir('lib')
+if get_option('plugin')
+  subdir('benchmarks')
+endif

@@ -111,10 +111,10 @@ draw_frequency_axis (cairo_t *cr, const MorletBackdrop *backdrop, gint index)
   const MorletFrequencyAxis axis = { backdrop->rows, backdrop->scale, pane.height,
     layout->font_size };
   const gdouble right = pane.x - 1.6 * layout->tick - 1;
-  /* Between panes, labels keep clear of those of the next one. */
-  const gdouble margin = 0.6 * layout->font_size - layout->pane_gap / 2.0;
+  /* Labels keep clear of the next pane and of the time axis. */
+  const gdouble margin = CAP_HEIGHT * layout->font_size / 2 + 1;
   const gdouble highest = index > 0 ? pane.y + margin : 0;
-  const gdouble lowest = index + 1 < layout->panes ? pane.y + pane.height - margin : layout->height;
+  const gdouble lowest = pane.y + pane.height - margin;
   GArray *ticks;
 
   if (pane.height < layout->font_size)
@@ -127,8 +127,9 @@ draw_frequency_axis (cairo_t *cr, const MorletBackdrop *backdrop, gint index)
     const gint length = *tick->label ? layout->tick : layout->tick / 2;
 
     fill_line (cr, (MorletRect){ pane.x - 1 - length, y, length, 1 });
-    if (*tick->label && y + 0.5 >= highest && y + 0.5 <= lowest)
-      write_text (cr, tick->label, layout->font_size, (Anchor){ right, y + 0.5, 1, 1, right });
+    if (*tick->label)
+      write_text (cr, tick->label, layout->font_size,
+          (Anchor){ right, CLAMP (y + 0.5, highest, lowest), 1, 1, right });
   }
   g_array_unref (ticks);
 }

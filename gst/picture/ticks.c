@@ -204,7 +204,7 @@ level_ticks (const MorletColors *colors, gint length, gdouble gap)
     gchar label[MORLET_LABEL_SIZE];
 
     g_ascii_formatd (label, sizeof label, "%.6g", (gdouble) i * step);
-    offer (ticks, (gint) lround (CLAMP (share, 0, 1) * (length - 1)), label, 0.8 * gap);
+    offer (ticks, (gint) lround (CLAMP (share, 0, 1) * (length - 1)), label, 0.93 * gap);
   }
   return ticks;
 }
@@ -218,7 +218,7 @@ morlet_ticks_for_color_bar (const MorletColors *colors, const MorletLayout *layo
 GArray *
 morlet_ticks_for_spectrum (const MorletColors *colors, const MorletLayout *layout)
 {
-  return level_ticks (colors, layout->spectrum.width, 3.4 * layout->font_size);
+  return level_ticks (colors, layout->spectrum.width, 2.9 * layout->font_size);
 }
 
 gint64

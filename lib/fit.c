@@ -1,0 +1,83 @@
+#include "fit.h"
+
+#include <math.h>
+#include <stdbool.h>
+
+/* Keeps the weights small where anchors are so close that they are nearly alike. */
+#define RIDGE 1e-11
+
+static double
+response (const McwtFit *fit, double row, int tone)
+{
+  const double detuning = fit->omega0 * (fit->tones[tone] / row - 1);
+
+  return exp (-detuning * detuning);
+}
+
+static double
+dot (const double *a, const double *b, int count)
+{
+  double sum = 0;
+
+  for (int i = 0; i < count; i++)
+    sum += a[i] * b[i];
+  return sum;
+}
+
+static void
+factorise (McwtFit *fit)
+{
+  for (int i = 0; i < MCWT_FIT_ANCHORS; i++) {
+    for (int j = 0; j <= i; j++) {
+      const double normal = dot (fit->responses[i], fit->responses[j], MCWT_FIT_TONES);
+      const double rest = normal - dot (fit->cholesky[i], fit->cholesky[j], j);
+
+      fit->cholesky[i][j] = j < i ? rest / fit->cholesky[j][j] : sqrt (rest + RIDGE * normal);
+    }
+  }
+}
+
+void
+mcwt_fit_prepare (McwtFit *fit, const double *anchors, double centre)
+{
+  const double lowest = anchors[0] / centre * fmax (1 - 4.5 / fit->omega0, 0);
+  const double highest = anchors[MCWT_FIT_ANCHORS - 1] / centre * (1 + 4.5 / fit->omega0);
+  bool same = true;
+
+  for (int k = 0; k < MCWT_FIT_ANCHORS; k++)
+    same &= fabs (anchors[k] / centre - fit->anchors[k]) < 1e-12;
+  if (same)
+    return;
+
+  for (int k = 0; k < MCWT_FIT_ANCHORS; k++)
+    fit->anchors[k] = anchors[k] / centre;
+  for (int tone = 0; tone < MCWT_FIT_TONES; tone++) {
+    double power;
+
+    fit->tones[tone] = lowest + (highest - lowest) * tone / (MCWT_FIT_TONES - 1);
+    power = response (fit, 1, tone);
+    fit->importance[tone] = 1 / (1e-3 * power + 1e-4 * sqrt (power) + 2.5e-9);
+    for (int k = 0; k < MCWT_FIT_ANCHORS; k++)
+      fit->responses[k][tone] = fit->importance[tone] * response (fit, fit->anchors[k], tone);
+  }
+  factorise (fit);
+}
+
+void
+mcwt_fit_solve (const McwtFit *fit, double relative_frequency, double weights[MCWT_FIT_ANCHORS])
+{
+  double wanted[MCWT_FIT_TONES];
+
+  for (int tone = 0; tone < MCWT_FIT_TONES; tone++)
+    wanted[tone] = fit->importance[tone] * response (fit, relative_frequency, tone);
+
+  for (int i = 0; i < MCWT_FIT_ANCHORS; i++)
+    weights[i] =
+        (dot (fit->responses[i], wanted, MCWT_FIT_TONES) - dot (fit->cholesky[i], weights, i)) /
+        fit->cholesky[i][i];
+  for (int i = MCWT_FIT_ANCHORS - 1; i >= 0; i--) {
+    for (int j = i + 1; j < MCWT_FIT_ANCHORS; j++)
+      weights[i] -= fit->cholesky[j][i] * weights[j];
+    weights[i] /= fit->cholesky[i][i];
+  }
+}

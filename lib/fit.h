@@ -1,0 +1,25 @@
+/* The weights that make a row's power from that of its anchors.
+ *
+ * They are fitted by least squares to the rows' responses to single tones, each error counted
+ * against what the accuracy bounds allow at that level. This follows a tone's skirts down to -80 dB
+ * with two thirds of the anchors that a polynomial needs. */
+#pragma once
+
+#define MCWT_FIT_ANCHORS 10
+#define MCWT_FIT_TONES 48
+
+/* Frequencies in here are relative to the centre of the rows that it serves. */
+typedef struct {
+  double omega0;
+  double anchors[MCWT_FIT_ANCHORS];
+  double tones[MCWT_FIT_TONES];
+  double importance[MCWT_FIT_TONES];
+  double responses[MCWT_FIT_ANCHORS][MCWT_FIT_TONES]; /* times the importance */
+  double cholesky[MCWT_FIT_ANCHORS][MCWT_FIT_ANCHORS];
+} McwtFit;
+
+/* For rows near `centre`. Start with only omega0 set; anchors in the same ratios cost nothing. */
+void mcwt_fit_prepare (McwtFit *fit, const double *anchors, double centre);
+
+void mcwt_fit_solve (
+    const McwtFit *fit, double relative_frequency, double weights[MCWT_FIT_ANCHORS]);
