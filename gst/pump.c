@@ -101,7 +101,8 @@ sync_controls (MorletPump *pump, GstClockTime pts)
 {
   GstObject *element = GST_OBJECT (pump->output->element);
 
-  if (gst_object_has_active_control_bindings (element)) {
+  if (pump->writer->class != &morlet_tensor_writer &&
+      gst_object_has_active_control_bindings (element)) {
     const GstClockTime time =
         gst_segment_to_stream_time (&pump->progress.timeline.segment, GST_FORMAT_TIME, pts);
 

@@ -103,6 +103,8 @@ static bool
 place_rows (McwtPlan *plan, const McwtConfig *config, const double *frequencies, int rows,
     int64_t allowance)
 {
+  /* Eight rows of coefficients fill a cache line, and stores that straddle two are slow. */
+  const int together = mcwt_config_is_sampled (config) ? 2 * MCWT_TILE : MCWT_TILE;
   McwtGroupPlan *last = NULL;
 
   plan->group_count = 0;
@@ -110,8 +112,8 @@ place_rows (McwtPlan *plan, const McwtConfig *config, const double *frequencies,
     McwtGroupPlan tile = { .first_row = row };
 
     /* The rows of a tile share the highest one's step and the lowest one's length. */
-    while (tile.rows < MCWT_TILE && row < rows &&
-        frequencies[row] <= 2 * frequencies[tile.first_row]) {
+    while (
+        tile.rows < together && row < rows && frequencies[row] <= 2 * frequencies[tile.first_row]) {
       tile.rows++;
       row++;
     }

@@ -7,9 +7,9 @@
 void
 mcwt_tape_reserve (McwtTape *tape, int64_t keep, int64_t longest_append, McwtArena *arena)
 {
-  /* The spare room sets how often the kept samples move: once per their length, or for a tape too
-   * long to double, four times. */
-  const int64_t spare = MCWT_MAX (keep / 4, MCWT_MIN (keep, INT64_C (1) << 16));
+  /* The spare room sets how often a sample moves: rarely on a short tape, four times on a long one.
+   */
+  const int64_t spare = MCWT_MAX (keep / 4, MCWT_MIN (2 * keep, INT64_C (1) << 17));
 
   tape->keep = keep;
   tape->capacity = keep + spare + longest_append;

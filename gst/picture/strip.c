@@ -27,19 +27,34 @@ chroma_at (const MorletStrip *strip, gint plane, gint slot, gint line)
   return surface->planes[plane] + line * surface->strides[plane] + slot / 2;
 }
 
+/* Every line is a cache miss, at a stride that hardware prefetchers do not follow. */
 static void
-store_chroma (const MorletStrip *strip, gint slot, const guint32 *left)
+prefetch_below (const guint8 *line, gssize stride)
 {
-  const gint height = strip->height;
+  __builtin_prefetch ((gconstpointer) ((guintptr) line + (guintptr) (16 * stride)), 1);
+}
+
+/* For every second slot. */
+static void
+store_chroma (const MorletStrip *strip, gint slot, gint count, const guint32 *columns)
+{
+  const gssize height = strip->height;
   const gssize stride = strip->surface.strides[1];
-  const guint32 *right = left + height;
   guint8 *u = chroma_at (strip, 1, slot, 0);
   guint8 *v = chroma_at (strip, 2, slot, 0);
 
-  for (gint upper = height - 1; upper >= 0; upper -= 2, u += stride, v += stride) {
-    const gint lower = MAX (upper - 1, 0);
+  for (gssize upper = height - 1; upper >= 0; upper -= 2, u += stride, v += stride) {
+    const gssize lower = MAX (upper - 1, 0);
 
-    morlet_mix_chroma (u, v, left[upper], left[lower], right[upper], right[lower]);
+    prefetch_below (u, stride);
+    prefetch_below (v, stride);
+    for (gssize i = 0; i < count; i += 2) {
+      const guint32 *left = columns + i * height;
+      const guint32 *right = left + height;
+
+      morlet_mix_chroma (
+          u + i / 2, v + i / 2, left[upper], left[lower], right[upper], right[lower]);
+    }
   }
 }
 
@@ -52,6 +67,7 @@ morlet_strip_store (const MorletStrip *strip, gint slot, gint count, const guint
   guint8 *line = strip->surface.planes[0] + slot * depth;
 
   for (gssize y = height - 1; y >= 0; y--, line += stride) {
+    prefetch_below (line + (count - 1) * depth, stride);
     if (depth == 1)
       for (gssize i = 0; i < count; i++)
         line[i] = (guint8) columns[i * height + y];
@@ -59,8 +75,10 @@ morlet_strip_store (const MorletStrip *strip, gint slot, gint count, const guint
       for (gssize i = 0; i < count; i++)
         memcpy (line + 4 * i, &columns[i * height + y], 4);
   }
-  for (gint i = 0; strip->odd.planes[0] && i < count; i++)
-    store_chroma (strip, slot + i, columns + i * height);
+  if (strip->odd.planes[0]) {
+    store_chroma (strip, slot, count, columns);
+    store_chroma (strip, slot + 1, count - 1, columns + height);
+  }
 }
 
 void

@@ -39,8 +39,8 @@ morlet_encode (const MorletEncoding *encoding, guint32 rgb)
       return quantise (encoding, 0, luma);
     case GST_VIDEO_FORMAT_I420:
       return quantise (encoding, 0, luma) |
-          quantise (encoding, 1, (blue - luma) / (2 * (1 - kb))) << 8 |
-          quantise (encoding, 2, (red - luma) / (2 * (1 - kr))) << 16;
+          quantise (encoding, 1, (blue - luma) / (2 * (1 - kb))) << MORLET_U_SHIFT |
+          quantise (encoding, 2, (red - luma) / (2 * (1 - kr))) << MORLET_V_SHIFT;
     case GST_VIDEO_FORMAT_RGBx:
     case GST_VIDEO_FORMAT_RGBA:
       return GUINT32_TO_LE (0xff000000U | blue << 16 | green << 8 | red);

@@ -1,10 +1,13 @@
 /* Pixels in any output format.
  *
  * Drawing code handles every pixel as one 32-bit word: for RGB formats the pixel as it lies in
- * memory, otherwise Y, U and V from the low byte up. */
+ * memory, otherwise Y, U and V from the low bit up, with room between them to add four pixels. */
 #pragma once
 
 #include <gst/video/video.h>
+
+#define MORLET_U_SHIFT 10
+#define MORLET_V_SHIFT 20
 
 typedef struct {
   gint x;
@@ -56,8 +59,10 @@ morlet_surface_depth (const MorletSurface *surface)
 static inline void
 morlet_mix_chroma (guint8 *u, guint8 *v, guint32 a, guint32 b, guint32 c, guint32 d)
 {
-  *u = (guint8) (((a >> 8 & 255) + (b >> 8 & 255) + (c >> 8 & 255) + (d >> 8 & 255) + 2) / 4);
-  *v = (guint8) (((a >> 16) + (b >> 16) + (c >> 16) + (d >> 16) + 2) / 4);
+  const guint32 mean = (a + b + c + d + (2U << MORLET_U_SHIFT | 2U << MORLET_V_SHIFT)) / 4;
+
+  *u = (guint8) (mean >> MORLET_U_SHIFT);
+  *v = (guint8) (mean >> MORLET_V_SHIFT);
 }
 
 /* Rectangles start on even coordinates, and end on them or at the surface's edge. A `stride` of 0

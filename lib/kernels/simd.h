@@ -90,6 +90,20 @@ store (float *p, Vec v)
   memcpy (p, &v, sizeof v);
 }
 
+/* load (aligned + shift) for a constant shift; it may read to the end of the next vector. A 64-byte
+ * load that is not aligned always straddles cache lines, and a shuffle is cheaper. */
+INLINE Vec
+load_shifted (const float *aligned, int shift)
+{
+#if LANES == 16
+  aligned += shift - shift % LANES;
+  return _mm512_permutex2var_ps (
+      load (aligned), (__m512i) (lane_numbers () + shift % LANES), load (aligned + LANES));
+#else
+  return load (aligned + shift);
+#endif
+}
+
 /* The first `count` lanes, if that is fewer than all; the others read as zero. */
 INLINE Vec
 load_some (const float *p, int count)

@@ -6,7 +6,17 @@
 #include "simd.h"
 
 /* Vectors of points that one pass over the taps serves, as many as leave the sums in registers. */
-#define DEPTH (REGISTERS == 32 ? 3 : 1)
+#define DEPTH 3
+
+/* The compiler turns this into shuffles when `stride` is a constant. */
+INLINE const float *
+gather (float *restrict out, const float *restrict in, ptrdiff_t stride, int count)
+{
+#pragma GCC unroll 8
+  for (int i = 0; i < count; i++)
+    out[i] = in[i * stride];
+  return out;
+}
 
 static unsigned
 admit (float *out, const float *in, ptrdiff_t stride, int count)
@@ -14,11 +24,10 @@ admit (float *out, const float *in, ptrdiff_t stride, int count)
   IntVec good = ~(IntVec){ 0 };
   int all_good = -1;
 
-  if (stride != 1) {
-    for (int i = 0; i < count; i++)
-      out[i] = in[i * stride];
-    in = out;
-  }
+  if (stride == 2)
+    in = gather (out, in, 2, count);
+  else if (stride != 1)
+    in = gather (out, in, stride, count);
   for (int i = 0; i < count; i += LANES) {
     const Vec x = load_some (in + i, count - i);
 
@@ -31,19 +40,26 @@ admit (float *out, const float *in, ptrdiff_t stride, int count)
 }
 
 static void
-split_in_two (float *even, float *odd, const float *in, int count)
+split_in_two (float *even, ptrdiff_t pitch, const float *in, int count)
 {
-  int i = 0;
+  float *odd = even + pitch;
+  const int pairs = count / 2;
 
-  for (; i + 2 * LANES <= count; i += 2 * LANES) {
-    const Vec a = load (in + i);
-    const Vec b = load (in + i + LANES);
-
-    store (even + i / 2, SHUFFLE (a, b, LANE_EVEN));
-    store (odd + i / 2, SHUFFLE (a, b, LANE_ODD));
+  if (pairs < LANES) {
+    mcwt_kernels_plain.split (even, pitch, in, count, 2);
+    return;
   }
-  for (; i < count; i++)
-    (i % 2 ? odd : even)[i / 2] = in[i];
+  for (int next = 0; next < pairs; next += LANES) {
+    /* The last vector overlaps the one before it. */
+    const ptrdiff_t i = MCWT_MIN (next, pairs - LANES);
+    const Vec a = load (in + 2 * i);
+    const Vec b = load (in + 2 * i + LANES);
+
+    store (even + i, SHUFFLE (a, b, LANE_EVEN));
+    store (odd + i, SHUFFLE (a, b, LANE_ODD));
+  }
+  if (count % 2)
+    even[pairs] = in[count - 1];
 }
 
 /* The compiler turns this into shuffles when `phases` is a constant. */
@@ -66,7 +82,7 @@ split (float *out, ptrdiff_t pitch, const float *in, int count, int phases)
   if (phases == 1)
     memcpy (out, in, (size_t) count * sizeof *in);
   else if (phases == 2)
-    split_in_two (out, out + pitch, in, count);
+    split_in_two (out, pitch, in, count);
   else if (phases == 3)
     deal (out, pitch, in, count, 3);
   else if (phases == 4)
@@ -80,39 +96,39 @@ halve (float *out, const float *in, int count, const float *taps)
 {
   enum {
     BLOCK = 512,
-    SIZE = BLOCK + 2 * MCWT_HALVE_TAPS + LANES
+    SIZE = BLOCK + 2 * MCWT_HALVE_TAPS + 2 * LANES
   };
   /* Counted from the first sample in reach, the centres are the odd samples. */
-  _Alignas(Vec) float sides[SIZE];
-  _Alignas(Vec) float centres[SIZE];
+  _Alignas(Vec) float sides[2 * SIZE];
+  float *centres = sides + SIZE;
 
   for (ptrdiff_t done = 0; done < count; done += BLOCK) {
     const int n = (int) MCWT_MIN (count - done, BLOCK);
 
     store (sides + n + MCWT_HALVE_REACH, splat (0));
     store (centres + n + MCWT_HALVE_REACH - 1, splat (0));
-    split_in_two (sides, centres, in + 2 * done - MCWT_HALVE_REACH, 2 * (n + MCWT_HALVE_REACH) - 1);
+    split_in_two (sides, SIZE, in + 2 * done - MCWT_HALVE_REACH, 2 * (n + MCWT_HALVE_REACH) - 1);
 
     for (int i = 0; i < n; i += LANES) {
-      const float *after = sides + i + MCWT_HALVE_TAPS;
-      Vec sum = { 0 };
+      const float *window = sides + i;
+      Vec chains[4] = { 0.5f * load_shifted (centres + i, MCWT_HALVE_TAPS - 1) };
 
       UNROLLED
       for (int k = MCWT_HALVE_TAPS - 1; k >= 0; k--)
-        sum = mul_add (splat (taps[k]), load (after - k - 1) + load (after + k), sum);
-      sum = mul_add (splat (0.5f), load (centres + i + MCWT_HALVE_TAPS - 1), sum);
-      store_some (out + done + i, sum, n - i);
+        chains[k % 4] = mul_add (splat (taps[k]),
+            load_shifted (window, MCWT_HALVE_TAPS - 1 - k) +
+                load_shifted (window, MCWT_HALVE_TAPS + k),
+            chains[k % 4]);
+      store_some (out + done + i, (chains[3] + chains[2]) + (chains[1] + chains[0]), n - i);
     }
   }
 }
 
+/* One pass over the taps, for the real parts, the imaginary parts, or both. */
 INLINE void
-convolve_vectors (
-    const McwtConvolution *job, const float *signal, int depth, float *out, ptrdiff_t pitch)
+accumulate (const McwtConvolution *job, const float *signal, int depth, Vec (*re)[MCWT_TILE],
+    Vec (*im)[MCWT_TILE])
 {
-  Vec re[DEPTH][MCWT_TILE] = { 0 };
-  Vec im[DEPTH][MCWT_TILE] = { 0 };
-
   for (ptrdiff_t k = job->reach; k >= 0; k--) {
     const float *before = signal + job->offsets[2 * k];
     const float *after = signal + job->offsets[2 * k + 1];
@@ -124,8 +140,10 @@ convolve_vectors (
       Vec a = load (before + d * LANES);
       Vec b = load (after + d * LANES);
 
-      KEEP_IN_REGISTER (a);
-      KEEP_IN_REGISTER (b);
+      if (re && im) {
+        KEEP_IN_REGISTER (a);
+        KEEP_IN_REGISTER (b);
+      }
       sum[d] = a + b;
       difference[d] = a - b;
     }
@@ -133,11 +151,28 @@ convolve_vectors (
     for (int row = 0; row < MCWT_TILE; row++) {
       UNROLLED
       for (int d = 0; d < depth; d++)
-        re[d][row] = mul_add (splat (taps[row]), sum[d], re[d][row]);
+        if (re)
+          re[d][row] = mul_add (splat (taps[row]), sum[d], re[d][row]);
       UNROLLED
       for (int d = 0; d < depth; d++)
-        im[d][row] = mul_add (splat (taps[MCWT_TILE + row]), difference[d], im[d][row]);
+        if (im)
+          im[d][row] = mul_add (splat (taps[MCWT_TILE + row]), difference[d], im[d][row]);
     }
+  }
+}
+
+INLINE void
+convolve_vectors (
+    const McwtConvolution *job, const float *signal, int depth, float *out, ptrdiff_t pitch)
+{
+  Vec re[DEPTH][MCWT_TILE] = { 0 };
+  Vec im[DEPTH][MCWT_TILE] = { 0 };
+
+  if (2 * depth * MCWT_TILE < REGISTERS) {
+    accumulate (job, signal, depth, re, im);
+  } else {
+    accumulate (job, signal, depth, re, NULL);
+    accumulate (job, signal, depth, NULL, im);
   }
 
   UNROLLED
