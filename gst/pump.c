@@ -153,6 +153,26 @@ span_length (const MorletPump *pump, gint64 column)
   return length;
 }
 
+typedef struct {
+  MorletPump *pump;
+  GstFlowReturn flow;
+} Delivery;
+
+static void
+deliver (const McwtSpan *span, void *data)
+{
+  Delivery *delivery = data;
+  MorletPump *pump = delivery->pump;
+
+  if (delivery->flow != GST_FLOW_OK)
+    return;
+  pump->progress.written += span->columns;
+  pump->writer->class->commit (pump->writer, span);
+  morlet_reports_add (
+      &pump->reports, span, morlet_progress_sample (&pump->progress, span->first_column));
+  delivery->flow = morlet_pump_emit (pump);
+}
+
 GstFlowReturn
 morlet_pump_step (MorletPump *pump, gboolean *moved)
 {
@@ -162,6 +182,7 @@ morlet_pump_step (MorletPump *pump, gboolean *moved)
   /* A pending change is due at the first buffer's end. */
   const gint most = pump->setup_pending ? 1 : mcwt_engine_spans_per_read (progress->engine);
   GstFlowReturn flow = morlet_pump_emit (pump);
+  Delivery delivery = { pump, GST_FLOW_OK };
   gint count = 0;
 
   for (gint64 column = progress->written; flow == GST_FLOW_OK && count < most; count++) {
@@ -177,15 +198,6 @@ morlet_pump_step (MorletPump *pump, gboolean *moved)
   if (flow != GST_FLOW_OK || count == 0)
     return flow;
 
-  mcwt_engine_read (progress->engine, pump->spans, count);
-  for (gint i = 0; flow == GST_FLOW_OK && i < count; i++) {
-    const McwtSpan *span = &pump->spans[i];
-
-    progress->written += span->columns;
-    writer->class->commit (writer, span);
-    morlet_reports_add (
-        &pump->reports, span, morlet_progress_sample (progress, span->first_column));
-    flow = morlet_pump_emit (pump);
-  }
-  return flow;
+  mcwt_engine_read (progress->engine, pump->spans, count, deliver, &delivery);
+  return delivery.flow;
 }

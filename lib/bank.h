@@ -17,17 +17,26 @@ typedef struct {
   int readers;
   float *scratch; /* [threads][scratch_size] */
   int64_t scratch_size;
+
+  /* For the background job. */
+  McwtRange anticipated;
+  McwtTape *inputs; /* [signals]: level 0 as it was at the start */
 } McwtBank;
 
-/* A reader walks along the stream; `readers` of them can be at different places at once. */
+/* Each thread either reads a stretch of its own (`by_time`), or they share out the groups. */
 bool mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, const double *frequencies,
-    int rows, int readers, McwtArena *arena);
+    int rows, bool by_time, McwtArena *arena);
 void mcwt_bank_init (McwtBank *bank);
 void mcwt_bank_forget (McwtBank *bank);
 
-/* All on the calling thread. */
-void mcwt_bank_render (const McwtBank *bank, const McwtColumns *columns, int reader, int thread);
+/* By time. */
+void mcwt_bank_render (const McwtBank *bank, const McwtColumns *columns, int thread);
 
-/* As reader 0, with the groups and signals shared out. */
+/* By group. */
 void mcwt_bank_render_shared (
     const McwtBank *bank, const McwtColumns *columns, McwtWorkers *workers);
+
+/* By group: has idle workers compute the points from sample `start` on, which all but the lowest
+ * rows already can. Until that job is cancelled, the pyramid may only be appended to, in place,
+ * past `end`. */
+void mcwt_bank_anticipate (McwtBank *bank, int64_t start, int64_t end, McwtWorkers *workers);

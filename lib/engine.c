@@ -4,6 +4,7 @@
 #include "finish.h"
 #include "stage.h"
 #include "validate.h"
+#include <stdatomic.h>
 #include <stdlib.h>
 
 /* Up to this hop, columns are so many that they are computed straight into the reader's memory, a
@@ -11,9 +12,14 @@
 #define LONGEST_DENSE_HOP 16
 /* Dense columns that are computed and finished together, while they are in the cache. */
 #define BLOCK 64
-#define LONGEST_SPAN 256
+#define LONGEST_SPAN 128
 #define SPAN_FLOATS (1 << 20)
-#define SPANS_PER_THREAD 4
+#define SPANS_PER_THREAD 8
+
+typedef struct {
+  atomic_bool done;
+  char apart[127];
+} SpanState;
 
 struct McwtEngine {
   McwtConfig config;
@@ -39,6 +45,10 @@ struct McwtEngine {
   int64_t processed;
   bool draining;
   int64_t position; /* columns read */
+
+  /* The read under way. */
+  const McwtSpan *spans;
+  SpanState *span_states; /* only if threads fill the spans */
 };
 
 static bool
@@ -64,7 +74,7 @@ reserve (McwtEngine *engine)
   if (!mcwt_pyramid_reserve (&engine->pyramid, config, &engine->plan, anchors->frequencies,
           engine->window, history, arena) ||
       !mcwt_bank_reserve (&engine->bank, &engine->pyramid, anchors->frequencies, anchors->count,
-          engine->dense ? config->threads : 1, arena))
+          engine->dense, arena))
     return false;
   mcwt_finish_reserve (&engine->finish, &engine->bank, engine->rows, anchors, arena);
 
@@ -72,6 +82,9 @@ reserve (McwtEngine *engine)
     return mcwt_stage_reserve (&engine->stage, &engine->bank, 2 * engine->longest_span + 1, arena);
   engine->block_size =
       mcwt_round_up (MCWT_MIN (BLOCK, engine->longest_span) * engine->bank.column_size, MCWT_LANES);
+  if (config->threads > 1)
+    engine->span_states =
+        mcwt_arena_take (arena, mcwt_engine_spans_per_read (engine), sizeof (SpanState));
   if (!mcwt_finish_works_in_place (&engine->finish))
     mcwt_arena_reserve (arena, &engine->blocks, config->threads * engine->block_size);
   return !arena->failed;
@@ -186,6 +199,7 @@ mcwt_engine_position (const McwtEngine *engine)
 void
 mcwt_engine_reset (McwtEngine *engine, int64_t lead_in)
 {
+  mcwt_workers_cancel (engine->workers);
   engine->start = engine->length = engine->appended = engine->processed = -lead_in;
   engine->draining = false;
   engine->position = 0;
@@ -257,21 +271,36 @@ fill_stage (McwtEngine *engine)
     mcwt_stage_fill (&engine->stage, &limits, engine->workers);
 }
 
+static void
+process (McwtEngine *engine, int64_t end)
+{
+  mcwt_workers_cancel (engine->workers);
+  engine->processed = end;
+  mcwt_workers_run (engine->workers, update_task, engine, engine->bank.signals);
+  fill_stage (engine);
+  /* The workers need not rest while the caller delivers columns and fetches more input. */
+  if (!engine->dense && engine->config.threads > 1)
+    mcwt_bank_anticipate (
+        &engine->bank, mcwt_stage_frontier (&engine->stage), end, engine->workers);
+}
+
 static unsigned
 append (McwtEngine *engine, const float *const *planes, ptrdiff_t stride, int count)
 {
-  const uint64_t saved = mcwt_flush_denormals_begin ();
-  const unsigned flags = mcwt_pyramid_append (&engine->pyramid, planes, stride, count);
-  int64_t whole_rounds;
+  const int64_t round = engine->plan.round;
+  const int64_t whole_rounds = mcwt_floor_div (engine->appended + count, round) * round;
+  uint64_t saved;
+  unsigned flags;
 
+  if (!mcwt_tape_has_room (mcwt_pyramid_level (&engine->pyramid, 0, 0), count))
+    mcwt_workers_cancel (engine->workers);
+  saved = mcwt_flush_denormals_begin ();
+  flags = mcwt_pyramid_append (&engine->pyramid, planes, stride, count);
   mcwt_flush_denormals_end (saved);
+
   engine->appended += count;
-  whole_rounds = mcwt_floor_div (engine->appended, engine->plan.round) * engine->plan.round;
-  if (whole_rounds > engine->processed) {
-    engine->processed = whole_rounds;
-    mcwt_workers_run (engine->workers, update_task, engine, engine->bank.signals);
-    fill_stage (engine);
-  }
+  if (whole_rounds > engine->processed)
+    process (engine, whole_rounds);
   return flags;
 }
 
@@ -303,7 +332,7 @@ mcwt_engine_drain (McwtEngine *engine)
 }
 
 static void
-compute_span (const McwtEngine *engine, const McwtSpan *span, int reader, int thread)
+compute_span (const McwtEngine *engine, const McwtSpan *span, int thread)
 {
   const McwtConfig *config = &engine->config;
   const int64_t within_column = mcwt_config_is_sampled (config) ? config->hop / 2 : 0;
@@ -318,41 +347,35 @@ compute_span (const McwtEngine *engine, const McwtSpan *span, int reader, int th
       .stride = engine->bank.column_size,
     };
 
-    mcwt_bank_render (&engine->bank, &columns, reader, thread);
+    mcwt_bank_render (&engine->bank, &columns, thread);
     mcwt_finish_columns (&engine->finish, columns.out, span, done, columns.count, thread);
   }
 }
 
-typedef struct {
-  const McwtEngine *engine;
-  const McwtSpan *spans;
-  int count;
-  int readers;
-} Reading;
+static void
+fill_span (const McwtEngine *engine, const McwtSpan *span, int thread)
+{
+  if (engine->dense)
+    compute_span (engine, span, thread);
+  else
+    mcwt_finish_columns (&engine->finish, mcwt_stage_column (&engine->stage, span->first_column),
+        span, 0, span->columns, thread);
+}
 
 static void
-read_task (void *data, int reader, int thread)
+read_task (void *data, int index, int thread)
 {
-  const Reading *reading = data;
-  const McwtEngine *engine = reading->engine;
-  const int end = (reader + 1) * reading->count / reading->readers;
+  const McwtEngine *engine = data;
 
-  for (int i = reader * reading->count / reading->readers; i < end; i++) {
-    const McwtSpan *span = &reading->spans[i];
-
-    if (engine->dense)
-      compute_span (engine, span, reader, thread);
-    else
-      mcwt_finish_columns (&engine->finish, mcwt_stage_column (&engine->stage, span->first_column),
-          span, 0, span->columns, thread);
-  }
+  fill_span (engine, &engine->spans[index], thread);
+  engine->span_states[index].done = true;
 }
 
 void
-mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count)
+mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc deliver, void *data)
 {
   const int64_t hop = engine->config.hop;
-  Reading reading = { engine, spans, count, MCWT_MIN (count, engine->bank.readers) };
+  const bool shared = engine->span_states && count > 1;
 
   for (int i = 0; i < count; i++) {
     const int64_t start = engine->position * hop;
@@ -361,8 +384,30 @@ mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count)
     spans[i].extent =
         (McwtExtent){ spans[i].columns, hop, start - engine->start, engine->length - start };
     engine->position += spans[i].columns;
+    if (shared)
+      atomic_store_explicit (&engine->span_states[i].done, false, memory_order_relaxed);
   }
-  mcwt_workers_run (engine->workers, read_task, &reading, reading.readers);
+  if (shared) {
+    engine->spans = spans;
+    mcwt_workers_start (engine->workers, read_task, engine, count);
+  }
+
+  for (int i = 0; i < count; i++) {
+    if (shared) {
+      while (!engine->span_states[i].done)
+        mcwt_workers_help (engine->workers);
+    } else {
+      const uint64_t saved = mcwt_flush_denormals_begin ();
+
+      fill_span (engine, &spans[i], 0);
+      mcwt_flush_denormals_end (saved);
+    }
+    if (deliver)
+      deliver (&spans[i], data);
+  }
+
+  if (shared)
+    mcwt_workers_finish (engine->workers);
   catch_up (engine);
 }
 

@@ -23,7 +23,7 @@ int64_t mcwt_engine_delay (const McwtEngine *engine);
 /* The most columns in a span. A reader may wait for that many before it reads any. */
 int mcwt_engine_longest_span (const McwtEngine *engine);
 
-/* How many spans one read should take to keep every thread busy. */
+/* The most spans in one read, which is enough to keep every thread busy. */
 int mcwt_engine_spans_per_read (const McwtEngine *engine);
 
 /* Sample i of channel c is planes[c][i * stride]; NULL `planes` are silence. Returns how many
@@ -37,8 +37,13 @@ void mcwt_engine_drain (McwtEngine *engine);
 /* Columns that can be read now. */
 int64_t mcwt_engine_ready (const McwtEngine *engine);
 
-/* Fills consecutive spans, which together hold at most the columns that are ready. */
-void mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count);
+typedef void (*McwtSpanFunc) (const McwtSpan *span, void *data);
+
+/* Fills consecutive spans, which together hold at most the columns that are ready. `deliver`,
+ * unless NULL, gets each in turn on the calling thread, while other threads go on with the later
+ * ones. */
+void mcwt_engine_read (
+    McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc deliver, void *data);
 
 /* Forgets everything. The first `lead_in` samples pushed, at most the delay, precede column 0. */
 void mcwt_engine_reset (McwtEngine *engine, int64_t lead_in);

@@ -1,7 +1,6 @@
 #include "group.h"
 
 #include "arith.h"
-#include "rows.h"
 #include <math.h>
 #include <string.h>
 
@@ -64,9 +63,11 @@ mcwt_group_reserve (McwtGroup *group, const McwtConfig *config, const McwtGroupP
 }
 
 void
-mcwt_group_reserve_cache (const McwtGroup *group, McwtPointCache *cache, McwtArena *arena)
+mcwt_group_reserve_cache (
+    const McwtGroup *group, McwtPointCache *cache, int64_t ahead, McwtArena *arena)
 {
-  mcwt_arena_reserve (arena, &cache->values, group->capacity * group->pitch);
+  mcwt_arena_reserve (
+      arena, &cache->values, (group->capacity + ahead / group->plan.spacing) * group->pitch);
 }
 
 int64_t
@@ -164,22 +165,47 @@ append_points (
   cache->end += count;
 }
 
-/* Makes the cache hold points `first` to `end`, going on to a multiple of `batch` if it can. */
+/* The points that columns within `samples` are made of. */
+static McwtRange
+points_for (const McwtGroup *group, McwtRange samples)
+{
+  const bool sampled = mcwt_config_is_sampled (group->config);
+  const int before = sampled ? MCWT_STENCIL_BEFORE : 0;
+
+  return (McwtRange){ samples.first / group->plan.spacing - before,
+    (samples.end - 1) / group->plan.spacing - before + (sampled ? MCWT_STENCIL : 2) };
+}
+
+static int64_t
+computable_points (const McwtGroup *group, const McwtTape *level)
+{
+  return mcwt_ceil_div (level->end - group->tiles[0].reach, group->plan.step);
+}
+
+/* Sampled columns that lie far apart need none of the points between them. */
+static bool
+is_sparse (const McwtGroup *group)
+{
+  return mcwt_config_is_sampled (group->config) &&
+      group->config->hop > MCWT_LANES * group->plan.spacing;
+}
+
+/* Makes the cache hold the wanted points, going on to a whole batch if it can. */
 static void
 fill_cache (const McwtGroup *group, const McwtTape *level, McwtPointCache *cache, float *scratch,
-    McwtRange wanted, int batch)
+    McwtRange wanted)
 {
-  int64_t end, computable;
+  int64_t end;
 
   if (wanted.first < cache->first || wanted.first >= cache->end)
     cache->first = cache->end = wanted.first;
   if (wanted.end <= cache->end)
     return;
 
-  computable = mcwt_ceil_div (level->end - group->tiles[0].reach, group->plan.step);
-  end = cache->end + mcwt_round_up (wanted.end - cache->end, batch);
-  end = MCWT_MIN (end, computable);
-
+  end = cache->end +
+      mcwt_round_up (
+          wanted.end - cache->end, is_sparse (group) ? 1 : group->config->kernels->batch);
+  end = MCWT_MIN (end, computable_points (group, level));
   if (end + MCWT_LANES - cache->first > group->capacity) {
     memmove (cache->values, cache->values + (wanted.first - cache->first) * group->pitch,
         (size_t) ((cache->end - wanted.first) * group->pitch) * sizeof (float));
@@ -190,33 +216,36 @@ fill_cache (const McwtGroup *group, const McwtTape *level, McwtPointCache *cache
 }
 
 void
+mcwt_group_anticipate (const McwtGroup *group, const McwtTape *level, McwtPointCache *cache,
+    float *scratch, McwtRange samples)
+{
+  const McwtRange wanted = points_for (group, samples);
+
+  if (!is_sparse (group) && wanted.end <= computable_points (group, level))
+    fill_cache (group, level, cache, scratch, wanted);
+}
+
+void
 mcwt_group_render (const McwtGroup *group, const McwtTape *level, McwtPointCache *cache,
     float *scratch, McwtColumns columns)
 {
   const McwtKernels *kernels = group->config->kernels;
   const bool sampled = mcwt_config_is_sampled (group->config);
   const int64_t spacing = group->plan.spacing;
-  /* The samples that one column looks at, and the points that it needs around them. */
-  const int64_t length = sampled ? 1 : columns.hop;
-  const int before = sampled ? MCWT_STENCIL_BEFORE : 0;
-  const int after = sampled ? MCWT_STENCIL - MCWT_STENCIL_BEFORE : 2;
-  /* Sampled columns that lie far apart need none of the points between them. */
-  const bool sparse = sampled && columns.hop > MCWT_LANES * spacing;
-  const int64_t samples_per_fill =
-      (group->capacity - BATCH - MCWT_LANES - before - after) * spacing;
-  const int64_t per_fill = sparse ? 1 : (samples_per_fill - length) / columns.hop + 1;
+  const int64_t length = sampled ? 1 : columns.hop; /* what one column looks at */
+  const int64_t samples_per_fill = (group->capacity - BATCH - MCWT_LANES - MCWT_STENCIL) * spacing;
+  const int64_t per_fill = is_sparse (group) ? 1 : (samples_per_fill - length) / columns.hop + 1;
   const McwtPoints points = { cache->values, group->pitch, group->plan.rows * components (group),
     spacing };
 
   columns.out += (ptrdiff_t) group->plan.first_row * components (group);
   while (columns.count > 0) {
     McwtColumns part = columns;
-    McwtRange wanted;
 
     part.count = (int) MCWT_MIN (columns.count, per_fill);
-    wanted.first = part.start / spacing - before;
-    wanted.end = (part.start + (part.count - 1) * part.hop + length - 1) / spacing + after;
-    fill_cache (group, level, cache, scratch, wanted, sparse ? 1 : kernels->batch);
+    fill_cache (group, level, cache, scratch,
+        points_for (
+            group, (McwtRange){ part.start, part.start + (part.count - 1) * part.hop + length }));
 
     part.start -= cache->first * spacing;
     if (sampled)

@@ -3,6 +3,7 @@
 
 #include "kernels/kernels.h"
 #include "plan.h"
+#include "rows.h"
 #include "tape.h"
 
 /* The most samples that one pooled column may span. Longer ones are pooled in cells. */
@@ -22,7 +23,7 @@ typedef struct {
   float *turns;
   int64_t phase_pitch;
   int64_t pitch;    /* floats per point */
-  int64_t capacity; /* points per cache */
+  int64_t capacity; /* points of a cache that rendering uses */
 } McwtGroup;
 
 /* Points are computed in whole vectors, often ahead of need, and wait here. A point depends only on
@@ -36,7 +37,9 @@ typedef struct {
 
 bool mcwt_group_reserve (McwtGroup *group, const McwtConfig *config, const McwtGroupPlan *plan,
     const double *frequencies, McwtArena *arena);
-void mcwt_group_reserve_cache (const McwtGroup *group, McwtPointCache *cache, McwtArena *arena);
+/* With room to anticipate `ahead` samples. */
+void mcwt_group_reserve_cache (
+    const McwtGroup *group, McwtPointCache *cache, int64_t ahead, McwtArena *arena);
 void mcwt_group_init (McwtGroup *group);
 
 /* Floats of scratch that rendering needs. */
@@ -45,3 +48,7 @@ int64_t mcwt_group_scratch_size (const McwtGroup *group);
 /* Writes the group's rows of `columns`, whose start is a position in the stream. */
 void mcwt_group_render (const McwtGroup *group, const McwtTape *level, McwtPointCache *cache,
     float *scratch, McwtColumns columns);
+
+/* Computes the points for `samples` of the stream ahead of need, if the level holds them all. */
+void mcwt_group_anticipate (const McwtGroup *group, const McwtTape *level, McwtPointCache *cache,
+    float *scratch, McwtRange samples);

@@ -27,7 +27,7 @@ mcwt_tape_rewind (McwtTape *tape, int64_t end, int64_t silence)
 float *
 mcwt_tape_append (McwtTape *tape, int64_t count)
 {
-  if (tape->end - tape->first + count > tape->capacity) {
+  if (!mcwt_tape_has_room (tape, count)) {
     memmove (tape->data, mcwt_tape_at (tape, tape->end - tape->keep),
         (size_t) tape->keep * sizeof *tape->data);
     tape->first = tape->end - tape->keep;

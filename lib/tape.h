@@ -19,6 +19,13 @@ void mcwt_tape_rewind (McwtTape *tape, int64_t end, int64_t silence);
 /* Room for the next `count` samples, for the caller to fill. */
 float *mcwt_tape_append (McwtTape *tape, int64_t count);
 
+/* Whether appending leaves the samples where they are. */
+static inline bool
+mcwt_tape_has_room (const McwtTape *tape, int64_t count)
+{
+  return tape->end - tape->first + count <= tape->capacity;
+}
+
 static inline const float *
 mcwt_tape_at (const McwtTape *tape, int64_t position)
 {

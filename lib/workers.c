@@ -7,65 +7,76 @@
 #include <stdlib.h>
 #include <time.h>
 
-/* Waking a thread takes about as long as a task, so an idle worker first polls for this long. */
+/* Waking a thread takes about as long as a job, so an idle worker first polls for this long. */
 #define POLL_NANOSECONDS 200000
-#define POLLS_PER_YIELD 64
+#define POLLS_PER_YIELD 512
+/* Two cache lines, as they are fetched in pairs. Moving one between cores can take 250 ns. */
+#define APART 128
 
 typedef struct {
+  /* Its unclaimed tasks: the first in the low half, one past the last in the high half. */
+  _Alignas(APART) _Atomic uint64_t range;
   McwtWorkers *workers;
   pthread_t thread;
-  int number;
+  unsigned polls;
 } Worker;
 
 struct McwtWorkers {
-  /* The unclaimed tasks: the first in the low half, one past the last in the high half. The caller
-   * takes from the front and the workers from the back, so each tends to meet its own data again.
-   */
-  _Atomic uint64_t unclaimed;
-  atomic_int unfinished;
-  atomic_int sleepers;
-  atomic_bool quit;
   McwtTask task;
   void *data;
+  int threads; /* with the caller */
+  atomic_int sleepers;
+  atomic_bool quit;
   pthread_mutex_t lock;
   pthread_cond_t wake;
-  int started;
-  Worker threads[];
+  _Alignas(APART) atomic_uint jobs;
+  _Alignas(APART) atomic_int finished; /* by the other threads */
+  _Alignas(APART) int outstanding;     /* less those that the caller did or dropped */
+  Worker each[];
 };
 
-static bool
-any_left (uint64_t unclaimed)
+static int
+range_length (uint64_t range)
 {
-  return (uint32_t) unclaimed < unclaimed >> 32;
+  return (int) (range >> 32) - (int) (uint32_t) range;
 }
 
-static void
+/* Runs one task, unless none is left. The job is read only after the claim, so that a thread that
+ * wakes late simply joins the next one. */
+static bool
 work (McwtWorkers *workers, int thread)
 {
-  uint64_t seen = workers->unclaimed;
+  const int threads = workers->threads;
 
-  while (any_left (seen)) {
-    const uint64_t rest = thread ? seen - (UINT64_C (1) << 32) : seen + 1;
+  for (int i = 0; i < threads; i++) {
+    _Atomic uint64_t *range = &workers->each[(thread + threads - i) % threads].range;
 
-    if (atomic_compare_exchange_weak (&workers->unclaimed, &seen, rest)) {
-      workers->task (workers->data, (int) (thread ? rest >> 32 : (uint32_t) seen), thread);
-      workers->unfinished--;
-      seen = workers->unclaimed;
+    for (uint64_t seen = *range; range_length (seen) > 0;) {
+      const uint64_t rest = i ? seen - (UINT64_C (1) << 32) : seen + 1;
+
+      if (atomic_compare_exchange_weak (range, &seen, rest)) {
+        workers->task (workers->data, (int) (i ? rest >> 32 : (uint32_t) seen), thread);
+        return true;
+      }
     }
   }
+  return false;
 }
 
-/* Lets another thread have the core now and then: it may be the one that is waited for. */
-static void
-relax (unsigned poll)
+/* Now and then it lets another thread have the core, which may be the one that is waited for.
+ * Returns whether it did. */
+static bool
+relax (Worker *worker)
 {
-  if (poll % POLLS_PER_YIELD == 0)
-    sched_yield ();
 #if defined(__x86_64__)
   __builtin_ia32_pause ();
 #elif defined(__aarch64__)
   __asm__ volatile("yield");
 #endif
+  if (++worker->polls % POLLS_PER_YIELD)
+    return false;
+  sched_yield ();
+  return true;
 }
 
 static int64_t
@@ -77,34 +88,29 @@ now (void)
   return time.tv_sec * INT64_C (1000000000) + time.tv_nsec;
 }
 
-static bool
-needed (McwtWorkers *workers)
-{
-  return any_left (workers->unclaimed) || workers->quit;
-}
-
 static void
-wait_until_needed (McwtWorkers *workers)
+wait_for_job (Worker *worker, unsigned last)
 {
+  McwtWorkers *workers = worker->workers;
   const int64_t deadline = now () + POLL_NANOSECONDS;
 
-  for (unsigned poll = 1; poll % POLLS_PER_YIELD || now () < deadline; poll++) {
-    if (needed (workers))
+  do {
+    if (workers->jobs != last)
       return;
-    relax (poll);
-  }
+  } while (!relax (worker) || now () < deadline);
 
   pthread_mutex_lock (&workers->lock);
   workers->sleepers++;
-  while (!needed (workers))
+  while (workers->jobs == last)
     pthread_cond_wait (&workers->wake, &workers->lock);
   workers->sleepers--;
   pthread_mutex_unlock (&workers->lock);
 }
 
 static void
-wake_sleepers (McwtWorkers *workers)
+announce_job (McwtWorkers *workers)
 {
+  workers->jobs++;
   if (workers->sleepers > 0) {
     pthread_mutex_lock (&workers->lock);
     pthread_cond_broadcast (&workers->wake);
@@ -115,34 +121,40 @@ wake_sleepers (McwtWorkers *workers)
 static void *
 worker_main (void *data)
 {
-  const Worker *worker = data;
+  Worker *worker = data;
+  McwtWorkers *workers = worker->workers;
 
   mcwt_flush_denormals_begin ();
-  while (!worker->workers->quit) {
-    work (worker->workers, worker->number);
-    wait_until_needed (worker->workers);
+  for (unsigned job = 0;;) {
+    int done = 0;
+
+    wait_for_job (worker, job);
+    job = workers->jobs;
+    if (workers->quit)
+      return NULL;
+    while (work (workers, (int) (worker - workers->each)))
+      done++;
+    workers->finished += done;
   }
-  return NULL;
 }
 
 McwtWorkers *
 mcwt_workers_new (int threads)
 {
-  McwtWorkers *workers = calloc (1, sizeof *workers + (size_t) threads * sizeof (Worker));
+  McwtWorkers *workers =
+      aligned_alloc (APART, sizeof *workers + (size_t) threads * sizeof (Worker));
 
   if (!workers)
     return NULL;
+  *workers = (McwtWorkers){ .threads = 1 };
   pthread_mutex_init (&workers->lock, NULL);
   pthread_cond_init (&workers->wake, NULL);
-  while (workers->started < threads - 1) {
-    Worker *worker = &workers->threads[workers->started];
-
-    worker->workers = workers;
-    worker->number = workers->started + 1;
-    if (pthread_create (&worker->thread, NULL, worker_main, worker) != 0)
-      break;
-    workers->started++;
-  }
+  for (int i = 0; i < threads; i++)
+    workers->each[i] = (Worker){ .workers = workers };
+  while (workers->threads < threads &&
+      pthread_create (&workers->each[workers->threads].thread, NULL, worker_main,
+          &workers->each[workers->threads]) == 0)
+    workers->threads++;
   return workers;
 }
 
@@ -151,32 +163,81 @@ mcwt_workers_free (McwtWorkers *workers)
 {
   if (!workers)
     return;
+  mcwt_workers_cancel (workers);
   workers->quit = true;
-  wake_sleepers (workers);
-  for (int i = 0; i < workers->started; i++)
-    pthread_join (workers->threads[i].thread, NULL);
+  announce_job (workers);
+  for (int i = 1; i < workers->threads; i++)
+    pthread_join (workers->each[i].thread, NULL);
   pthread_cond_destroy (&workers->wake);
   pthread_mutex_destroy (&workers->lock);
   free (workers);
 }
 
 void
-mcwt_workers_run (McwtWorkers *workers, McwtTask task, void *data, int count)
+mcwt_workers_start (McwtWorkers *workers, McwtTask task, void *data, int count)
+{
+  const uint64_t threads = (uint64_t) workers->threads;
+
+  workers->task = task;
+  workers->data = data;
+  workers->finished = 0;
+  workers->outstanding = count;
+  for (uint64_t i = 0; i < threads; i++)
+    workers->each[i].range =
+        (i + 1) * (uint64_t) count / threads << 32 | i * (uint64_t) count / threads;
+  announce_job (workers);
+}
+
+void
+mcwt_workers_help (McwtWorkers *workers)
 {
   const uint64_t saved = mcwt_flush_denormals_begin ();
 
-  if (workers->started == 0 || count == 1) {
+  if (work (workers, 0))
+    workers->outstanding--;
+  else
+    relax (&workers->each[0]);
+  mcwt_flush_denormals_end (saved);
+}
+
+static void
+wait_for_workers (McwtWorkers *workers)
+{
+  while (workers->outstanding > 0 && workers->finished < workers->outstanding)
+    relax (&workers->each[0]);
+  workers->outstanding = 0;
+}
+
+void
+mcwt_workers_finish (McwtWorkers *workers)
+{
+  const uint64_t saved = mcwt_flush_denormals_begin ();
+
+  while (workers->outstanding > 0 && work (workers, 0))
+    workers->outstanding--;
+  mcwt_flush_denormals_end (saved);
+  wait_for_workers (workers);
+}
+
+void
+mcwt_workers_cancel (McwtWorkers *workers)
+{
+  for (int i = 0; workers->outstanding > 0 && i < workers->threads; i++)
+    workers->outstanding -= range_length (atomic_exchange (&workers->each[i].range, 0));
+  wait_for_workers (workers);
+}
+
+void
+mcwt_workers_run (McwtWorkers *workers, McwtTask task, void *data, int count)
+{
+  if (workers->threads > 1 && count > 1) {
+    mcwt_workers_start (workers, task, data, count);
+    mcwt_workers_finish (workers);
+  } else {
+    const uint64_t saved = mcwt_flush_denormals_begin ();
+
     for (int i = 0; i < count; i++)
       task (data, i, 0);
-  } else {
-    workers->task = task;
-    workers->data = data;
-    workers->unfinished = count;
-    workers->unclaimed = (uint64_t) count << 32;
-    wake_sleepers (workers);
-    work (workers, 0);
-    for (unsigned poll = 1; workers->unfinished > 0; poll++)
-      relax (poll);
+    mcwt_flush_denormals_end (saved);
   }
-  mcwt_flush_denormals_end (saved);
 }

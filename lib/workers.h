@@ -1,5 +1,10 @@
-/* Threads that share out numbered tasks with their caller. */
+/* Threads that share out numbered tasks with their caller.
+ *
+ * Each thread works forwards through a range of its own, so that it meets its own data again in the
+ * next job, and then takes from the far end of the others'. Denormals are flushed inside tasks. */
 #pragma once
+
+#include <stdbool.h>
 
 typedef struct McwtWorkers McwtWorkers;
 
@@ -10,5 +15,15 @@ typedef void (*McwtTask) (void *data, int task, int thread);
 McwtWorkers *mcwt_workers_new (int threads);
 void mcwt_workers_free (McwtWorkers *workers);
 
-/* Returns when tasks 0 to count - 1 are done. Denormals are flushed inside them. */
+/* Starts tasks 0 to count - 1 in the background. The job before must be finished or cancelled. */
+void mcwt_workers_start (McwtWorkers *workers, McwtTask task, void *data, int count);
+
+/* Does one task, or if none is left to take waits a moment. */
+void mcwt_workers_help (McwtWorkers *workers);
+
+/* Both return when no task is running: all are done, or those not yet begun are dropped. */
+void mcwt_workers_finish (McwtWorkers *workers);
+void mcwt_workers_cancel (McwtWorkers *workers);
+
+/* Starts and finishes. */
 void mcwt_workers_run (McwtWorkers *workers, McwtTask task, void *data, int count);

@@ -31,9 +31,9 @@ run_fft (const McwtConfig *config, const OracleInput *input)
 static void
 run_streaming (const McwtConfig *config, const OracleInput *input)
 {
-  static float values[256 * 200 * 2], power_sums[200], column_power[256];
+  static float values[128 * 200 * 2], power_sums[200], column_power[128];
   McwtSpan span = {
-    .columns = 256, .values = values, .power_sums = power_sums, .column_power = column_power
+    .columns = 128, .values = values, .power_sums = power_sums, .column_power = column_power
   };
   McwtError error;
   McwtEngine *engine = mcwt_engine_new (config, &error);
@@ -45,7 +45,7 @@ run_streaming (const McwtConfig *config, const OracleInput *input)
     if (done == input->length)
       mcwt_engine_drain (engine);
     while (mcwt_engine_ready (engine) >= span.columns)
-      mcwt_engine_read (engine, &span, 1);
+      mcwt_engine_read (engine, &span, 1, NULL, NULL);
   }
   mcwt_engine_free (engine);
 }

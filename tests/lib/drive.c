@@ -95,7 +95,7 @@ read_spans (McwtEngine *engine, Result *result, float *sums, int64_t total)
     McwtSpan spans[SPANS];
     int64_t ready = mcwt_engine_ready (engine);
 
-    for (count = 0; count < SPANS; count++) {
+    for (count = 0; count < MCWT_MIN (SPANS, mcwt_engine_spans_per_read (engine)); count++) {
       const int columns =
           (int) MCWT_MIN (mcwt_engine_longest_span (engine), total - result->columns);
 
@@ -110,7 +110,7 @@ read_spans (McwtEngine *engine, Result *result, float *sums, int64_t total)
       result->columns += columns;
       ready -= columns;
     }
-    mcwt_engine_read (engine, spans, count);
+    mcwt_engine_read (engine, spans, count, NULL, NULL);
     for (int64_t i = 0; i < count * spectrum; i++)
       result->power_sums[i % spectrum] += sums[i];
   }

@@ -1,0 +1,102 @@
+"""The commands that the benchmark times, and how they are run."""
+
+import re
+import shutil
+import statistics
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+ROWS = "min-frequency=20 max-frequency=6000 bands=200"
+MEAN = f"{ROWS} hop=480"
+DENSE = f"{ROWS} hop=1 quantity=complex columns-per-buffer=256"
+VIDEO = "video/x-raw,width=1280,height=720,framerate=30/1"
+NOISES = ("silence", "1e-20", "1e-40")
+
+Command = list[str]
+
+
+@dataclass
+class Result:
+    seconds: float
+    megabytes: float
+
+
+def offers(program: str, arguments: Command, word: str) -> bool:
+    if not shutil.which(program):
+        return False
+    return word in subprocess.run([program, *arguments], capture_output=True, text=True).stdout
+
+
+def make(programs: Path, audio: Path) -> dict[str, Command]:
+    """Jobs that are compared stand next to each other, so that they meet the same machine."""
+
+    def pipeline(middle: str, name: str = "music", channels: int = 1) -> Command:
+        source = ["filesrc", f"location={audio / name}.f32", f"blocksize={32768 * channels}"]
+        caps = f"audio/x-raw,format=F32LE,layout=interleaved,rate=48000,channels={channels}"
+        return [str(programs / "pipeline"), *source, *f"! {caps} ! {middle} ! fakesink".split()]
+
+    def tensors(properties: str, name: str = "music", channels: int = 1) -> Command:
+        return pipeline(f"morletcwt {properties} ! other/tensors", name, channels)
+
+    def video(properties: str = "", pixels: str = "BGRx", name: str = "music") -> Command:
+        return pipeline(f"morletcwt hop=200 {properties} ! {VIDEO},format={pixels}", name)
+
+    def ffmpeg(graph: str) -> Command:
+        options = "-benchmark -nostats -nostdin -threads 1 -filter_complex_threads 1"
+        source = [*"-f f32le -ar 48000 -ac 1 -i".split(), str(audio / "music.f32")]
+        return ["ffmpeg", *options.split(), *source, "-filter_complex", graph, "-f", "null", "-"]
+
+    def whole_fft(output: str) -> Command:
+        return [str(programs / "whole-fft"), f"{audio}/music.f32", output, f"{audio}/wisdom"]
+
+    jobs = {"showcqt": ffmpeg("showcqt=s=1280x720:r=30:axis=0")}
+    if offers("ffmpeg", ["-filters"], "showcwt"):
+        jobs["showcwt"] = ffmpeg("showcwt=s=1280x720:r=30:pps=240:slide=scroll:scale=log")
+    if offers("gst-inspect-1.0", ["spectrascope"], "Factory Details"):
+        jobs["spectrascope"] = pipeline(f"audioconvert ! spectrascope ! {VIDEO}")
+    return jobs | {
+        "video": video(),
+        "video, axes": video("axes=hz"),
+        "video, I420": video(pixels="I420"),
+        "video, converted": video(pixels="BGRx ! videoconvert ! video/x-raw,format=I420"),
+        "video, long": video(name="long"),
+        "fft, mean": whole_fft("mean"),
+        "mean": tensors(MEAN),
+        "mean, omega0=48": tensors(f"{MEAN} omega0=48"),
+        "mean, long": tensors(MEAN, "long"),
+        **{name: tensors(MEAN, name) for name in ("noise", *NOISES)},
+        "fft, complex": whole_fft("complex"),
+        "complex": tensors(DENSE),
+        "complex, 2 threads": tensors(f"{DENSE} n-threads=2"),
+        "8 channels": tensors(MEAN, "eight", 8),
+        "8 channels, 2 threads": tensors(f"{MEAN} n-threads=2", "eight", 8),
+        "ready, video": [str(programs / "startup"), "video/x-raw"],
+        "ready, tensors": [str(programs / "startup"), "other/tensors"],
+    }
+
+
+def run(command: Command) -> Result:
+    """Each program times itself, so that starting a process is in no figure."""
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode:
+        raise SystemExit(f"{' '.join(command)} failed:\n{done.stderr}")
+    if match := re.search(r"rtime=([\d.]+)s", done.stderr):
+        return Result(float(match[1]), 0)
+    numbers = [float(word) for word in done.stdout.split()]
+    return Result(numbers[0], numbers[1] if len(numbers) > 1 else 0)
+
+
+def medians(jobs: dict[str, Command], rounds: int) -> dict[str, Result]:
+    results: dict[str, list[Result]] = {name: [] for name in jobs}
+    for number in range(rounds):
+        print(f"round {number + 1} of {rounds}", flush=True)
+        for name, command in jobs.items():
+            results[name].append(run(command))
+    return {
+        name: Result(
+            statistics.median(result.seconds for result in runs),
+            statistics.median(result.megabytes for result in runs),
+        )
+        for name, runs in results.items()
+    }
