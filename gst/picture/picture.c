@@ -131,7 +131,7 @@ morlet_picture_spectrum (MorletPicture *picture)
   return picture->spectrum.power;
 }
 
-/* Column n of the history lives in slot n % width of the strip. */
+/* Column n of the history lives in slot n % width, there and in the strip. */
 static gint64
 page_of (const MorletPicture *picture, gint64 end)
 {
@@ -146,17 +146,23 @@ leftmost_slot (const MorletPicture *picture)
       : 0;
 }
 
-/* The column that a slot shows, which is empty if it shows none. */
+/* The column that a slot shows, or -1. */
+static gint64
+index_in (const MorletPicture *picture, gint64 page, gint slot)
+{
+  gint64 index = page * picture->strip.width + slot;
+
+  if (index >= picture->history.end && picture->look.mode != MORLET_MODE_PAGE)
+    index -= picture->strip.width;
+  return index >= picture->history.first && index < picture->history.end ? index : -1;
+}
+
 static MorletColumn
 column_in (const MorletPicture *picture, gint64 page, gint slot)
 {
-  const MorletHistory *history = &picture->history;
-  gint64 index = page * picture->strip.width + slot;
+  const gint64 index = index_in (picture, page, slot);
 
-  if (index >= history->end && picture->look.mode != MORLET_MODE_PAGE)
-    index -= picture->strip.width;
-  return index >= history->first && index < history->end ? morlet_history_at (history, index)
-                                                         : (MorletColumn){ 0 };
+  return index >= 0 ? morlet_history_at (&picture->history, index) : (MorletColumn){ 0 };
 }
 
 static void
@@ -221,24 +227,6 @@ recolor (MorletPicture *picture, const MorletColors *colors)
 }
 
 static void
-copy_margins (const MorletPicture *picture, const MorletSurface *frame)
-{
-  const MorletLayout *layout = &picture->layout;
-  const MorletRect plot = layout->plot;
-  const gint right = plot.x + plot.width;
-  const gint bottom = plot.y + plot.height;
-  const MorletRect margins[] = {
-    { 0, 0, layout->width, plot.y },
-    { 0, plot.y, plot.x, plot.height },
-    { right, plot.y, layout->width - right, plot.height },
-    { 0, bottom, layout->width, layout->height - bottom },
-  };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (margins); i++)
-    morlet_surface_copy (frame, &picture->backdrop, margins[i]);
-}
-
-static void
 draw_time (MorletPicture *picture, const MorletSurface *frame)
 {
   const MorletRect plot = picture->layout.plot;
@@ -248,7 +236,8 @@ draw_time (MorletPicture *picture, const MorletSurface *frame)
 
   for (gint x = 0, slot = leftmost_slot (picture); x < plot.width;
        x++, slot = slot + 1 < plot.width ? slot + 1 : 0)
-    picture->stamps[x] = column_in (picture, page, slot).stamp;
+    picture->stamps[x] =
+        index_in (picture, page, slot) >= 0 ? &picture->history.stamps[slot] : NULL;
   morlet_time_axis_draw (&picture->time_axis, picture->stamps, picture->pixel_seconds, frame);
 
   if (picture->look.mode == MORLET_MODE_SWEEP && cursor > 0 && cursor < plot.width)
@@ -261,17 +250,21 @@ morlet_picture_draw (MorletPicture *picture, const MorletColors *colors, const G
 {
   const MorletSurface surface = morlet_surface_of_frame (frame);
   const MorletLayout *layout = &picture->layout;
+  const MorletSurface *margins = layout->font_size ? &picture->backdrop : NULL;
 
   if (!recolor (picture, colors))
     return FALSE;
   update_strip (picture);
 
-  if (layout->font_size)
-    copy_margins (picture, &surface);
-  morlet_strip_draw (
-      &picture->strip, leftmost_slot (picture), &surface, layout->plot.x, layout->plot.y);
-  morlet_spectrum_draw (&picture->spectrum, &picture->shader, &surface);
-  if (layout->font_size)
+  if (margins)
+    morlet_surface_copy_lines (&surface, margins, layout->width, 0, layout->plot.y);
+  morlet_strip_draw (&picture->strip, leftmost_slot (picture), &surface, layout->plot.x,
+      layout->plot.y, margins, layout->width);
+  if (margins) {
+    morlet_surface_copy_lines (
+        &surface, margins, layout->width, layout->time_axis.y, layout->height);
     draw_time (picture, &surface);
+  }
+  morlet_spectrum_draw (&picture->spectrum, &picture->shader, &surface);
   return TRUE;
 }

@@ -20,11 +20,11 @@ morlet_strip_clear (MorletStrip *strip)
 }
 
 static guint8 *
-chroma_at (const MorletStrip *strip, gint plane, gint slot, gint line)
+chroma_at (const MorletStrip *strip, gint plane, gint slot)
 {
   const MorletSurface *surface = slot % 2 ? &strip->odd : &strip->surface;
 
-  return surface->planes[plane] + line * surface->strides[plane] + slot / 2;
+  return surface->planes[plane] + slot / 2;
 }
 
 /* Every line is a cache miss, at a stride that hardware prefetchers do not follow. */
@@ -40,8 +40,8 @@ store_chroma (const MorletStrip *strip, gint slot, gint count, const guint32 *co
 {
   const gssize height = strip->height;
   const gssize stride = strip->surface.strides[1];
-  guint8 *u = chroma_at (strip, 1, slot, 0);
-  guint8 *v = chroma_at (strip, 2, slot, 0);
+  guint8 *u = chroma_at (strip, 1, slot);
+  guint8 *v = chroma_at (strip, 2, slot);
 
   for (gssize upper = height - 1; upper >= 0; upper -= 2, u += stride, v += stride) {
     const gssize lower = MAX (upper - 1, 0);
@@ -81,29 +81,57 @@ morlet_strip_store (const MorletStrip *strip, gint slot, gint count, const guint
   }
 }
 
+/* The bytes of one plane's line: a margin, the older columns, the newer ones, and a margin. */
+typedef struct {
+  gssize left;
+  const guint8 *older;
+  gssize older_size;
+  const guint8 *newer;
+  gssize newer_size;
+  gssize end;
+} Line;
+
+static void
+draw_plane (const MorletStrip *strip, gint plane, Line line, gint top, gint lines,
+    const MorletSurface *frame, const MorletSurface *margins)
+{
+  const gssize right = line.left + line.older_size + line.newer_size;
+
+  for (gssize y = 0; y < lines; y++) {
+    guint8 *out = frame->planes[plane] + (top + y) * frame->strides[plane];
+    const guint8 *margin =
+        margins ? margins->planes[plane] + (top + y) * margins->strides[plane] : NULL;
+
+    if (margin)
+      memcpy (out, margin, (gsize) line.left);
+    memcpy (
+        out + line.left, line.older + y * strip->surface.strides[plane], (gsize) line.older_size);
+    memcpy (out + line.left + line.older_size, line.newer + y * strip->surface.strides[plane],
+        (gsize) line.newer_size);
+    if (margin)
+      memcpy (out + right, margin + right, (gsize) (line.end - right));
+  }
+}
+
 void
-morlet_strip_draw (const MorletStrip *strip, gint slot, const MorletSurface *frame, gint x, gint y)
+morlet_strip_draw (const MorletStrip *strip, gint slot, const MorletSurface *frame, gint x, gint y,
+    const MorletSurface *margins, gint frame_width)
 {
   const gssize depth = morlet_surface_depth (frame);
-  const gsize older = (gsize) ((strip->width - slot) * depth);
+  const guint8 *pixels = strip->surface.planes[0];
   const gint older_pairs = (strip->width - slot + 1) / 2;
-  const gint newer_pairs = (strip->width + 1) / 2 - older_pairs;
   const gint newer_slot = slot + 2 * older_pairs - strip->width;
 
-  for (gint line = 0; line < strip->height; line++) {
-    const guint8 *in = strip->surface.planes[0] + line * strip->surface.strides[0];
-    guint8 *out = frame->planes[0] + (y + line) * frame->strides[0] + x * depth;
-
-    memcpy (out, in + slot * depth, older);
-    memcpy (out + older, in, (gsize) (slot * depth));
-  }
+  draw_plane (strip, 0,
+      (Line){ x * depth, pixels + slot * depth, (strip->width - slot) * depth, pixels, slot * depth,
+          frame_width * depth },
+      y, strip->height, frame, margins);
 
   for (gint plane = 1; strip->odd.planes[0] && plane < 3; plane++) {
-    for (gint line = 0; line < (strip->height + 1) / 2; line++) {
-      guint8 *out = frame->planes[plane] + (y / 2 + line) * frame->strides[plane] + x / 2;
+    const Line line = { x / 2, chroma_at (strip, plane, slot), older_pairs,
+      chroma_at (strip, plane, newer_slot), (strip->width + 1) / 2 - older_pairs,
+      (frame_width + 1) / 2 };
 
-      memcpy (out, chroma_at (strip, plane, slot, line), (gsize) older_pairs);
-      memcpy (out + older_pairs, chroma_at (strip, plane, newer_slot, line), (gsize) newer_pairs);
-    }
+    draw_plane (strip, plane, line, y / 2, (strip->height + 1) / 2, frame, margins);
   }
 }

@@ -23,6 +23,7 @@ void morlet_strip_clear (MorletStrip *strip);
  * from the bottom up; the last is the one that the frame will show to their right. */
 void morlet_strip_store (const MorletStrip *strip, gint slot, gint count, const guint32 *columns);
 
-/* Draws the ring with `slot` at the left. */
-void morlet_strip_draw (
-    const MorletStrip *strip, gint slot, const MorletSurface *frame, gint x, gint y);
+/* Draws the ring at `x`, `y` with `slot` at the left. Its lines are filled up to `frame_width` from
+ * `margins`, so that the frame is written in order; that may be NULL if they are not needed. */
+void morlet_strip_draw (const MorletStrip *strip, gint slot, const MorletSurface *frame, gint x,
+    gint y, const MorletSurface *margins, gint frame_width);

@@ -118,16 +118,15 @@ morlet_surface_put (
 }
 
 void
-morlet_surface_copy (const MorletSurface *surface, const MorletSurface *from, MorletRect rect)
+morlet_surface_copy_lines (
+    const MorletSurface *surface, const MorletSurface *from, gint width, gint top, gint bottom)
 {
-  const gssize depth = morlet_surface_depth (surface);
-
   for (gint plane = 0; plane < (surface->format == GST_VIDEO_FORMAT_I420 ? 3 : 1); plane++) {
-    if (plane == 1)
-      rect = (MorletRect){ rect.x / 2, rect.y / 2, (rect.width + 1) / 2, (rect.height + 1) / 2 };
-    for (gint y = rect.y; y < rect.y + rect.height; y++)
-      memcpy (surface->planes[plane] + y * surface->strides[plane] + rect.x * depth,
-          from->planes[plane] + y * from->strides[plane] + rect.x * depth,
-          (gsize) (rect.width * depth));
+    const gint halved = plane > 0;
+    const gint size = ((width + halved) >> halved) * morlet_surface_depth (surface);
+
+    for (gint y = top >> halved; y < (bottom + halved) >> halved; y++)
+      memcpy (surface->planes[plane] + y * surface->strides[plane],
+          from->planes[plane] + y * from->strides[plane], (gsize) size);
   }
 }

@@ -69,4 +69,5 @@ morlet_mix_chroma (guint8 *u, guint8 *v, guint32 a, guint32 b, guint32 c, guint3
  * repeats one line. */
 void morlet_surface_put (
     const MorletSurface *surface, MorletRect rect, const guint32 *pixels, gssize stride);
-void morlet_surface_copy (const MorletSurface *surface, const MorletSurface *from, MorletRect rect);
+void morlet_surface_copy_lines (
+    const MorletSurface *surface, const MorletSurface *from, gint width, gint top, gint bottom);

@@ -7,10 +7,7 @@ void
 morlet_time_axis_init (
     MorletTimeAxis *axis, const MorletLayout *layout, const MorletEncoding *encoding)
 {
-  const gsize size = (gsize) layout->time_axis.width * (gsize) layout->time_axis.height;
-
   axis->layout = layout;
-  axis->pixels = g_new (guint32, size);
   for (guint coverage = 0; coverage < 256; coverage++)
     axis->inks[coverage] = morlet_encode_grey (
         encoding, MORLET_GREY_PAPER + coverage * (MORLET_GREY_INK - MORLET_GREY_PAPER) / 255);
@@ -21,7 +18,6 @@ void
 morlet_time_axis_clear (MorletTimeAxis *axis)
 {
   g_free (axis->glyphs.coverage);
-  g_free (axis->pixels);
   *axis = (MorletTimeAxis){ 0 };
 }
 
@@ -43,21 +39,34 @@ label_width (const MorletTimeAxis *axis, const gchar *label)
   return width;
 }
 
+/* All is grey on grey, so the chroma of I420 stays as it is. */
 static void
-draw_label (MorletTimeAxis *axis, const gchar *label, gint x)
+set_pixel (const MorletSurface *frame, gssize x, gssize y, guint32 pixel)
 {
-  const MorletGlyphs *glyphs = &axis->glyphs;
+  guint8 *line = frame->planes[0] + y * frame->strides[0];
+
+  if (morlet_surface_depth (frame) == 1)
+    line[x] = (guint8) pixel;
+  else
+    memcpy (line + 4 * x, &pixel, 4);
+}
+
+static void
+draw_label (const MorletTimeAxis *axis, const gchar *label, gint x, MorletSurface frame)
+{
+  const MorletGlyphs glyphs = axis->glyphs;
   const MorletRect rect = axis->layout->time_axis;
-  const gint top = 1 + axis->layout->tick;
+  const gint top = rect.y + 1 + axis->layout->tick;
 
   for (; *label; label++) {
     const gssize glyph = glyph_of (*label);
-    const guint8 *coverage = glyphs->coverage + glyph * glyphs->height * glyphs->width;
+    const guint8 *coverage = glyphs.coverage + glyph * glyphs.height * glyphs.width;
 
-    for (gint y = 0; y < MIN (glyphs->height, rect.height - top); y++, coverage += glyphs->width)
-      for (gint i = 0; i < glyphs->advances[glyph]; i++)
-        axis->pixels[(top + y) * rect.width + x + i] = axis->inks[coverage[i]];
-    x += glyphs->advances[glyph];
+    for (gint y = top; y < MIN (top + glyphs.height, rect.y + rect.height);
+         y++, coverage += glyphs.width)
+      for (gint i = 0; i < glyphs.advances[glyph]; i++)
+        set_pixel (&frame, x + i, y, axis->inks[coverage[i]]);
+    x += glyphs.advances[glyph];
   }
 }
 
@@ -78,20 +87,6 @@ choose_step (const MorletTimeAxis *axis, const MorletStamp *const *stamps, gdoub
   return MAX (finest, morlet_time_step ((label_width (axis, label) + 1.5 * font) * pixel));
 }
 
-static void
-erase (MorletTimeAxis *axis)
-{
-  const MorletRect rect = axis->layout->time_axis;
-  const MorletRect plot = axis->layout->plot;
-  const guint32 paper = axis->inks[0];
-  guint32 *pixels = axis->pixels;
-
-  for (gint i = 0; i < rect.width * rect.height; i++)
-    pixels[i] = paper;
-  for (gint x = -1; x <= plot.width; x++)
-    pixels[plot.x - rect.x + x] = axis->line;
-}
-
 void
 morlet_time_axis_draw (MorletTimeAxis *axis, const MorletStamp *const *stamps,
     gdouble pixel_seconds, const MorletSurface *frame)
@@ -100,12 +95,11 @@ morlet_time_axis_draw (MorletTimeAxis *axis, const MorletStamp *const *stamps,
   const MorletRect rect = layout->time_axis;
   const gint64 step = choose_step (axis, stamps, pixel_seconds);
   gint64 time = -step; /* the first round one from the last column's start on */
-  gint free_from = 0;
+  gint free_from = rect.x;
 
-  erase (axis);
   for (gint column = 0; column < layout->plot.width; column++) {
     const MorletStamp *stamp = stamps[column];
-    const gint x = layout->plot.x - rect.x + column;
+    const gint x = layout->plot.x + column;
     gchar label[MORLET_LABEL_SIZE];
     gint width;
 
@@ -117,13 +111,12 @@ morlet_time_axis_draw (MorletTimeAxis *axis, const MorletStamp *const *stamps,
       continue;
 
     for (gint y = 1; y <= layout->tick; y++)
-      axis->pixels[y * rect.width + x] = axis->line;
+      set_pixel (frame, x, rect.y + y, axis->line);
     morlet_time_label (label, time, step);
     width = label_width (axis, label);
-    if (x - width / 2 >= free_from && x - width / 2 + width <= rect.width) {
-      draw_label (axis, label, x - width / 2);
+    if (x - width / 2 >= free_from && x - width / 2 + width <= rect.x + rect.width) {
+      draw_label (axis, label, x - width / 2, *frame);
       free_from = x - width / 2 + width + layout->font_size / 2;
     }
   }
-  morlet_surface_put (frame, rect, axis->pixels, rect.width);
 }

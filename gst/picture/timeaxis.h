@@ -7,8 +7,7 @@
 typedef struct {
   const MorletLayout *layout;
   MorletGlyphs glyphs; /* filled by the owner */
-  guint32 *pixels;
-  guint32 inks[256]; /* by coverage */
+  guint32 inks[256];   /* by coverage */
   guint32 line;
 } MorletTimeAxis;
 
@@ -16,6 +15,7 @@ void morlet_time_axis_init (
     MorletTimeAxis *axis, const MorletLayout *layout, const MorletEncoding *encoding);
 void morlet_time_axis_clear (MorletTimeAxis *axis);
 
-/* `stamps` has one entry for each column of the plot, NULL where that is blank. */
+/* Draws on the backdrop. `stamps` has one entry for each column of the plot, NULL where that is
+ * blank. */
 void morlet_time_axis_draw (MorletTimeAxis *axis, const MorletStamp *const *stamps,
     gdouble pixel_seconds, const MorletSurface *frame);

@@ -3,6 +3,7 @@
 import argparse
 import tempfile
 from pathlib import Path
+from statistics import median
 
 from matplotlib.figure import Figure
 
@@ -10,7 +11,15 @@ import inputs
 import jobs
 import table1
 
-Results = dict[str, jobs.Result]
+Results = dict[str, list[jobs.Result]]
+
+
+def seconds(runs: list[jobs.Result]) -> float:
+    return median(run.seconds for run in runs)
+
+
+def megabytes(runs: list[jobs.Result]) -> float:
+    return median(run.megabytes for run in runs)
 
 
 def targets(results: Results) -> list[list[str]]:
@@ -22,7 +31,8 @@ def targets(results: Results) -> list[list[str]]:
         table.append([what, f"{value:.3g}{unit}", bound + unit, "met" if met else "MISSED"])
 
     def ratio(a: str, b: str) -> float:
-        return results[a].seconds / results[b].seconds
+        """Taken within each round, because a shared machine's speed drifts between them."""
+        return median(x.seconds / y.seconds for x, y in zip(results[a], results[b]))
 
     add("video: speed against showcqt", ratio("showcqt", "video"), "×", "≥ 3")
     add("mean: speed against the FFT", ratio("fft, mean", "mean"), "×", "≥ 25")
@@ -31,15 +41,15 @@ def targets(results: Results) -> list[list[str]]:
     for job in ("complex", "8 channels"):
         add(f"{job}: speed with 2 threads", ratio(job, f"{job}, 2 threads"), "×", "≥ 1.6")
     for job in ("video", "mean"):
-        growth = results[f"{job}, long"].megabytes / results[job].megabytes
+        growth = megabytes(results[f"{job}, long"]) / megabytes(results[job])
         add(f"{job}: time for ten times the audio", ratio(f"{job}, long", job), "×", "≤ 11")
         add(f"{job}: memory for ten times the audio", growth, "×", "≤ 1.05")
-    add("video: memory", results["video, long"].megabytes, " MB", "≤ 64")
+    add("video: memory", megabytes(results["video, long"]), " MB", "≤ 64")
     for job in jobs.NOISES:
         add(f"mean: time for {job} against noise", ratio(job, "noise"), "×", "≤ 1.2")
     add("video: time with axes", ratio("video, axes", "video"), "×", "≤ 1.15")
     add("I420: speed against videoconvert", ratio("video, converted", "video, I420"), "×", "≥ 1")
-    ready = max(results["ready, video"].seconds, results["ready, tensors"].seconds)
+    ready = max(seconds(results["ready, video"]), seconds(results["ready, tensors"]))
     add("from caps to ready", ready * 1e3, " ms", "≤ 50")
     return table
 
@@ -65,7 +75,7 @@ def plot(results: Results, times: table1.Times, path: Path) -> None:
     }
     shown = [name for name in labels if name in results]
     colors = ["C1" if labels[name] == "morletcwt" else "0.65" for name in shown]
-    drawn = bars.barh(range(len(shown)), [results[name].seconds for name in shown], color=colors)
+    drawn = bars.barh(range(len(shown)), [seconds(results[name]) for name in shown], color=colors)
     bars.bar_label(drawn, fmt="%.2f", padding=3)
     bars.set_yticks(range(len(shown)), [labels[name] for name in shown])
     bars.invert_yaxis()
@@ -92,8 +102,8 @@ def main() -> None:
         inputs.write_all(Path(folder))
         commands = jobs.make(programs, Path(folder))
         chosen = {name: command for name, command in commands.items() if arguments.only in name}
-        results = jobs.medians(chosen, max(arguments.rounds, 1))
-    durations = [[name, f"{result.seconds * 1e3:.1f}"] for name, result in results.items()]
+        results = jobs.interleave(chosen, max(arguments.rounds, 1))
+    durations = [[name, f"{seconds(runs) * 1e3:.1f}"] for name, runs in results.items()]
     tables = [[["job", "ms"], *durations]]
 
     if not arguments.only:

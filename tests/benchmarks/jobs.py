@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import statistics
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -87,16 +86,10 @@ def run(command: Command) -> Result:
     return Result(numbers[0], numbers[1] if len(numbers) > 1 else 0)
 
 
-def medians(jobs: dict[str, Command], rounds: int) -> dict[str, Result]:
+def interleave(jobs: dict[str, Command], rounds: int) -> dict[str, list[Result]]:
     results: dict[str, list[Result]] = {name: [] for name in jobs}
     for number in range(rounds):
         print(f"round {number + 1} of {rounds}", flush=True)
         for name, command in jobs.items():
             results[name].append(run(command))
-    return {
-        name: Result(
-            statistics.median(result.seconds for result in runs),
-            statistics.median(result.megabytes for result in runs),
-        )
-        for name, runs in results.items()
-    }
+    return results

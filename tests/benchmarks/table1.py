@@ -12,7 +12,7 @@ import pywt
 import jobs
 
 EXPONENTS = range(8, 20)
-PATIENCE = 5.0  # seconds; after a slower run an algorithm is left out
+PATIENCE = 2.5  # seconds; after a slower run an algorithm is left out
 
 # Each algorithm's expected growth, by which its time is divided.
 GROWTH: dict[str, tuple[str, Callable[[int], float]]] = {
