@@ -21,13 +21,20 @@ is_planar (const GstAudioInfo *info)
   return GST_AUDIO_INFO_LAYOUT (info) == GST_AUDIO_LAYOUT_NON_INTERLEAVED;
 }
 
+/* GST_AUDIO_INFO_BPS() leaves out the padding of formats such as S24_32. */
+static gsize
+sample_size (const GstAudioInfo *info)
+{
+  return (gsize) GST_AUDIO_INFO_WIDTH (info) / 8;
+}
+
 static gboolean
 find_planes (MorletInput *input, gsize size, GError **error)
 {
   const GstAudioInfo *info = input->info;
   const GstAudioMeta *meta = is_planar (info) ? gst_buffer_get_audio_meta (input->buffer) : NULL;
   const gsize frame = (gsize) GST_AUDIO_INFO_BPF (info);
-  const gsize sample = (gsize) GST_AUDIO_INFO_BPS (info);
+  const gsize sample = sample_size (info);
 
   input->first = 0;
   input->end = meta ? meta->samples : size / frame;
@@ -109,7 +116,7 @@ morlet_input_read (MorletInput *input, gboolean reverse, MorletSamples *samples)
   const gint frames =
       (gint) MIN (input->end - input->first, (guint64) (MORLET_INPUT_SAMPLES / channels));
   const guint64 start = reverse ? input->end - (guint64) frames : input->first;
-  const gsize skipped = start * (gsize) (per_plane * GST_AUDIO_INFO_BPS (input->info));
+  const gsize skipped = start * (gsize) per_plane * sample_size (input->info);
 
   if (frames == 0)
     return FALSE;

@@ -53,6 +53,21 @@ get_preset_names (GstPreset *preset)
   return (gchar **) g_ptr_array_free (names, FALSE);
 }
 
+/* GStreamer's list has the object's name and parent too, which a preset must not change. */
+static gchar **
+get_property_names (GstPreset *preset)
+{
+  guint count;
+  GParamSpec **specs = g_object_class_list_properties (G_OBJECT_GET_CLASS (preset), &count);
+  gchar **names = g_new0 (gchar *, count + 1);
+
+  for (guint i = 0, own = 0; i < count; i++)
+    if (specs[i]->owner_type == G_OBJECT_TYPE (preset))
+      names[own++] = g_strdup (specs[i]->name);
+  g_free (specs);
+  return names;
+}
+
 static gboolean
 load_preset (GstPreset *preset, const gchar *name)
 {
@@ -102,6 +117,7 @@ morlet_presets_init_interface (gpointer interface, gpointer data G_GNUC_UNUSED)
 
   stored = *own;
   own->get_preset_names = get_preset_names;
+  own->get_property_names = get_property_names;
   own->load_preset = load_preset;
   own->get_meta = get_meta;
 }

@@ -1,0 +1,260 @@
+/* Ticks and labels: where they are computed to be, and where they are in the frame. */
+#include "frames.h"
+#include "gst/config.h"
+#include "gst/picture/ticks.h"
+
+#define HD "video/x-raw,format=GRAY8,width=1280,height=720,framerate=5/1"
+
+static gdouble
+on_scale (McwtScale scale, gdouble f)
+{
+  const gdouble values[] = { log (f), f, log10 (1 + f / 700), log10 (1 + 0.00437 * f),
+    26.81 * f / (1960 + f) };
+
+  return values[scale];
+}
+
+/* What a reader takes a label to mean. */
+static gdouble
+read_label (const gchar *label)
+{
+  static const gchar names[] = "C D EF G A B";
+  const gchar *name = g_ascii_isalpha (*label) ? strchr (names, *label) : NULL;
+  const gboolean sharp = label[1] == '#';
+  gchar *unit;
+  const gdouble number = g_ascii_strtod (name ? label + 1 + sharp : label, &unit);
+
+  if (name)
+    return 440 * exp2 (number - 4 + (gdouble) (name - names + sharp - 9) / 12);
+  return number * (*unit == 'k' ? 1e3 : *unit == 'M' ? 1e6 : 1);
+}
+
+static guint
+check_ticks (GArray *ticks, const MorletFrequencyAxis *axis, gdouble low, gdouble high)
+{
+  const gdouble from = on_scale (axis->scale, low), to = on_scale (axis->scale, high);
+  guint labels = 0;
+
+  for (guint i = 0; i < ticks->len; i++) {
+    const MorletTick *tick = &g_array_index (ticks, MorletTick, i);
+
+    if (!*tick->label)
+      continue;
+    labels++;
+    assert_near (tick->pixel,
+        (on_scale (axis->scale, read_label (tick->label)) - from) / (to - from) *
+            (axis->height - 1),
+        0.501);
+    for (const MorletTick *other = &g_array_index (ticks, MorletTick, 0); other < tick; other++)
+      if (*other->label && ABS (other->pixel - tick->pixel) < 1.3 * axis->font_size)
+        ck_abort_msg ("%s and %s overlap", tick->label, other->label);
+  }
+  g_array_unref (ticks);
+  return labels;
+}
+
+GST_START_TEST (test_frequency_labels_tell_the_truth)
+{
+  static const gdouble ranges[][2] = { { 20, 20000 }, { 0.45, 45 }, { 430, 470 }, { 60, 4e6 },
+    { 300, 1300 } };
+  static const gint heights[] = { 40, 300, 2100 };
+  static const gint bands[] = { 12, 128, 2000 };
+  static McwtGrid grid;
+
+  for (gint i = 0; i < 5 * 3 * 3; i++) {
+    const gdouble *range = ranges[i % 5];
+    const McwtGridRequest request = { range[0], range[1], bands[i / 5 % 3],
+      .scale = (McwtScale) __i__ };
+    McwtConfig config = { .rate = 10000000,
+      .frequencies = grid.frequencies,
+      .bands = request.bands,
+      .omega0 = 6,
+      .support = 4 };
+    McwtError error;
+    McwtRows *rows =
+        mcwt_grid_build (&grid, &request, config.rate, &error) ? mcwt_rows_new (&config) : NULL;
+    const MorletFrequencyAxis axis = { rows, request.scale, heights[i / 15], 12 };
+
+    fail_unless (check_ticks (morlet_ticks_for_hz (&axis), &axis, range[0], range[1]) >=
+        (axis.height > 100 ? 3 : 0));
+    fail_unless (check_ticks (morlet_ticks_for_notes (&axis), &axis, range[0], range[1]) >=
+        (axis.height > 100));
+    free (rows);
+  }
+}
+GST_END_TEST
+
+GST_START_TEST (test_time_labels)
+{
+  static const struct {
+    gdouble shortest, time;
+    const gchar *label;
+  } cases[] = {
+    { 0.0007, 0.004, "0.004" },
+    { 0.3, 12.5, "12.5" },
+    { 0.3, 61.5, "1:01.5" },
+    { 4, 55, "55" },
+    { 20, 30, "0:30" },
+    { 2000, 36000, "10:00:00" },
+  };
+  gchar label[MORLET_LABEL_SIZE];
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+    morlet_time_label (
+        label, llround (cases[i].time * 1e9), morlet_time_step (cases[i].shortest * 1e9));
+    assert_equals_string (label, cases[i].label);
+  }
+}
+GST_END_TEST
+
+#if MORLET_HAVE_CAIRO
+
+static gboolean
+is_line (const Shot *shot, gint x, gint y)
+{
+  return shot_at (shot, 0, x, y) == MORLET_GREY_LINE;
+}
+
+static MorletLayout
+hd_layout (void)
+{
+  MorletLayout layout;
+
+  morlet_layout_init (&layout, 1280, 720, 1, &(MorletLook){ .axes = MORLET_AXES_HZ });
+  return layout;
+}
+
+GST_START_TEST (test_a_tone_lies_on_its_tick)
+{
+  static const gchar *const scales[] = { "log", "linear", "mel", "erb", "bark" };
+  const MorletLayout layout = hd_layout ();
+  Rig *rig = rig_new (
+      "omega0=100 min-frequency=100 colormap=gray min-db=-3 max-db=0.1 mode=overview", HD, 8000, 1);
+  gdouble line;
+  Shot shot;
+
+  rig_set (rig, "frequency-scale", scales[__i__ % 5]);
+  rig_set (rig, "axes", __i__ < 5 ? "hz" : "notes");
+  rig_tone (rig, __i__ < 5 ? 1000 : 1046.502, 1, 0.5);
+  rig_finish (rig);
+  shot = shot_open (rig, 0);
+  line = shot_brightest_line (&shot, 600, layout.plot.y, layout.plot.y + layout.plot.height);
+  fail_unless (is_line (&shot, layout.plot.x - 1 - layout.tick, (gint) floor (line)) ||
+      is_line (&shot, layout.plot.x - 1 - layout.tick, (gint) ceil (line)));
+  shot_close (&shot);
+  rig_free (rig);
+}
+GST_END_TEST
+
+/* A click at the stream time of 106 s. */
+GST_START_TEST (test_a_click_lies_on_its_tick)
+{
+  static const gchar *const modes[] = { "scroll", "sweep", "page", "overview" };
+  const MorletLayout layout = hd_layout ();
+  const gint bottom = layout.plot.y + layout.plot.height;
+  Rig *rig = rig_new ("axes=hz min-frequency=500 colormap=gray", HD, 8000, 1);
+  gint click = layout.plot.x, ink = 0;
+  Shot shot;
+
+  rig_set (rig, "mode", modes[__i__]);
+  rig_segment (rig, 99300 * GST_MSECOND, GST_CLOCK_TIME_NONE, 1);
+  rig_push (rig, NULL, 53600);
+  rig_push (rig, (gfloat[]){ 1 }, 1);
+  rig_push (rig, NULL, 12345);
+  rig_finish (rig);
+  shot = shot_open (rig, -1);
+  for (gint x = layout.plot.x; x < layout.plot.x + layout.plot.width; x++)
+    if (shot_at (&shot, 0, x, 100) > shot_at (&shot, 0, click, 100) &&
+        shot_at (&shot, 0, x, 100) != MORLET_GREY_INK)
+      click = x;
+  fail_unless (click > layout.plot.x);
+  assert_equals_int (is_line (&shot, click - 1, bottom + 2) + is_line (&shot, click, bottom + 2) +
+          is_line (&shot, click + 1, bottom + 2),
+      1);
+  for (gint i = 0; i < 200; i++)
+    ink += shot_at (&shot, 0, click - 10 + i % 20, bottom + layout.tick + 5 + i / 20) > 128;
+  fail_unless (ink > 20, "the tick has no label");
+  shot_close (&shot);
+  rig_free (rig);
+}
+GST_END_TEST
+
+GST_START_TEST (test_the_color_bar_shows_the_levels_of_its_ticks)
+{
+  const MorletLayout layout = hd_layout ();
+  const MorletRect bar = layout.color_bar;
+  Rig *rig = rig_new ("axes=hz colormap=gray edges=truncate", HD, 8000, 1);
+  gint ticks = 0;
+  Shot shot;
+
+  rig_tone (rig, 100, 1, 0.2);
+  rig_finish (rig);
+  shot = shot_open (rig, 0);
+  for (gint y = bar.y; y < bar.y + bar.height; y++)
+    if (is_line (&shot, bar.x + bar.width + 2, y))
+      assert_near (shot_at (&shot, 0, bar.x + 3, y), GREY_OF (-10 * ticks++), 1);
+  assert_equals_int (ticks, 9);
+  assert_equals_int (shot_at (&shot, 0, layout.plot.x + layout.plot.width - 1,
+                         layout.plot.y + layout.plot.height - 1),
+      MORLET_GREY_OUTSIDE);
+  shot_close (&shot);
+  rig_free (rig);
+}
+GST_END_TEST
+
+/* Padding shows any write outside the frame, and the sanitizers any outside the memory. */
+GST_START_TEST (test_axes_fit_or_vanish_at_every_size)
+{
+  static const gint sizes[][2] = { { 1, 1 }, { 143, 300 }, { 300, 89 }, { 144, 90 }, { 289, 91 },
+    { 3840, 2160 } };
+  gchar *caps = g_strdup_printf (
+      "video/x-raw,format=I420,width=%d,height=%d", sizes[__i__][0], sizes[__i__][1]);
+  Rig *rig =
+      rig_new ("axes=notes spectrum-width=0.5 channel-mode=separate quantity=complex hop=100", caps,
+          8000, 5);
+  Shot shot;
+
+  rig_offer_padded_pool (rig);
+  rig_push (rig, NULL, 300);
+  rig_finish (rig);
+  shot = shot_open (rig, -1);
+  assert_near (
+      shot_at (&shot, 0, 0, 0), 16 + (__i__ < 3 ? 0 : MORLET_GREY_PAPER * 219 / 255.0), 0.5);
+  shot_close (&shot);
+  rig_free (rig);
+  g_free (caps);
+}
+GST_END_TEST
+
+#else
+
+GST_START_TEST (test_axes_without_cairo_warn)
+{
+  Rig *rig = rig_new ("axes=hz", HD, 8000, 1);
+
+  rig_tone (rig, 100, 1, 0.4);
+  assert_equals_int (rig_finish (rig), 2);
+  assert_equals_int (meta_uint (rig_buffer (rig, 0), "bands"), 720);
+  rig_assert_complaints (rig, GST_MESSAGE_WARNING, 1, "without cairo");
+  rig_free (rig);
+}
+GST_END_TEST
+
+#endif
+
+static void
+add_tests (TCase *tests)
+{
+  tcase_add_loop_test (tests, test_frequency_labels_tell_the_truth, 0, 5);
+  tcase_add_test (tests, test_time_labels);
+#if MORLET_HAVE_CAIRO
+  tcase_add_loop_test (tests, test_a_tone_lies_on_its_tick, 0, 10);
+  tcase_add_loop_test (tests, test_a_click_lies_on_its_tick, 0, 4);
+  tcase_add_test (tests, test_the_color_bar_shows_the_levels_of_its_ticks);
+  tcase_add_loop_test (tests, test_axes_fit_or_vanish_at_every_size, 0, 6);
+#else
+  tcase_add_test (tests, test_axes_without_cairo_warn);
+#endif
+}
+
+CHECK_MAIN (axes, add_tests)

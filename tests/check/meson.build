@@ -1,0 +1,23 @@
+check_deps = [
+  dependency('gstreamer-check-1.0', required: get_option('tests'), disabler: true),
+  dependency('gstreamer-controller-1.0', required: get_option('tests'), disabler: true),
+  engine_dep,
+  gst_audio_dep,
+  gst_video_dep,
+]
+rig_lib = static_library('rig', 'frames.c', 'rig.c', dependencies: check_deps)
+
+foreach name : ['axes', 'changes', 'fuzz', 'outputs', 'picture', 'pipelines', 'presets', 'rough', 'timing']
+  program = executable(name, name + '.c',
+    objects: name == 'axes' ? plugin.extract_objects('picture/layout.c', 'picture/ticks.c') : [],
+    link_with: rig_lib,
+    dependencies: check_deps,
+  )
+  test(name, program,
+    depends: plugin,
+    env: test_env + {'CK_TAP_LOG_FILE_NAME': '-', 'CK_VERBOSITY': 'silent'},
+    protocol: 'tap',
+    suite: name in ['changes', 'fuzz', 'outputs'] ? ['element', 'threads'] : 'element',
+    timeout: 300,
+  )
+endforeach

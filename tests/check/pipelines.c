@@ -1,0 +1,363 @@
+/* The element among real ones: decoders, seeks, tee, playbin and live sources. */
+#include "rig.h"
+#include <glib/gstdio.h>
+#include <gst/base/gstbasesink.h>
+
+#define PATIENCE (30 * GST_SECOND)
+#define TWO_ROWS "frequencies=<440,2000>"
+#define SINK "fakesink name=sink signal-handoffs=true"
+
+typedef struct {
+  GstElement *pipeline;
+  GstElement *sink;
+  GAsyncQueue *shown; /* the buffers that the sink has rendered */
+} Player;
+
+static void
+note_buffer (
+    GstElement *sink G_GNUC_UNUSED, GstBuffer *buffer, GstPad *pad G_GNUC_UNUSED, gpointer queue)
+{
+  g_async_queue_push (queue, gst_buffer_copy_deep (buffer));
+}
+
+static Player
+watch (GstElement *pipeline, GstElement *sink)
+{
+  const Player player = { pipeline, sink,
+    g_async_queue_new_full ((GDestroyNotify) gst_buffer_unref) };
+
+  g_signal_connect (sink, "handoff", G_CALLBACK (note_buffer), player.shown);
+  return player;
+}
+
+static Player G_GNUC_PRINTF (1, 2) launch (const gchar *format, ...)
+{
+  GError *error = NULL;
+  GstElement *pipeline;
+  gchar *description;
+  va_list arguments;
+
+  va_start (arguments, format);
+  description = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  pipeline = gst_parse_launch (description, &error);
+  g_assert_no_error (error);
+  g_free (description);
+  return watch (pipeline, gst_bin_get_by_name (GST_BIN (pipeline), "sink"));
+}
+
+static void
+stop (Player *player)
+{
+  gst_element_set_state (player->pipeline, GST_STATE_NULL);
+  gst_object_unref (player->sink);
+  gst_object_unref (player->pipeline);
+  g_async_queue_unref (player->shown);
+}
+
+static void
+reach (Player *player, GstState state)
+{
+  gst_element_set_state (player->pipeline, state);
+  assert_equals_int (
+      gst_element_get_state (player->pipeline, NULL, NULL, PATIENCE), GST_STATE_CHANGE_SUCCESS);
+}
+
+/* Like any application, it redistributes the latency when asked to. */
+static void
+play_until (Player *player, GstMessageType type)
+{
+  gst_element_set_state (player->pipeline, GST_STATE_PLAYING);
+  for (GstMessageType seen = GST_MESSAGE_UNKNOWN; seen != type;) {
+    GstMessage *message = gst_bus_timed_pop_filtered (GST_ELEMENT_BUS (player->pipeline), PATIENCE,
+        type | GST_MESSAGE_ERROR | GST_MESSAGE_LATENCY);
+
+    g_assert_nonnull (message);
+    seen = GST_MESSAGE_TYPE (message);
+    fail_if (seen == GST_MESSAGE_ERROR, "%s",
+        gst_structure_to_string (gst_message_get_structure (message)));
+    if (seen == GST_MESSAGE_LATENCY)
+      gst_bin_recalculate_latency (GST_BIN (player->pipeline));
+    gst_message_unref (message);
+  }
+}
+
+static GstBuffer *
+next_shown (Player *player)
+{
+  GstBuffer *buffer = g_async_queue_timeout_pop (player->shown, PATIENCE / GST_USECOND);
+
+  g_assert_nonnull (buffer);
+  return buffer;
+}
+
+static void
+forget_shown (Player *player)
+{
+  for (GstBuffer *buffer; (buffer = g_async_queue_try_pop (player->shown));)
+    gst_buffer_unref (buffer);
+}
+
+/* From the video side: the event goes to our sink alone. */
+static void
+seek (Player *player, gdouble rate, GstSeekFlags flags, gdouble start, gdouble end)
+{
+  fail_unless (gst_element_seek (player->sink, rate, GST_FORMAT_TIME,
+      flags | GST_SEEK_FLAG_ACCURATE, GST_SEEK_TYPE_SET, llround (start * GST_SECOND),
+      GST_SEEK_TYPE_SET, llround (end * GST_SECOND)));
+}
+
+/* 440 Hz for 5 s and then 2 kHz for 5 s, at amplitude 1/2. Returns the file's name. */
+static gchar *
+record (const gchar *encoder, gint channels)
+{
+  gchar *name = NULL;
+  Player player;
+
+  g_close (g_file_open_tmp ("morletcwt-XXXXXX", &name, NULL), NULL);
+  player =
+      launch ("concat name=both ! identity single-segment=true ! audioconvert dithering=none ! tee "
+              "name=t ! queue ! %s ! filesink location=\"%s\" t. ! queue ! " SINK " "
+              "audiotestsrc freq=440 volume=0.5 samplesperbuffer=1600 num-buffers=50 ! "
+              "audio/x-raw,format=F32LE,rate=16000,channels=%d,channel-mask=(bitmask)0x%x ! both. "
+              "audiotestsrc freq=2000 volume=0.5 samplesperbuffer=1600 num-buffers=50 ! "
+              "audio/x-raw,format=F32LE,rate=16000,channels=%d,channel-mask=(bitmask)0x%x ! both.",
+          encoder, name, channels, channels > 1 ? (1 << channels) - 1 : 0, channels,
+          channels > 1 ? (1 << channels) - 1 : 0);
+  play_until (&player, GST_MESSAGE_EOS);
+  stop (&player);
+  return name;
+}
+
+static void
+discard (gchar *name)
+{
+  g_unlink (name);
+  g_free (name);
+}
+
+GST_START_TEST (test_every_container_reads_the_same_level)
+{
+  /* The lossy encoders themselves change the level. */
+  static const struct {
+    const gchar *encoder;
+    gint channels;
+    gdouble db;
+  } cases[] = {
+    { "audio/x-raw,format=U8 ! wavenc", 1, 0.1 },
+    { "audio/x-raw,format=S16LE ! wavenc", 6, 0.002 },
+    { "audio/x-raw,format=S24LE ! wavenc", 2, 0.002 },
+    { "audio/x-raw,format=S32LE ! wavenc", 1, 0.002 },
+    { "audio/x-raw,format=F64LE ! wavenc", 1, 0.002 },
+    { "audio/x-raw,format=S24_32LE ! flacenc", 6, 0.002 },
+    { "vorbisenc quality=1 ! oggmux", 2, 0.1 },
+    { "lamemp3enc target=quality quality=0", 2, 0.1 },
+  };
+  gchar *file = record (cases[__i__].encoder, cases[__i__].channels);
+  Player player = launch ("filesrc location=\"%s\" ! decodebin ! morletcwt " TWO_ROWS
+                          " columns-per-buffer=100 ! " TENSORS " ! " SINK,
+      file);
+
+  play_until (&player, GST_MESSAGE_EOS);
+  for (gint elapsed = 0; elapsed < 9; elapsed++) {
+    GstBuffer *buffer = next_shown (&player);
+
+    if (elapsed % 5 == 2)
+      assert_near (
+          10 * log10 (2 * meta_float (buffer, "power", elapsed > 5)), -6.0206, cases[__i__].db);
+    gst_buffer_unref (buffer);
+  }
+  stop (&player);
+  discard (file);
+}
+GST_END_TEST
+
+GST_START_TEST (test_a_seek_leaves_no_trace)
+{
+  const gdouble rate = __i__ / 2 ? 2.5 : 1;
+  gchar *file = record (__i__ % 2 ? "flacenc" : "wavenc", 1);
+  Player player =
+      launch ("filesrc location=\"%s\" ! decodebin ! morletcwt " TWO_ROWS
+              " colormap=gray ! video/x-raw,format=GRAY8,width=100,height=2,framerate=25/1 ! " SINK,
+          file);
+  gint64 time;
+
+  reach (&player, GST_STATE_PAUSED);
+  seek (&player, 1, GST_SEEK_FLAG_FLUSH, 2, 10);
+  reach (&player, GST_STATE_PAUSED);
+  seek (&player, rate, GST_SEEK_FLAG_FLUSH, 7, 9);
+  reach (&player, GST_STATE_PAUSED);
+  fail_unless (
+      gst_element_query_position (player.sink, GST_FORMAT_TIME, &time) && time == 7 * GST_SECOND);
+  fail_unless (
+      gst_element_query_duration (player.sink, GST_FORMAT_TIME, &time) && time == 10 * GST_SECOND);
+  fail_if (gst_element_query_duration (player.sink, GST_FORMAT_DEFAULT, &time));
+
+  play_until (&player, GST_MESSAGE_EOS);
+  assert_equals_int (g_async_queue_length (player.shown), 50);
+  for (guint64 k = 0; k < 50; k++) {
+    GstBuffer *frame = next_shown (&player);
+    guint8 low_row[100];
+
+    assert_equals_uint64 (GST_BUFFER_PTS (frame), 7 * GST_SECOND + k * 40 * GST_MSECOND);
+    /* Only the clicks at the segment's ends are heard at 440 Hz, below -45 dB. */
+    gst_buffer_extract (frame, 100, low_row, sizeof low_row);
+    for (gsize x = 0; x < sizeof low_row; x++)
+      fail_unless (low_row[x] < 112);
+    gst_buffer_unref (frame);
+  }
+  stop (&player);
+  discard (file);
+}
+GST_END_TEST
+
+GST_START_TEST (test_a_loop_repeats_exactly)
+{
+  gchar *file = record ("wavenc", 1);
+  Player player = launch ("filesrc location=\"%s\" ! wavparse ! morletcwt " TWO_ROWS
+                          " columns-per-buffer=100 ! " TENSORS " ! " SINK,
+      file);
+  GstBuffer *laps[3];
+
+  reach (&player, GST_STATE_PAUSED);
+  for (gint lap = 0; lap < 3; lap++) {
+    seek (&player, 1, GST_SEEK_FLAG_SEGMENT | (lap ? 0 : GST_SEEK_FLAG_FLUSH), 4.5, 5.5);
+    play_until (&player, GST_MESSAGE_SEGMENT_DONE);
+    laps[lap] = next_shown (&player);
+    assert_equals_uint64 (GST_BUFFER_PTS (laps[lap]), 4500 * GST_MSECOND);
+    assert_equals_int (meta_uint (laps[lap], "columns"), 100);
+    fail_unless (same_bytes (laps[lap], laps[0]));
+  }
+  for (gint lap = 0; lap < 3; lap++)
+    gst_buffer_unref (laps[lap]);
+  stop (&player);
+  discard (file);
+}
+GST_END_TEST
+
+GST_START_TEST (test_reverse_playback)
+{
+  gchar *file = record ("vorbisenc ! oggmux", 1);
+  Player player = launch ("filesrc location=\"%s\" ! decodebin ! morletcwt " TWO_ROWS
+                          " ! " SMALL_VIDEO " ! " SINK,
+      file);
+  GstClockTime before = 8 * GST_SECOND;
+
+  reach (&player, GST_STATE_PAUSED);
+  seek (&player, -1, GST_SEEK_FLAG_FLUSH, 2, 8);
+  play_until (&player, GST_MESSAGE_EOS);
+  fail_unless (g_async_queue_length (player.shown) >= 145);
+  for (GstBuffer *frame; (frame = g_async_queue_try_pop (player.shown)); gst_buffer_unref (frame)) {
+    const gboolean high = GST_BUFFER_PTS (frame) >= 5 * GST_SECOND;
+
+    fail_unless (GST_BUFFER_PTS (frame) < before);
+    before = GST_BUFFER_PTS (frame);
+    if (meta_uint (frame, "columns") && fabs ((gdouble) before / GST_SECOND - 5) > 0.2)
+      fail_unless (meta_float (frame, "power", high) > 100 * meta_float (frame, "power", !high));
+  }
+  stop (&player);
+  discard (file);
+}
+GST_END_TEST
+
+/* With min-frequency=2 the look-ahead is 2.25 s, and the queues hold 1 s. */
+GST_START_TEST (test_beside_an_audio_sink)
+{
+  const gchar *element = __i__ % 2 ? "morletcwt bands=8 min-frequency=2" : "morletcwt bands=8";
+  gchar *file = record ("wavenc", 1);
+  Player player;
+  GstBuffer *frame;
+
+  if (__i__ < 2) {
+    player = launch ("filesrc location=\"%s\" ! wavparse ! tee name=t ! queue ! fakesink sync=true "
+                     "t. ! queue ! %s ! " SMALL_VIDEO " ! " SINK " sync=true",
+        file, element);
+  } else {
+    gchar *uri = gst_filename_to_uri (file, NULL);
+
+    player = watch (gst_element_factory_make ("playbin", NULL),
+        gst_object_ref_sink (gst_parse_launch (SINK " sync=true", NULL)));
+    gst_util_set_object_arg (G_OBJECT (player.pipeline), "flags", "audio+vis");
+    g_object_set (player.pipeline, "uri", uri, "vis-plugin", gst_parse_launch (element, NULL),
+        "video-sink", player.sink, "audio-sink", gst_parse_launch ("fakesink sync=true", NULL),
+        NULL);
+    g_free (uri);
+  }
+
+  reach (&player, GST_STATE_PAUSED);
+  reach (&player, GST_STATE_PLAYING);
+  frame = next_shown (&player);
+  assert_equals_uint64 (GST_BUFFER_PTS (frame), 0);
+  gst_buffer_unref (frame);
+
+  reach (&player, GST_STATE_PAUSED);
+  forget_shown (&player);
+  fail_unless (gst_element_seek_simple (
+      player.pipeline, GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH, 7 * GST_SECOND));
+  reach (&player, GST_STATE_PAUSED);
+  reach (&player, GST_STATE_PLAYING);
+  frame = next_shown (&player);
+  assert_equals_uint64 (GST_BUFFER_PTS (frame), 7 * GST_SECOND);
+  gst_buffer_unref (frame);
+  stop (&player);
+  discard (file);
+}
+GST_END_TEST
+
+typedef struct {
+  GstClockTime heard;
+  GstClockTime longest_wait;
+} Lateness;
+
+static GstPadProbeReturn
+track_lateness (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  const GstBuffer *buffer = GST_PAD_PROBE_INFO_BUFFER (info);
+  Lateness *lateness = data;
+
+  if (GST_PAD_IS_SINK (pad))
+    lateness->heard = GST_BUFFER_PTS (buffer) + GST_BUFFER_DURATION (buffer);
+  else
+    lateness->longest_wait =
+        MAX (lateness->longest_wait, lateness->heard - GST_BUFFER_PTS (buffer));
+  return GST_PAD_PROBE_OK;
+}
+
+/* A frame is on time if the audio that releases it is captured before the sink's deadline. That is
+ * measured in timestamps, so that a busy machine cannot fail the test. */
+GST_START_TEST (test_nothing_is_late_when_live)
+{
+  Player player =
+      launch ("audiotestsrc is-live=true num-buffers=60 ! morletcwt name=cwt ! %s ! " SINK
+              " sync=true processing-deadline=0",
+          __i__ ? TENSORS : SMALL_VIDEO);
+  GstElement *cwt = gst_bin_get_by_name (GST_BIN (player.pipeline), "cwt");
+  Lateness lateness = { 0 };
+  GstClockTime allowed;
+
+  gst_pad_add_probe (
+      cwt->sinkpads->data, GST_PAD_PROBE_TYPE_BUFFER, track_lateness, &lateness, NULL);
+  gst_pad_add_probe (
+      cwt->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER, track_lateness, &lateness, NULL);
+  play_until (&player, GST_MESSAGE_EOS);
+  allowed = gst_base_sink_get_latency (GST_BASE_SINK (player.sink));
+  fail_unless (lateness.longest_wait > 225 * GST_MSECOND && lateness.longest_wait <= allowed &&
+      allowed < 400 * GST_MSECOND);
+  assert_equals_int (g_async_queue_length (player.shown), __i__ ? 140 : 35);
+  gst_object_unref (cwt);
+  stop (&player);
+}
+GST_END_TEST
+
+static void
+add_tests (TCase *tests)
+{
+  tcase_add_loop_test (tests, test_every_container_reads_the_same_level, 0, 8);
+  tcase_add_loop_test (tests, test_a_seek_leaves_no_trace, 0, 4);
+  tcase_add_test (tests, test_a_loop_repeats_exactly);
+  tcase_add_test (tests, test_reverse_playback);
+  tcase_add_loop_test (tests, test_beside_an_audio_sink, 0, 4);
+  tcase_add_loop_test (tests, test_nothing_is_late_when_live, 0, 2);
+}
+
+CHECK_MAIN (pipelines, add_tests)

@@ -1,0 +1,102 @@
+/* The factory presets, and those that users save. */
+#include "rig.h"
+
+GST_START_TEST (test_presets_load_and_replace_each_other)
+{
+  Rig *rig = rig_new ("frequencies=<7>", TENSORS, 0, 0);
+  GstPreset *preset = GST_PRESET (rig->element);
+  gchar **names = gst_preset_get_preset_names (preset);
+  gchar *joined = g_strjoinv (" ", names);
+  gdouble support, omega0;
+  gint shifts, edges;
+
+  assert_equals_string (joined, "music paper speech transients");
+  fail_if (gst_preset_load_preset (preset, "jazz"));
+  fail_unless (
+      gst_preset_load_preset (preset, "music") && gst_preset_load_preset (preset, "paper"));
+  g_object_get (preset, "support", &support, "omega0", &omega0, "shifts-per-period", &shifts,
+      "edges", &edges, NULL);
+  fail_unless (support == 5.6 && omega0 == 2 * G_PI && shifts == 16 && edges == 1);
+  rig_set_audio (rig, 8000, 1);
+  rig_assert_caps (rig, TENSORS ",dimensions=(string)128:1:1:1");
+
+  for (gchar **name = names; *name; name++) {
+    gchar *comment = NULL;
+
+    fail_unless (gst_preset_load_preset (preset, *name) &&
+        gst_preset_get_meta (preset, *name, "comment", &comment));
+    rig_set_audio (rig, rig->rate == 44100 ? 16000 : 44100, 1);
+    g_free (comment);
+  }
+  rig_assert_complaints (rig, GST_MESSAGE_WARNING | GST_MESSAGE_ERROR, 0, "");
+  g_free (joined);
+  g_strfreev (names);
+  rig_free (rig);
+}
+GST_END_TEST
+
+GST_START_TEST (test_a_saved_preset_loads_whole)
+{
+  Rig *saved =
+      rig_new ("frequencies=<50,100.5> omega0=11.25 colormap=viridis interval=7", TENSORS, 0, 0);
+  Rig *loaded = rig_new ("", TENSORS, 0, 0);
+  gchar **names = gst_preset_get_property_names (GST_PRESET (saved->element));
+
+  fail_unless (gst_preset_save_preset (GST_PRESET (saved->element), "mine"));
+  fail_unless (gst_preset_load_preset (GST_PRESET (loaded->element), "mine"));
+  fail_unless (gst_preset_delete_preset (GST_PRESET (saved->element), "mine"));
+  assert_equals_int (g_strv_length (names), 25);
+  for (gchar **name = names; *name; name++) {
+    GValue a = G_VALUE_INIT, b = G_VALUE_INIT;
+
+    g_object_get_property (G_OBJECT (saved->element), *name, &a);
+    g_object_get_property (G_OBJECT (loaded->element), *name, &b);
+    fail_unless (gst_value_compare (&a, &b) == GST_VALUE_EQUAL, "%s differs", *name);
+    g_value_unset (&a);
+    g_value_unset (&b);
+  }
+  g_strfreev (names);
+  rig_free (saved);
+  rig_free (loaded);
+}
+GST_END_TEST
+
+/* Two neighbouring semitones at once: each on a row, with a clear dip between them. */
+GST_START_TEST (test_the_music_preset_separates_semitones)
+{
+  Rig *rig = rig_new ("columns-per-buffer=100", TENSORS, 16000, 1);
+  gfloat *samples = g_new (gfloat, 48000);
+  GstBuffer *buffer;
+  gsize a4 = 0, step = 0;
+
+  gst_preset_load_preset (GST_PRESET (rig->element), "music");
+  for (gint i = 0; i < 48000; i++)
+    samples[i] =
+        (gfloat) (cos (2 * G_PI * 440 * i / 16000) + cos (2 * G_PI * 466.1638 * i / 16000));
+  rig_push (rig, samples, 48000);
+  fail_unless (rig_latency (rig) - GST_SECOND < 900 * GST_MSECOND);
+  rig_finish (rig);
+
+  buffer = rig_buffer (rig, 1);
+  while (meta_float (buffer, "frequencies", a4) < 439.99)
+    a4++;
+  while (meta_float (buffer, "frequencies", a4 + step) < 466.15)
+    step++;
+  assert_near (meta_float (buffer, "frequencies", a4), 440, 1e-3);
+  assert_near (meta_float (buffer, "frequencies", a4 + step), 466.1638, 1e-3);
+  assert_near (meta_float (buffer, "power", a4), 0.5, 1e-3);
+  fail_unless (meta_float (buffer, "power", a4 + step / 2) < 0.05);
+  g_free (samples);
+  rig_free (rig);
+}
+GST_END_TEST
+
+static void
+add_tests (TCase *tests)
+{
+  tcase_add_test (tests, test_presets_load_and_replace_each_other);
+  tcase_add_test (tests, test_a_saved_preset_loads_whole);
+  tcase_add_test (tests, test_the_music_preset_separates_semitones);
+}
+
+CHECK_MAIN (presets, add_tests)
