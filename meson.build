@@ -1,7 +1,7 @@
 project('morletcwt', 'c',
   version: '1.0.0',
   license: 'LGPL-2.1-or-later',
-  meson_version: '>= 0.62',
+  meson_version: '>= 0.63',
   default_options: ['c_std=c11', 'buildtype=release', 'debug=true', 'warning_level=2'],
 )
 
@@ -24,6 +24,12 @@ add_project_arguments(
 
 # A subproject gets its parent's build type, often debug, in which the engine is 30 times slower.
 hot_args = meson.is_subproject() ? ['-O3'] : []
+
+# For the product's own source only: gst-check's macros do not pass these.
+strict_args = []
+if get_option('strict')
+  strict_args = ['-Wcast-qual', '-Wconversion', '-Wpointer-arith', '-Wsign-conversion']
+endif
 
 subdir('lib')
 if get_option('plugin')

@@ -1,7 +1,7 @@
 gst_version = '>= 1.22'
-gst_dep = dependency('gstreamer-1.0', version: gst_version)
-gst_audio_dep = dependency('gstreamer-audio-1.0', version: gst_version)
-gst_video_dep = dependency('gstreamer-video-1.0', version: gst_version)
+gst_dep = dependency('gstreamer-1.0', version: gst_version, include_type: 'system')
+gst_audio_dep = dependency('gstreamer-audio-1.0', version: gst_version, include_type: 'system')
+gst_video_dep = dependency('gstreamer-video-1.0', version: gst_version, include_type: 'system')
 cairo_dep = dependency('cairo', required: get_option('cairo'))
 
 config = configuration_data()
@@ -56,8 +56,9 @@ if gst_dep.type_name() == 'pkgconfig' and gst_dep.get_variable('prefix') == get_
   plugin_dir = gst_dep.get_variable('pluginsdir')
 endif
 
+# Nothing here uses floating-point traps, and without them the shader's clamps vectorise.
 plugin = library('gstmorletcwt', plugin_sources,
-  c_args: hot_args + ['-fno-trapping-math'],
+  c_args: hot_args + strict_args + ['-fno-trapping-math'],
   dependencies: plugin_deps,
   gnu_symbol_visibility: 'hidden',
   install: true,
@@ -71,3 +72,11 @@ meson.add_devenv({'GST_PLUGIN_PATH': plugin_build_dir})
 # For a parent project: link this and call GST_PLUGIN_STATIC_REGISTER (morletcwt).
 morletcwt_dep = declare_dependency(link_with: plugin, dependencies: gst_dep)
 meson.override_dependency('gstmorletcwt', morletcwt_dep)
+
+if get_option('default_library') != 'shared'
+  import('pkgconfig').generate(plugin,
+    description: 'The morletcwt GStreamer plugin, for static linking',
+    requires: gst_dep,
+    install_dir: plugin_dir / 'pkgconfig',
+  )
+endif

@@ -4,6 +4,7 @@
 #include <gst/gst.h>
 
 #define HEADER "_presets_"
+#define LAST_PRESET "morletcwt-last-preset"
 
 /* GStreamer's implementation, which handles the files. A stored preset hides a built-in one. */
 static GstPresetInterface stored;
@@ -68,29 +69,49 @@ get_property_names (GstPreset *preset)
   return names;
 }
 
-static gboolean
-load_preset (GstPreset *preset, const gchar *name)
+/* Sets the properties of a built-in preset, or with `undo` their defaults. */
+static void
+apply (GObject *object, GKeyFile *presets, const gchar *name, gboolean undo)
 {
-  GKeyFile *presets;
-  gchar **keys;
-  gboolean found;
+  gchar **keys = g_key_file_get_keys (presets, name, NULL, NULL);
 
-  if (is_stored (preset, name))
-    return stored.load_preset (preset, name);
-
-  presets = built_in ();
-  keys = g_key_file_get_keys (presets, name, NULL, NULL);
-  found = keys != NULL;
-  for (gchar **key = keys; found && *key; key++) {
+  for (gchar **key = keys; key && *key; key++) {
+    GParamSpec *spec = g_object_class_find_property (G_OBJECT_GET_CLASS (object), *key);
     gchar *value = g_key_file_get_value (presets, name, *key, NULL);
 
-    if (!g_str_has_prefix (*key, "_meta/"))
-      gst_util_set_object_arg (G_OBJECT (preset), *key, value);
+    if (spec && undo)
+      g_object_set_property (object, *key, g_param_spec_get_default_value (spec));
+    else if (spec)
+      gst_util_set_object_arg (object, *key, value);
     g_free (value);
   }
   g_strfreev (keys);
+}
+
+/* A launch line loads its preset after its properties, so a factory preset sets as few as it can.
+ * It is undone when the next is loaded, so that the two do not mix. */
+static gboolean
+load_preset (GstPreset *preset, const gchar *name)
+{
+  GObject *object = G_OBJECT (preset);
+  GKeyFile *presets = built_in ();
+  const gboolean from_file = is_stored (preset, name);
+  gboolean loaded = from_file || g_key_file_has_group (presets, name);
+
+  if (loaded) {
+    gchar *last = g_object_steal_data (object, LAST_PRESET);
+
+    if (last)
+      apply (object, presets, last, TRUE);
+    g_free (last);
+    g_object_set_data_full (object, LAST_PRESET, g_strdup (name), g_free);
+    if (from_file)
+      loaded = stored.load_preset (preset, name);
+    else
+      apply (object, presets, name, FALSE);
+  }
   g_key_file_unref (presets);
-  return found;
+  return loaded;
 }
 
 static gboolean

@@ -131,8 +131,7 @@ morlet_timeline_continues (MorletTimeline *timeline, const MorletPiece *piece)
 {
   const GstClockTimeDiff error = GST_CLOCK_DIFF (expected_pts (timeline, piece), piece->pts);
   /* In reverse, upstream flags each step back, though the sound goes on unbroken. */
-  const gboolean flagged = piece->discont &&
-      !(morlet_timeline_is_reverse (timeline) && to_samples (timeline, (guint64) ABS (error)) <= 1);
+  const gboolean flagged = piece->discont && !morlet_timeline_is_reverse (timeline);
 
   return timeline->running && !flagged && (guint64) ABS (error) < 2 * tolerance (timeline) &&
       !track (timeline, piece, FALSE);

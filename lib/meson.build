@@ -4,7 +4,7 @@ fftw_threads_dep = cc.find_library('fftw3f_threads', dirs: fftw_dep.get_variable
 engine_deps = [fftw_threads_dep, fftw_dep, dependency('threads'), cc.find_library('m', required: false)]
 
 # Only explicit multiply-adds fuse, so that every copy of a loop rounds alike.
-engine_args = ['-ffp-contract=off']
+engine_args = ['-ffp-contract=off'] + hot_args + strict_args
 
 vector_sets = {'baseline': []}
 if host_machine.cpu_family() == 'x86_64'
@@ -17,7 +17,7 @@ endif
 vector_objects = []
 foreach name, flags : vector_sets
   vector_objects += static_library('kernels-' + name, 'kernels/vector.c',
-    c_args: engine_args + flags + hot_args,
+    c_args: engine_args + flags,
     gnu_symbol_visibility: 'hidden',
   ).extract_all_objects(recursive: false)
 endforeach
@@ -44,7 +44,7 @@ engine_lib = static_library('mcwt',
   'validate.c',
   'workers.c',
   objects: vector_objects,
-  c_args: engine_args + hot_args,
+  c_args: engine_args,
   dependencies: engine_deps,
   gnu_symbol_visibility: 'hidden',
 )

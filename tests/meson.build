@@ -8,5 +8,7 @@ if get_option('plugin')
     'XDG_DATA_HOME': meson.current_build_dir() / 'data', # for saved presets
   }
   subdir('check')
+  subdir('examples')
+  subdir('manual')
   subdir('benchmarks')
 endif

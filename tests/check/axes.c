@@ -242,7 +242,7 @@ GST_END_TEST
 
 #endif
 
-static void
+void
 add_tests (TCase *tests)
 {
   tcase_add_loop_test (tests, test_frequency_labels_tell_the_truth, 0, 5);
@@ -256,5 +256,3 @@ add_tests (TCase *tests)
   tcase_add_test (tests, test_axes_without_cairo_warn);
 #endif
 }
-
-CHECK_MAIN (axes, add_tests)

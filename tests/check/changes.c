@@ -289,7 +289,7 @@ GST_START_TEST (test_a_hundred_state_cycles)
 }
 GST_END_TEST
 
-static void
+void
 add_tests (TCase *tests)
 {
   tcase_add_loop_test (tests, test_rate_and_channels_change, 0, 2);
@@ -303,5 +303,3 @@ add_tests (TCase *tests)
   tcase_add_test (tests, test_sixteen_instances_agree);
   tcase_add_loop_test (tests, test_a_hundred_state_cycles, 0, 2);
 }
-
-CHECK_MAIN (changes, add_tests)

@@ -198,7 +198,7 @@ GST_START_TEST (test_random_use)
 }
 GST_END_TEST
 
-static void
+void
 add_tests (TCase *tests)
 {
   const gchar *rounds = g_getenv ("MORLETCWT_RANDOM_ROUNDS");
@@ -206,5 +206,3 @@ add_tests (TCase *tests)
   tcase_add_loop_test (
       tests, test_random_use, 0, rounds ? (gint) g_ascii_strtoll (rounds, NULL, 10) : 24);
 }
-
-CHECK_MAIN (fuzz, add_tests)

@@ -6,18 +6,20 @@ check_deps = [
   gst_video_dep,
 ]
 rig_lib = static_library('rig', 'frames.c', 'rig.c', dependencies: check_deps)
+lock_notes = get_option('b_sanitize') == 'thread' ? ['tsan-glib.c'] : []
 
 foreach name : ['axes', 'changes', 'fuzz', 'outputs', 'picture', 'pipelines', 'presets', 'rough', 'timing']
-  program = executable(name, name + '.c',
+  program = executable(name, name + '.c', lock_notes,
+    export_dynamic: lock_notes.length() > 0,
     objects: name == 'axes' ? plugin.extract_objects('picture/layout.c', 'picture/ticks.c') : [],
     link_with: rig_lib,
     dependencies: check_deps,
   )
   test(name, program,
     depends: plugin,
-    env: test_env + {'CK_TAP_LOG_FILE_NAME': '-', 'CK_VERBOSITY': 'silent'},
+    env: test_env,
     protocol: 'tap',
-    suite: name in ['changes', 'fuzz', 'outputs'] ? ['element', 'threads'] : 'element',
+    suite: name in ['changes', 'fuzz', 'outputs', 'pipelines'] ? ['element', 'threads'] : 'element',
     timeout: 300,
   )
 endforeach

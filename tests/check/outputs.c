@@ -289,7 +289,7 @@ GST_START_TEST (test_same_bits_for_any_buffers_and_threads)
 }
 GST_END_TEST
 
-static void
+void
 add_tests (TCase *tests)
 {
   tcase_add_loop_test (tests, test_caps, 0, 7);
@@ -302,5 +302,3 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_summary, 0, 2);
   tcase_add_loop_test (tests, test_same_bits_for_any_buffers_and_threads, 0, 4);
 }
-
-CHECK_MAIN (outputs, add_tests)

@@ -399,7 +399,7 @@ GST_START_TEST (test_a_resize_keeps_the_picture)
 }
 GST_END_TEST
 
-static void
+void
 add_tests (TCase *tests)
 {
   tcase_add_loop_test (tests, test_every_mode_format_and_size, 0, 12);
@@ -418,5 +418,3 @@ add_tests (TCase *tests)
   tcase_add_test (tests, test_levels_follow_a_controller);
   tcase_add_loop_test (tests, test_a_resize_keeps_the_picture, 0, 2);
 }
-
-CHECK_MAIN (picture, add_tests)

@@ -291,10 +291,10 @@ GST_START_TEST (test_beside_an_audio_sink)
   gst_buffer_unref (frame);
 
   reach (&player, GST_STATE_PAUSED);
-  forget_shown (&player);
   fail_unless (gst_element_seek_simple (
       player.pipeline, GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH, 7 * GST_SECOND));
   reach (&player, GST_STATE_PAUSED);
+  forget_shown (&player);
   reach (&player, GST_STATE_PLAYING);
   frame = next_shown (&player);
   assert_equals_uint64 (GST_BUFFER_PTS (frame), 7 * GST_SECOND);
@@ -349,7 +349,7 @@ GST_START_TEST (test_nothing_is_late_when_live)
 }
 GST_END_TEST
 
-static void
+void
 add_tests (TCase *tests)
 {
   tcase_add_loop_test (tests, test_every_container_reads_the_same_level, 0, 8);
@@ -359,5 +359,3 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_beside_an_audio_sink, 0, 4);
   tcase_add_loop_test (tests, test_nothing_is_late_when_live, 0, 2);
 }
-
-CHECK_MAIN (pipelines, add_tests)

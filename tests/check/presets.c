@@ -3,7 +3,7 @@
 
 GST_START_TEST (test_presets_load_and_replace_each_other)
 {
-  Rig *rig = rig_new ("frequencies=<7>", TENSORS, 0, 0);
+  Rig *rig = rig_new ("bands=77", TENSORS, 0, 0);
   GstPreset *preset = GST_PRESET (rig->element);
   gchar **names = gst_preset_get_preset_names (preset);
   gchar *joined = g_strjoinv (" ", names);
@@ -18,7 +18,7 @@ GST_START_TEST (test_presets_load_and_replace_each_other)
       "edges", &edges, NULL);
   fail_unless (support == 5.6 && omega0 == 2 * G_PI && shifts == 16 && edges == 1);
   rig_set_audio (rig, 8000, 1);
-  rig_assert_caps (rig, TENSORS ",dimensions=(string)128:1:1:1");
+  rig_assert_caps (rig, TENSORS ",dimensions=(string)77:1:1:1");
 
   for (gchar **name = names; *name; name++) {
     gchar *comment = NULL;
@@ -91,12 +91,10 @@ GST_START_TEST (test_the_music_preset_separates_semitones)
 }
 GST_END_TEST
 
-static void
+void
 add_tests (TCase *tests)
 {
   tcase_add_test (tests, test_presets_load_and_replace_each_other);
   tcase_add_test (tests, test_a_saved_preset_loads_whole);
   tcase_add_test (tests, test_the_music_preset_separates_semitones);
 }
-
-CHECK_MAIN (presets, add_tests)

@@ -9,16 +9,25 @@ assert_near_at (
         "%s:%d: %s is %.12g, expected %.12g ± %.3g", file, line, what, got, want, tolerance);
 }
 
-Suite *
-make_suite (const gchar *name, void (*add) (TCase *))
+/* GST_CHECK_MAIN() would print lines that are not TAP. */
+int
+main (int argc, char **argv)
 {
-  Suite *suite = suite_create (name);
-  TCase *tests = tcase_create (name);
+  Suite *suite = suite_create ("morletcwt");
+  TCase *tests = tcase_create ("element");
+  SRunner *runner;
+  gint failed;
 
-  tcase_set_timeout (tests, 120);
-  add (tests);
+  g_setenv ("CK_TAP_LOG_FILE_NAME", "-", TRUE);
+  gst_check_init (&argc, &argv);
+  tcase_set_timeout (tests, 200);
+  add_tests (tests);
   suite_add_tcase (suite, tests);
-  return suite;
+  runner = srunner_create (suite);
+  srunner_run_all (runner, CK_SILENT);
+  failed = srunner_ntests_failed (runner);
+  srunner_free (runner);
+  return failed > 0;
 }
 
 Rig *

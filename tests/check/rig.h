@@ -14,14 +14,8 @@
 void assert_near_at (
     gdouble got, gdouble want, gdouble tolerance, const gchar *what, const gchar *file, gint line);
 
-/* A suite of one case, which `add` fills, and the main() that runs it. */
-#define CHECK_MAIN(name, add) \
-  static Suite *name##_suite (void) \
-  { \
-    return make_suite (#name, add); \
-  } \
-  GST_CHECK_MAIN (name)
-Suite *make_suite (const gchar *name, void (*add) (TCase *));
+/* Each test program defines this; main() is in rig.c. */
+void add_tests (TCase *tests);
 
 typedef struct {
   GstHarness *harness;

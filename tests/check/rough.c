@@ -208,7 +208,7 @@ GST_START_TEST (test_extreme_settings_work)
 }
 GST_END_TEST
 
-static void
+void
 add_tests (TCase *tests)
 {
   tcase_add_loop_test (tests, test_every_format_reads_the_same_level, 0, 3);
@@ -220,5 +220,3 @@ add_tests (TCase *tests)
   tcase_add_test (tests, test_max_frequency_is_lowered_with_a_warning);
   tcase_add_loop_test (tests, test_extreme_settings_work, 0, 7);
 }
-
-CHECK_MAIN (rough, add_tests)

@@ -269,7 +269,7 @@ GST_START_TEST (test_qos_skips_only_painting)
 }
 GST_END_TEST
 
-static void
+void
 add_tests (TCase *tests)
 {
   tcase_add_loop_test (tests, test_a_break_drains_and_restarts, 0, 4);
@@ -285,5 +285,3 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_latency_is_true_and_bounded, 0, 4);
   tcase_add_test (tests, test_qos_skips_only_painting);
 }
-
-CHECK_MAIN (timing, add_tests)

@@ -1,0 +1,5 @@
+# A project of its own, with morletcwt as a subproject. `check` adds subprojects/morletcwt.wrap.
+project('embedding', 'c')
+
+morletcwt = dependency('gstmorletcwt', default_options: ['default_library=static'])
+executable('draw', 'draw.c', dependencies: morletcwt)

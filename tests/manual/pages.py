@@ -1,0 +1,76 @@
+"""Runs the `sh` blocks of a page of the manual, in a folder that has the files which they name.
+
+    pages.py PAGE.md IMAGES     also copies the PNG files that they write to IMAGES
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+EXAMPLES = ROOT / "tests" / "examples"
+MUSIC = Path("/usr/share/sonic-pi/samples")
+SPEECH = Path("/usr/share/pocketsphinx/test/data/librivox")
+RECORDINGS = {
+    "song.flac": MUSIC / "loop_amen.flac",
+    "guitar.flac": MUSIC / "guit_em9.flac",
+    "speech.wav": SPEECH / "sense_and_sensibility_01_austen_64kb-0880.wav",
+    "corpus/one.flac": MUSIC / "drum_cowbell.flac",
+    "corpus/two words!.flac": MUSIC / "elec_beep.flac",
+}
+
+
+def sections(page: Path) -> dict[str, list[tuple[str, str]]]:
+    """The language and the text of each code block, by heading."""
+    parts = re.split(r"^## (.*)$", page.read_text(encoding="utf-8"), flags=re.M)
+    return {
+        heading: re.findall(r"^```(\w+)\n(.*?)^```", text, re.M | re.S)
+        for heading, text in zip(parts[1::2], parts[2::2])
+    }
+
+
+def furnish(folder: Path) -> None:
+    (folder / "corpus").mkdir()
+    for name, recording in RECORDINGS.items():
+        shutil.copy(recording, folder / name)
+    for name in ("two-tones", "chirp", "eeg", "tone"):
+        command = [sys.executable, str(EXAMPLES / "signals.py"), name, f"{name}.wav"]
+        subprocess.run(command, cwd=folder, check=True)
+    shutil.copy(EXAMPLES / "to_numpy.py", folder)
+
+
+def run_block(language: str, text: str, folder: Path) -> str:
+    command = {"sh": ["bash", "-eo", "pipefail", "-c"], "python": [sys.executable, "-c"]}[language]
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    done = subprocess.run(
+        [*command, text],
+        cwd=folder,
+        env=os.environ | {"PATH": path},
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        timeout=120,
+    )
+    if done.returncode or "WARNING" in done.stdout:
+        raise RuntimeError(f"{text}\n{done.stdout}")
+    return done.stdout
+
+
+def draw(page: Path, images: Path) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        furnish(Path(name))
+        for blocks in sections(page).values():
+            for language, text in blocks:
+                run_block(language, text, Path(name))
+        for picture in sorted(Path(name).glob("*.png")):
+            shutil.copy(picture, images)
+
+
+if __name__ == "__main__":
+    draw(Path(sys.argv[1]), Path(sys.argv[2]))
+    print(f"The pictures are in {sys.argv[2]}")

@@ -1,0 +1,111 @@
+"""docs/reference.md says what the element does."""
+
+import re
+import subprocess
+
+import gi
+
+import pages
+import tap
+
+gi.require_version("Gst", "1.0")
+from gi.repository import GObject, Gst  # noqa: E402
+
+Gst.init(None)
+
+
+def table(heading):
+    """The cells of the first table under a heading, by their first."""
+    text = (pages.ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
+    section = text.split(f"\n## {heading}\n")[1].split("\n## ")[0]
+    rows = re.findall(r"^\| `([^`]+)` \|(.*)\|$", section, re.M)
+    return {name: [cell.strip() for cell in cells.split("|")] for name, cells in rows}
+
+
+def names(cell):
+    return set(re.findall("`([^`]+)`", cell))
+
+
+def fields(structure):
+    return {structure.nth_field_name(i) for i in range(structure.n_fields())}
+
+
+def specs(element):
+    return [spec for spec in element.list_properties() if spec.owner_type == element.__gtype__]
+
+
+def described(element, spec):
+    """A property's default and values, as the table writes them."""
+    if spec.name == "frequencies":
+        return ["empty", "list"]
+    value = element.get_property(spec.name)
+    if spec.value_type == GObject.TYPE_BOOLEAN:
+        return [str(value).lower(), "false, true"]
+    if spec.value_type.is_a(GObject.TYPE_ENUM):
+        choices = sorted(type(value).__enum_values__.items())
+        return [value.value_nick, ", ".join(choice.value_nick for _, choice in choices)]
+    top = "or more" if spec.maximum >= 2**31 - 1 else f"to {spec.maximum:g}"
+    return [f"{value:g}" if isinstance(value, float) else str(value), f"{spec.minimum:g} {top}"]
+
+
+def test_properties(folder):
+    element = Gst.ElementFactory.make("morletcwt")
+    real = {spec.name: described(element, spec) for spec in specs(element)}
+    written = {name: cells[:2] for name, cells in table("Properties").items()}
+    assert written == real, [item for item in real.items() if written.get(item[0]) != item[1]]
+
+
+def test_presets(folder):
+    written = table("Presets")
+    assert set(written) == set(Gst.ElementFactory.make("morletcwt").get_preset_names())
+    for name, cells in written.items():
+        element, changed = Gst.ElementFactory.make("morletcwt"), set()
+        element.connect("notify", lambda _, spec: changed.add(spec.name))
+        assert element.load_preset(name)
+        assert changed == names(cells[1]), name
+
+
+def test_meta_and_messages(folder):
+    pipeline = Gst.parse_launch(
+        "audiotestsrc num-buffers=9 ! morletcwt post-messages=true ! other/tensors ! appsink name=s"
+    )
+    pipeline.set_state(Gst.State.PLAYING)
+    buffers = []
+    while sample := pipeline.get_by_name("s").emit("pull-sample"):
+        buffers.append(sample.get_buffer())
+    posted = {}
+    while message := pipeline.get_bus().pop_filtered(Gst.MessageType.ELEMENT):
+        posted[message.get_structure().get_name()] = fields(message.get_structure())
+    pipeline.set_state(Gst.State.NULL)
+
+    meta = buffers[0].get_custom_meta("GstMorletCwtMeta")
+    assert fields(meta.get_structure()) == set(table("Meta"))
+    assert posted == {name: names(cells[1]) for name, cells in table("Messages").items()}
+
+
+def test_limits_give_errors_when_memory_is_short(folder):
+    for line, words in {
+        "! morletcwt min-frequency=0.000001": "min-frequency",
+        "! audio/x-raw,channels=64 ! morletcwt min-frequency=0.02": "the limit is 2048 MiB",
+        "! audio/x-raw,channels=8 ! morletcwt min-frequency=0.02": "system refused",
+        "! morletcwt columns-per-buffer=2000000 ! other/tensors": "columns-per-buffer",
+        "! morletcwt ! video/x-raw,width=8192,height=8192": "system refused",
+    }.items():
+        command = f"ulimit -v 600000; gst-launch-1.0 audiotestsrc num-buffers=50 {line} ! fakesink"
+        done = subprocess.run(["bash", "-c", command], capture_output=True, text=True, timeout=60)
+        assert done.returncode in (1, 255) and words in done.stderr, (line, done.stderr)
+
+
+def test_only_entry_points_are_exported(folder):
+    path = Gst.ElementFactory.find("morletcwt").get_plugin().get_filename()
+    symbols = subprocess.check_output(["nm", "-Dj", "--defined-only", path], text=True).split()
+    assert sorted(symbols) == ["gst_plugin_morletcwt_get_desc", "gst_plugin_morletcwt_register"]
+
+
+def test_links(folder):
+    for page in [pages.ROOT / "README.md", *(pages.ROOT / "docs").glob("*.md")]:
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page, target)
+
+
+tap.main(globals())
