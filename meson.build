@@ -28,7 +28,7 @@ hot_args = meson.is_subproject() ? ['-O3'] : []
 # For the product's own source only: gst-check's macros do not pass these.
 strict_args = []
 if get_option('strict')
-  strict_args = ['-Wcast-qual', '-Wconversion', '-Wpointer-arith', '-Wsign-conversion']
+  strict_args = ['-Wconversion', '-Wpointer-arith', '-Wsign-conversion']
 endif
 
 subdir('lib')

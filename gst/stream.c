@@ -78,10 +78,10 @@ warn_of_input (MorletStream *stream, guint flags)
 {
   GstElement *element = stream->pump.output->element;
 
-  if (first_time (stream, MCWT_INPUT_NOT_FINITE, flags & MCWT_INPUT_NOT_FINITE))
+  if (first_time (stream, MCWT_INPUT_NOT_FINITE, (flags & MCWT_INPUT_NOT_FINITE) != 0))
     GST_ELEMENT_WARNING (element, STREAM, DECODE,
         ("The audio has NaN or infinite samples; they count as silence"), (NULL));
-  if (first_time (stream, MCWT_INPUT_CLIPPED, flags & MCWT_INPUT_CLIPPED))
+  if (first_time (stream, MCWT_INPUT_CLIPPED, (flags & MCWT_INPUT_CLIPPED) != 0))
     GST_ELEMENT_WARNING (element, STREAM, DECODE,
         ("The audio has samples beyond %g, where full scale is 1; they are clipped there",
             (gdouble) MCWT_MAX_SAMPLE),

@@ -131,7 +131,9 @@ mcwt_anchors_init (McwtAnchors *anchors, const McwtConfig *config)
   McwtFit fit = { .omega0 = config->omega0 };
   int below = anchors->first_derived;
 
-  for (int row = 0; anchors->blends && row < anchors->first_derived; row++)
+  if (!anchors->blends)
+    return;
+  for (int row = 0; row < anchors->first_derived; row++)
     set_weight (anchors, row, row, 1);
 
   for (int row = anchors->first_derived; row < config->bands; row++) {

@@ -39,6 +39,12 @@
 
 #define INLINE static inline __attribute__ ((always_inline))
 #define UNROLLED _Pragma ("GCC unroll 16")
+/* The next loop's stores do not overlap. */
+#ifdef __clang__
+#define NO_OVERLAP
+#else
+#define NO_OVERLAP _Pragma ("GCC ivdep")
+#endif
 
 /* Stops x86 compilers from loading a value again for each instruction that uses it. */
 #ifdef __x86_64__

@@ -209,7 +209,7 @@ sample_vector (McwtPoints points, McwtColumns columns, const float *turns, int l
         sum = mul_add (stencil[k], splat (weights[k][j]), sum);
       store_some (columns.out, turned (sum, turns, pitch, MCWT_STENCIL + digit), lanes);
       /* No hardware prefetcher follows these strides, so fetch the line that the next rows need. */
-      __builtin_prefetch (columns.out + 2 * MCWT_LANES, 1);
+      __builtin_prefetch (columns.out + (ptrdiff_t) 2 * MCWT_LANES, 1);
       columns.out += columns.stride;
     }
   }

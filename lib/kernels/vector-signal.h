@@ -68,7 +68,7 @@ deal (float *restrict out, ptrdiff_t pitch, const float *restrict in, int count,
 {
   const ptrdiff_t whole = count / phases;
 
-#pragma GCC ivdep
+  NO_OVERLAP
   for (ptrdiff_t i = 0; i < whole; i++)
     for (int phase = 0; phase < phases; phase++)
       out[phase * pitch + i] = in[i * phases + phase];

@@ -49,7 +49,7 @@ GST_START_TEST (test_every_mode_format_and_size)
 
   for (gsize format = 0; format < G_N_ELEMENTS (formats); format++) {
     Rig *rig = sized_rig (properties, formats[format], width, height, 1);
-    const gboolean padded = (format + (gsize) mode) % 2;
+    const gboolean padded = (format + (gsize) mode) % 2 == 1;
     const gdouble black = format == 4 ? 16 : 0, range = format == 4 ? 219 / 255.0 : 1;
     Shot shot;
 

@@ -155,10 +155,10 @@ GST_START_TEST (test_a_flush_forgets_everything)
   Rig *used = rig_new (__i__ == 2 ? "mode=overview" : "", __i__ ? SMALL_VIDEO : TENSORS, 8000, 1);
 
   rig_tone (used, 440, 1, 2.013);
-  for (Rig *rig = fresh; rig; rig = rig == fresh ? used : NULL) {
-    rig_flush (rig, 7 * GST_SECOND);
-    rig_tone (rig, 2000, 1, 0.5);
-  }
+  rig_flush (used, 7 * GST_SECOND);
+  rig_tone (used, 2000, 1, 0.5);
+  rig_segment (fresh, 7 * GST_SECOND, GST_CLOCK_TIME_NONE, 1);
+  rig_tone (fresh, 2000, 1, 0.5);
   assert_equals_int (rig_finish (used), rig_finish (fresh));
   assert_equals_uint64 (GST_BUFFER_PTS (rig_buffer (used, 0)), 7 * GST_SECOND);
   for (gint i = 0; i < (gint) used->buffers->len; i++)
@@ -251,10 +251,8 @@ GST_START_TEST (test_qos_skips_only_painting)
 
   gst_harness_push_upstream_event (late->harness,
       gst_event_new_qos (GST_QOS_TYPE_UNDERFLOW, 2, 300 * GST_MSECOND, 400 * GST_MSECOND));
-  for (Rig *rig = calm; rig; rig = rig == calm ? late : NULL) {
-    rig_tone (rig, 440, 1, 0.7);
-    rig_tone (rig, 2000, 1, 0.7);
-  }
+  for (gint i = 0; i < 4; i++)
+    rig_tone (i % 2 ? late : calm, i < 2 ? 440 : 2000, 1, 0.7);
   assert_equals_int (rig_finish (calm), 35);
   assert_equals_int (rig_finish (late), 10);
   assert_equals_int (meta_first_column (rig_buffer (late, 0)), 0);

@@ -209,8 +209,8 @@ test_bad_samples (void)
   EXPECT (!clean.flags && spoilt.flags == MCWT_INPUT_NOT_FINITE && loud.flags == MCWT_INPUT_CLIPPED,
       "wrong flags");
   for (int i = 0; i < 120 * 6; i++)
-    EXPECT (i / 6 * 100 > 1001 + loud.delay ? loud.values[i] == clean.values[i]
-                                            : isfinite (loud.values[i]),
+    EXPECT (i / 6 * INT64_C (100) > 1001 + loud.delay ? loud.values[i] == clean.values[i]
+                                                      : isfinite (loud.values[i]),
         "value %d is %g", i, loud.values[i]);
   result_free (&clean);
   result_free (&spoilt);
