@@ -142,19 +142,19 @@ GST_END_TEST
 
 GST_START_TEST (test_meta_survives_conversion)
 {
-  GstHarness *harness = gst_harness_new_parse (
-      "audiotestsrc freq=500 volume=0.5 num-buffers=20 ! morletcwt frequencies=<500> ! " SMALL_VIDEO
-      " ! videoconvert ! videoscale ! video/x-raw,format=NV12,width=64,height=48 ! identity");
+  GstHarness *harness = gst_harness_new_parse ("videoconvert ! videoscale");
+  Rig *rig = rig_new ("frequencies=<500> hop=80", SMALL_VIDEO, 8000, 1);
   GstBuffer *buffer;
 
-  gst_harness_play (harness);
-  for (gint i = 0; i < 4; i++)
-    gst_buffer_unref (gst_harness_pull (harness));
-  buffer = gst_harness_pull (harness);
+  rig_tone (rig, 500, 0.5, 1);
+  gst_harness_set_caps_str (harness, SMALL_VIDEO,
+      "video/x-raw,format=NV12,width=64,height=48,framerate=25/1,pixel-aspect-ratio=1/1");
+  buffer = gst_harness_push_and_pull (harness, gst_buffer_ref (rig_buffer (rig, 5)));
   assert_equals_int (gst_buffer_get_size (buffer), 64 * 48 * 3 / 2);
   assert_near (meta_float (buffer, "power", 0), 0.125, 1e-4);
   gst_buffer_unref (buffer);
   gst_harness_teardown (harness);
+  rig_free (rig);
 }
 GST_END_TEST
 

@@ -9,6 +9,16 @@ assert_near_at (
         "%s:%d: %s is %.12g, expected %.12g ± %.3g", file, line, what, got, want, tolerance);
 }
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+/* GLib and GStreamer lose a few blocks as they start, the first of them before main(). */
+__attribute__ ((section (".preinit_array"), used)) static void (*const ignore_leaks) (
+    void) = __lsan_disable;
+#define WATCH_FOR_LEAKS() __lsan_enable ()
+#else
+#define WATCH_FOR_LEAKS()
+#endif
+
 /* GST_CHECK_MAIN() would print lines that are not TAP. */
 int
 main (int argc, char **argv)
@@ -20,6 +30,7 @@ main (int argc, char **argv)
 
   g_setenv ("CK_TAP_LOG_FILE_NAME", "-", TRUE);
   gst_check_init (&argc, &argv);
+  WATCH_FOR_LEAKS ();
   tcase_set_timeout (tests, 200);
   add_tests (tests);
   suite_add_tcase (suite, tests);
