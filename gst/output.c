@@ -227,9 +227,13 @@ morlet_output_note_qos (MorletOutput *output, GstEvent *event)
   GST_OBJECT_LOCK (output->element);
   gst_event_parse_qos (event, NULL, &output->proportion, &output->jitter, &timestamp);
   /* When late, aim past the present, as video decoders do, but by no more than a second. */
-  output->earliest = GST_CLOCK_TIME_IS_VALID (timestamp) && output->jitter > 0
-      ? timestamp + (guint64) output->jitter + MIN ((guint64) output->jitter, GST_SECOND)
-      : GST_CLOCK_TIME_NONE;
+  if (!GST_CLOCK_TIME_IS_VALID (timestamp))
+    output->earliest = GST_CLOCK_TIME_NONE;
+  else if (output->jitter > 0)
+    output->earliest =
+        timestamp + (guint64) output->jitter + MIN ((guint64) output->jitter, GST_SECOND);
+  else
+    output->earliest = timestamp - MIN ((guint64) -output->jitter, timestamp);
   GST_OBJECT_UNLOCK (output->element);
 }
 

@@ -190,12 +190,6 @@ mcwt_engine_length (const McwtEngine *engine)
   return engine->length;
 }
 
-int64_t
-mcwt_engine_position (const McwtEngine *engine)
-{
-  return engine->position;
-}
-
 void
 mcwt_engine_reset (McwtEngine *engine, int64_t lead_in)
 {

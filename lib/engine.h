@@ -48,9 +48,8 @@ void mcwt_engine_read (
 /* Forgets everything. The first `lead_in` samples pushed, at most the delay, precede column 0. */
 void mcwt_engine_reset (McwtEngine *engine, int64_t lead_in);
 
-/* Samples pushed since the start of column 0, and columns read. */
+/* Samples pushed since the start of column 0. */
 int64_t mcwt_engine_length (const McwtEngine *engine);
-int64_t mcwt_engine_position (const McwtEngine *engine);
 
 /* The input around the first unread column, for another engine to carry on from. */
 typedef struct {

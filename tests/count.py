@@ -8,8 +8,10 @@ def main(path: str) -> int:
     cases = list(ElementTree.parse(path).iter("testcase"))
     failed = sum(c.find("failure") is not None or c.find("error") is not None for c in cases)
     skipped = sum(c.find("skipped") is not None for c in cases)
-    line = f"{len(cases) - failed - skipped} passed, {failed} failed"
-    print(f"{line}, {skipped} skipped" if skipped else line)
+    for case in cases:
+        if case.find("skipped") is not None:
+            print(f"Skipped, for want of a program or a recording: {case.get('name')}")
+    print(f"{len(cases) - failed - skipped} passed, {failed} failed")
     return 1 if failed or not cases else 0
 
 

@@ -218,6 +218,55 @@ test_bad_samples (void)
   free (samples);
 }
 
+#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+/* FFTW's buffers come from memalign(), and ours from calloc(). */
+void *glibc_calloc (size_t count, size_t size) __asm__("__libc_calloc");
+void *glibc_memalign (size_t alignment, size_t size) __asm__("__libc_memalign");
+void *counting_calloc (size_t count, size_t size) __asm__("calloc");
+void *counting_memalign (size_t alignment, size_t size) __asm__("memalign");
+static _Atomic int allocations;
+
+void *
+counting_calloc (size_t count, size_t size)
+{
+  allocations++;
+  return glibc_calloc (count, size);
+}
+
+void *
+counting_memalign (size_t alignment, size_t size)
+{
+  allocations++;
+  return glibc_memalign (alignment, size);
+}
+
+static void
+test_nothing_is_allocated_per_block (void)
+{
+  const int rates[] = { 8000, 22050, 48000 }; /* for every size of the guard's FFT */
+  float *samples = make_mixture (50000, 6);
+
+  for (int i = 0; i < COUNT_OF (rates); i++) {
+    const McwtConfig config = make_config (rates[i], rates[i] / 20.0, rates[i] / 2.0, 5, 100);
+    int counts[2];
+
+    for (int longer = 0; longer < 2; longer++) {
+      McwtEngine *engine = new_engine (&config);
+      const int before = allocations;
+      Result result = drive_engine (engine, samples, longer ? 50000 : 1, 1000);
+
+      counts[longer] = allocations - before;
+      result_free (&result);
+      mcwt_engine_free (engine);
+    }
+    EXPECT (
+        counts[0] > 0 && counts[1] == counts[0], "%d allocations, not %d", counts[1], counts[0]);
+  }
+  free (samples);
+}
+#define COUNTS_ALLOCATIONS
+#endif
+
 static void
 expect_refusal (const McwtConfig *config, McwtStatus status, const char *words)
 {
@@ -256,6 +305,9 @@ main (int argc, char **argv)
     TAP_TEST (test_long_stream_stays_calibrated),
     TAP_TEST (test_bad_samples),
     TAP_TEST (test_limits),
+#ifdef COUNTS_ALLOCATIONS
+    TAP_TEST (test_nothing_is_allocated_per_block),
+#endif
   };
 
   return tap_main (tests, COUNT_OF (tests), argc, argv);
