@@ -44,14 +44,16 @@ def make(programs: Path, audio: Path) -> dict[str, Command]:
     def ffmpeg(graph: str) -> Command:
         options = "-benchmark -nostats -nostdin -threads 1 -filter_complex_threads 1"
         source = [*"-f f32le -ar 48000 -ac 1 -i".split(), str(audio / "music.f32")]
-        return ["ffmpeg", *options.split(), *source, "-filter_complex", graph, "-f", "null", "-"]
+        sink = f"-filter_complex {graph} -an -f null -"
+        return ["ffmpeg", *options.split(), *source, *sink.split()]
 
     def whole_fft(output: str) -> Command:
         return [str(programs / "whole-fft"), f"{audio}/music.f32", output, f"{audio}/wisdom"]
 
     jobs = {"showcqt": ffmpeg("showcqt=s=1280x720:r=30:axis=0")}
     if offers("ffmpeg", ["-filters"], "showcwt"):
-        jobs["showcwt"] = ffmpeg("showcwt=s=1280x720:r=30:pps=240:slide=scroll:scale=log")
+        # Scale 1 is the logarithmic one, whose name differs between versions.
+        jobs["showcwt"] = ffmpeg("showcwt=s=1280x720:r=30:pps=240:slide=scroll:scale=1")
     if offers("gst-inspect-1.0", ["spectrascope"], "Factory Details"):
         jobs["spectrascope"] = pipeline(f"audioconvert ! spectrascope ! {VIDEO}")
     return jobs | {
