@@ -76,7 +76,8 @@ meson.override_dependency('gstmorletcwt', morletcwt_dep)
 if get_option('default_library') != 'shared'
   import('pkgconfig').generate(plugin,
     description: 'The morletcwt GStreamer plugin, for static linking',
-    requires: gst_dep,
+    # Public, so that linking needs no --static, which would ask for every library's own.
+    libraries: [engine_deps, gst_dep, gst_audio_dep, gst_video_dep, cairo_dep],
     install_dir: plugin_dir / 'pkgconfig',
   )
 endif
