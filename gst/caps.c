@@ -86,12 +86,27 @@ refuse (GstPad *pad, GError **error)
   gst_caps_unref (wanted);
 }
 
+/* A capsfilter that changes while it answers takes what its old and new caps share, often nothing.
+ */
+static GstCaps *
+ask_downstream (GstPad *pad, GstCaps *offered)
+{
+  for (gint tries = 1;; tries++) {
+    GstCaps *answer = gst_pad_peer_query_caps (pad, offered);
+    GstCaps *accepted = gst_caps_intersect_full (answer, offered, GST_CAPS_INTERSECT_FIRST);
+
+    gst_caps_unref (answer);
+    if (!gst_caps_is_empty (accepted) || tries == 3)
+      return accepted;
+    gst_caps_unref (accepted);
+  }
+}
+
 GstCaps *
 morlet_caps_choose (GstPad *pad, GError **error)
 {
   GstCaps *offered = gst_pad_get_pad_template_caps (pad);
-  GstCaps *answer = gst_pad_peer_query_caps (pad, offered);
-  GstCaps *accepted = gst_caps_intersect_full (answer, offered, GST_CAPS_INTERSECT_FIRST);
+  GstCaps *accepted = ask_downstream (pad, offered);
   GstCaps *chosen = choose_video (offered, accepted);
 
   if (!chosen && !gst_caps_is_empty (accepted) && !morlet_caps_are_video (accepted))
@@ -99,7 +114,6 @@ morlet_caps_choose (GstPad *pad, GError **error)
   if (!chosen)
     refuse (pad, error);
   gst_caps_unref (accepted);
-  gst_caps_unref (answer);
   gst_caps_unref (offered);
   return chosen;
 }

@@ -94,8 +94,10 @@ update_latency (MorletStream *stream)
   const MorletPump *pump = &stream->pump;
   const GstClockTime delay = morlet_timeline_to_time (
       &pump->progress.timeline, (guint64) mcwt_engine_delay (pump->progress.engine));
+  const GstClockTime buffer = pump->writer->class->latency (pump->writer);
 
-  morlet_output_set_latency (pump->output, delay + pump->writer->class->latency (pump->writer));
+  /* The longest legal buffer lasts centuries, and the sum must still be a time. */
+  morlet_output_set_latency (pump->output, delay + MIN (buffer, (GstClockTime) G_MAXINT64 / 2));
 }
 
 /* With the wanted settings, or once audio flows with the running ones if those fail. */

@@ -136,6 +136,14 @@ room (const MorletWriter *writer, gint64 column)
   return is_last (self) ? G_MAXINT64 : MAX (columns_by_frame_end (self) - column, 0);
 }
 
+static gint64
+time_within (const MorletStamp *stamp, gint64 part, gint64 parts)
+{
+  return stamp->start +
+      (gint64) gst_util_uint64_scale (
+          (guint64) (stamp->end - stamp->start), (guint64) part, (guint64) parts);
+}
+
 static void
 commit (MorletWriter *writer, const McwtSpan *span)
 {
@@ -155,8 +163,8 @@ commit (MorletWriter *writer, const McwtSpan *span)
       const MorletColumn column = morlet_history_append (history);
 
       morlet_history_store (history, column, span->values + i * mcwt_config_column_size (config));
-      *column.stamp = (MorletStamp){ stamp.start + (stamp.end - stamp.start) * pixel / pixels,
-        stamp.start + (stamp.end - stamp.start) * (pixel + 1) / pixels, stamp.invalid };
+      *column.stamp = (MorletStamp){ time_within (&stamp, pixel, pixels),
+        time_within (&stamp, pixel + 1, pixels), stamp.invalid };
     }
   }
 }

@@ -164,6 +164,31 @@ GST_START_TEST (test_downstream_changes_its_kind)
 }
 GST_END_TEST
 
+static GstPadProbeReturn
+answer_nothing_once (GstPad *pad, GstPadProbeInfo *info, gpointer data G_GNUC_UNUSED)
+{
+  if (GST_QUERY_TYPE (GST_PAD_PROBE_INFO_QUERY (info)) != GST_QUERY_CAPS)
+    return GST_PAD_PROBE_OK;
+  gst_query_set_caps_result (GST_PAD_PROBE_INFO_QUERY (info), GST_CAPS_NONE);
+  gst_pad_remove_probe (pad, GST_PAD_PROBE_INFO_ID (info));
+  return GST_PAD_PROBE_HANDLED;
+}
+
+/* As a capsfilter does whose caps are set in the middle of the query. */
+GST_START_TEST (test_one_empty_answer_is_no_refusal)
+{
+  Rig *rig = rig_new ("", SMALL_VIDEO, 0, 0);
+
+  gst_pad_add_probe (rig->harness->sinkpad,
+      GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PUSH, answer_nothing_once, NULL,
+      NULL);
+  rig_set_audio (rig, 8000, 1);
+  rig_assert_complaints (rig, GST_MESSAGE_WARNING | GST_MESSAGE_ERROR, 0, "");
+  rig_assert_caps (rig, SMALL_VIDEO);
+  rig_free (rig);
+}
+GST_END_TEST
+
 GST_START_TEST (test_analysis_goes_on_while_unlinked)
 {
   Rig *rig = rig_new ("bands=8", TENSORS, 8000, 1);
@@ -298,6 +323,7 @@ add_tests (TCase *tests)
   tcase_add_test (tests, test_a_new_latency_is_announced);
   tcase_add_loop_test (tests, test_a_bad_change_is_refused_and_play_goes_on, 0, 3);
   tcase_add_test (tests, test_downstream_changes_its_kind);
+  tcase_add_test (tests, test_one_empty_answer_is_no_refusal);
   tcase_add_test (tests, test_analysis_goes_on_while_unlinked);
   tcase_add_loop_test (tests, test_properties_from_another_thread, 0, 2);
   tcase_add_test (tests, test_sixteen_instances_agree);
