@@ -113,8 +113,8 @@ gst_morlet_cwt_chain (GstPad *pad G_GNUC_UNUSED, GstObject *parent, GstBuffer *b
 
   self->output.unlinked = FALSE;
   if (self->stream.audio.rate == 0) {
-    GST_ELEMENT_ERROR (self, CORE, NEGOTIATION,
-        ("Audio arrived without caps; put a decoder or rawaudioparse before morletcwt"), (NULL));
+    morlet_output_fail (&self->output, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
+        "Audio arrived without caps; put a decoder or rawaudioparse before morletcwt");
     flow = GST_FLOW_NOT_NEGOTIATED;
   } else if (morlet_input_open (self->input, &self->stream.audio, buffer, &error)) {
     const MorletPiece piece = { GST_BUFFER_PTS (buffer), 0, self->input->end,
@@ -214,7 +214,7 @@ gst_morlet_cwt_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
       break;
     case GST_EVENT_FLUSH_STOP:
       morlet_stream_flush (&self->stream);
-      morlet_output_forget_qos (&self->output);
+      morlet_output_flush (&self->output);
       morlet_watchdog_arm (&self->output.watchdog);
       break;
     default:
@@ -313,6 +313,8 @@ gst_morlet_cwt_change_state (GstElement *element, GstStateChange transition)
   GstMorletCwt *self = GST_MORLET_CWT (element);
   GstStateChangeReturn result;
 
+  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED)
+    self->output.started = g_get_monotonic_time ();
   if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
     morlet_watchdog_arm (&self->output.watchdog);
 

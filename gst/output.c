@@ -4,6 +4,9 @@
 #include "debug.h"
 
 #define CACHE_LINE 64
+/* gst-launch-1.0 1.22 hangs if an error comes before its main loop runs, as one in the settings
+ * can. So none is posted sooner after the start than this. */
+#define ERROR_GRACE (150 * G_TIME_SPAN_MILLISECOND)
 
 void
 morlet_output_init (MorletOutput *output, GstElement *element, GstPad *pad)
@@ -23,7 +26,7 @@ void
 morlet_output_stop (MorletOutput *output)
 {
   morlet_output_drop_pool (output);
-  morlet_output_forget_qos (output);
+  morlet_output_flush (output);
   gst_clear_caps (&output->caps);
   output->shown = output->dropped = 0;
   output->refused = FALSE;
@@ -85,15 +88,37 @@ morlet_output_get_latency (MorletOutput *output)
 void
 morlet_output_post_error (MorletOutput *output, const GError *error)
 {
+  const gint64 early = output->started + ERROR_GRACE - g_get_monotonic_time ();
+
+  /* Upstream offers refused caps again with each event and buffer. */
+  if (g_strcmp0 (output->last_error, error->message) == 0)
+    return;
+  g_free (output->last_error);
+  output->last_error = g_strdup (error->message);
+
+  if (early > 0)
+    g_usleep ((gulong) early);
   gst_element_message_full (output->element, GST_MESSAGE_ERROR, error->domain, error->code,
       g_strdup (error->message), NULL, __FILE__, GST_FUNCTION, __LINE__);
 }
 
 GstFlowReturn
+morlet_output_fail (MorletOutput *output, GQuark domain, gint code, const gchar *message)
+{
+  GError *error = g_error_new_literal (domain, code, message);
+
+  morlet_output_post_error (output, error);
+  g_error_free (error);
+  return GST_FLOW_ERROR;
+}
+
+GstFlowReturn
 morlet_output_out_of_memory (MorletOutput *output, const gchar *what)
 {
-  GST_ELEMENT_ERROR (output->element, RESOURCE, NO_SPACE_LEFT,
-      ("The system refused the memory for %s", what), (NULL));
+  gchar *message = g_strconcat ("The system refused the memory for ", what, NULL);
+
+  morlet_output_fail (output, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_NO_SPACE_LEFT, message);
+  g_free (message);
   return GST_FLOW_ERROR;
 }
 
@@ -238,8 +263,9 @@ morlet_output_note_qos (MorletOutput *output, GstEvent *event)
 }
 
 void
-morlet_output_forget_qos (MorletOutput *output)
+morlet_output_flush (MorletOutput *output)
 {
+  g_clear_pointer (&output->last_error, g_free);
   GST_OBJECT_LOCK (output->element);
   output->earliest = GST_CLOCK_TIME_NONE;
   GST_OBJECT_UNLOCK (output->element);

@@ -16,6 +16,8 @@ typedef struct {
   gboolean discont;   /* no buffer of this run has gone yet */
   MorletTimes last;
   MorletWatchdog watchdog;
+  gint64 started; /* monotonic time */
+  gchar *last_error;
 
   /* Under the element's lock. */
   GstClockTime latency;
@@ -54,15 +56,20 @@ GstFlowReturn morlet_output_push (MorletOutput *output, GstBuffer *buffer, Morle
 /* An empty gap where the output stands, for sinks to preroll on. */
 void morlet_output_push_gap (MorletOutput *output, const MorletTimeline *timeline);
 
+/* Every element error goes through here. */
 void morlet_output_post_error (MorletOutput *output, const GError *error);
+GstFlowReturn morlet_output_fail (
+    MorletOutput *output, GQuark domain, gint code, const gchar *message);
 
 /* Posts the element error that the memory for `what` is not to be had. */
 GstFlowReturn morlet_output_out_of_memory (MorletOutput *output, const gchar *what);
 #define MORLET_PICTURE_MEMORY "the picture; use a smaller one, or fewer bands"
 
-/* These two may be called from any thread. */
+/* Forgets lateness and errors. */
+void morlet_output_flush (MorletOutput *output);
+
+/* From any thread. */
 void morlet_output_note_qos (MorletOutput *output, GstEvent *event);
-void morlet_output_forget_qos (MorletOutput *output);
 
 /* Whether a frame would come too late to be shown. If so, it is reported as dropped. */
 gboolean morlet_output_drops (MorletOutput *output, const GstSegment *segment, MorletTimes times);

@@ -1,7 +1,6 @@
 #include "screen.h"
 
 #include "caps.h"
-#include "debug.h"
 
 MorletLayout
 morlet_screen_layout (const GstCaps *caps, const MorletSettings *settings, const McwtConfig *config)
@@ -163,9 +162,8 @@ morlet_screen_show (MorletScreen *screen, MorletTimes times)
   if (!gst_video_frame_map (
           &frame, &screen->info, buffer, GST_MAP_WRITE | GST_VIDEO_FRAME_MAP_FLAG_NO_REF)) {
     gst_buffer_unref (buffer);
-    GST_ELEMENT_ERROR (writer->output->element, RESOURCE, WRITE,
-        ("A buffer of downstream's pool cannot be mapped as a video frame"), (NULL));
-    return GST_FLOW_ERROR;
+    return morlet_output_fail (writer->output, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_WRITE,
+        "A buffer of downstream's pool cannot be mapped as a video frame");
   }
 
   if (spectrum && writer->ledger.extent.columns > 0)

@@ -162,7 +162,12 @@ GST_START_TEST (test_bad_settings_name_the_cause)
   };
   Rig *rig =
       rig_new (cases[__i__].properties, cases[__i__].downstream, 48000, cases[__i__].channels);
+  GstSegment segment;
 
+  gst_segment_init (&segment, GST_FORMAT_TIME);
+  gst_harness_push_event (rig->harness, gst_event_new_segment (&segment));
+  /* The refused caps come again with the buffer, but the error does not. */
+  fail_unless (rig_push (rig, NULL, 10) < GST_FLOW_EOS);
   rig_assert_complaints (rig, GST_MESSAGE_ERROR, 1, cases[__i__].words);
   rig_free (rig);
 }
