@@ -94,7 +94,6 @@ mcwt_bank_render_shared (const McwtBank *bank, const McwtColumns *columns, McwtW
 {
   SharedRender job = { bank, *columns };
 
-  mcwt_workers_cancel (workers);
   mcwt_workers_run (workers, render_task, &job, parts (bank));
 }
 

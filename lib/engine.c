@@ -268,7 +268,6 @@ fill_stage (McwtEngine *engine)
 static void
 process (McwtEngine *engine, int64_t end)
 {
-  mcwt_workers_cancel (engine->workers);
   engine->processed = end;
   mcwt_workers_run (engine->workers, update_task, engine, engine->bank.signals);
   fill_stage (engine);

@@ -230,6 +230,7 @@ mcwt_workers_cancel (McwtWorkers *workers)
 void
 mcwt_workers_run (McwtWorkers *workers, McwtTask task, void *data, int count)
 {
+  mcwt_workers_cancel (workers);
   if (workers->threads > 1 && count > 1) {
     mcwt_workers_start (workers, task, data, count);
     mcwt_workers_finish (workers);

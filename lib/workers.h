@@ -25,5 +25,5 @@ void mcwt_workers_help (McwtWorkers *workers);
 void mcwt_workers_finish (McwtWorkers *workers);
 void mcwt_workers_cancel (McwtWorkers *workers);
 
-/* Starts and finishes. */
+/* Cancels the job before, starts this one and finishes it. */
 void mcwt_workers_run (McwtWorkers *workers, McwtTask task, void *data, int count);
