@@ -14,8 +14,8 @@
  * ## Example launch lines
  * |[
  * gst-launch-1.0 filesrc location=song.flac ! decodebin ! morletcwt ! videoconvert ! autovideosink
- * gst-launch-1.0 filesrc location=song.flac ! decodebin ! morletcwt ! other/tensors ! filesink
- * location=song.f32
+ * gst-launch-1.0 filesrc location=song.flac ! decodebin ! morletcwt ! other/tensors \
+ *     ! filesink location=song.f32
  * ]|
  */
 #include "gstmorletcwt.h"
@@ -39,14 +39,15 @@ struct _GstMorletCwt {
   MorletInput *input;
 };
 
+#define UP_TO(limit) "(int) [ 1, " G_STRINGIFY (limit) " ]"
+#define RATES UP_TO (MCWT_MAX_RATE)
+#define CHANNELS UP_TO (MCWT_MAX_CHANNELS)
+
 static GstStaticPadTemplate sink_template =
     GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
-        GST_STATIC_CAPS (
-            "audio/x-raw, format = (string) " GST_AUDIO_FORMATS_ALL ", "
-            "layout = (string) { interleaved, non-interleaved }, "
-            "rate = (int) [ 1, " G_STRINGIFY (MCWT_MAX_RATE) " ], "
-                                                             "channels = (int) [ 1, " G_STRINGIFY (
-                                                                 MCWT_MAX_CHANNELS) " ]"));
+        GST_STATIC_CAPS ("audio/x-raw, format = (string) " GST_AUDIO_FORMATS_ALL ", "
+                         "layout = (string) { interleaved, non-interleaved }, "
+                         "rate = " RATES ", channels = " CHANNELS));
 
 static GstStaticPadTemplate src_template = GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC,
     GST_PAD_ALWAYS, GST_STATIC_CAPS (MORLET_VIDEO_CAPS "; " MORLET_TENSOR_CAPS));
@@ -126,7 +127,7 @@ gst_morlet_cwt_chain (GstPad *pad G_GNUC_UNUSED, GstObject *parent, GstBuffer *b
   } else {
     /* What came before was good. */
     morlet_stream_drain (&self->stream);
-    morlet_output_post_error (&self->output, error);
+    morlet_output_fail (&self->output, error->domain, error->code, error->message);
     g_error_free (error);
   }
   gst_buffer_unref (buffer);

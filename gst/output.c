@@ -85,30 +85,21 @@ morlet_output_get_latency (MorletOutput *output)
   return latency;
 }
 
-void
-morlet_output_post_error (MorletOutput *output, const GError *error)
+GstFlowReturn
+morlet_output_fail (MorletOutput *output, GQuark domain, gint code, const gchar *message)
 {
   const gint64 early = output->started + ERROR_GRACE - g_get_monotonic_time ();
 
   /* Upstream offers refused caps again with each event and buffer. */
-  if (g_strcmp0 (output->last_error, error->message) == 0)
-    return;
+  if (g_strcmp0 (output->last_error, message) == 0)
+    return GST_FLOW_ERROR;
   g_free (output->last_error);
-  output->last_error = g_strdup (error->message);
+  output->last_error = g_strdup (message);
 
   if (early > 0)
     g_usleep ((gulong) early);
-  gst_element_message_full (output->element, GST_MESSAGE_ERROR, error->domain, error->code,
-      g_strdup (error->message), NULL, __FILE__, GST_FUNCTION, __LINE__);
-}
-
-GstFlowReturn
-morlet_output_fail (MorletOutput *output, GQuark domain, gint code, const gchar *message)
-{
-  GError *error = g_error_new_literal (domain, code, message);
-
-  morlet_output_post_error (output, error);
-  g_error_free (error);
+  gst_element_message_full (output->element, GST_MESSAGE_ERROR, domain, code, g_strdup (message),
+      NULL, __FILE__, GST_FUNCTION, __LINE__);
   return GST_FLOW_ERROR;
 }
 

@@ -56,8 +56,7 @@ GstFlowReturn morlet_output_push (MorletOutput *output, GstBuffer *buffer, Morle
 /* An empty gap where the output stands, for sinks to preroll on. */
 void morlet_output_push_gap (MorletOutput *output, const MorletTimeline *timeline);
 
-/* Every element error goes through here. */
-void morlet_output_post_error (MorletOutput *output, const GError *error);
+/* Posts an element error, unless it repeats the last, and returns GST_FLOW_ERROR. */
 GstFlowReturn morlet_output_fail (
     MorletOutput *output, GQuark domain, gint code, const gchar *message);
 

@@ -80,14 +80,12 @@ start (MorletWriter *writer, gboolean flushed)
 
 /* Up to the end of the collage, and then of the first longer cell, where the hop can change. */
 static gint64
-room (const MorletWriter *writer, gint64 column)
+room (const MorletWriter *writer)
 {
   const MorletCollage *collage = &((const OverviewWriter *) writer)->collage;
   const gdouble cells = collage->cells.capacity - collage->filled;
   const gdouble samples = (cells > 1e-6 ? cells : 2) * collage->cell_samples;
 
-  if (column > writer->progress->written)
-    return 0; /* there is memory for one span */
   return (gint64) MAX (
       ceil (samples / (gdouble) mcwt_engine_config (writer->progress->engine)->hop - 1e-6), 1);
 }
@@ -98,9 +96,8 @@ commit (MorletWriter *writer, const McwtSpan *span)
   OverviewWriter *self = (OverviewWriter *) writer;
   const MorletProgress *progress = writer->progress;
   const McwtConfig *config = mcwt_engine_config (progress->engine);
-  const MorletTimes times = morlet_timeline_stamp_samples (&progress->timeline,
-      morlet_progress_sample (progress, span->first_column),
-      morlet_progress_sample (progress, span->first_column + span->columns));
+  const MorletTimes times =
+      morlet_progress_times (progress, span->first_column, span->first_column + span->columns);
 
   if (self->collage.filled == 0 || morlet_timeline_is_reverse (&progress->timeline))
     self->pts = times.pts;
@@ -118,12 +115,17 @@ commit (MorletWriter *writer, const McwtSpan *span)
 }
 
 static gboolean
-due (const MorletWriter *writer, GstClockTime *pts)
+due (const MorletWriter *writer)
 {
   const OverviewWriter *self = (const OverviewWriter *) writer;
 
-  *pts = self->pts;
   return writer->progress->phase == MORLET_PHASE_ENDED && self->collage.filled > 0;
+}
+
+static GstClockTime
+frame_time (const MorletWriter *writer)
+{
+  return ((const OverviewWriter *) writer)->pts;
 }
 
 /* The meta's columns are the cells, so that its size is bounded too. */
@@ -192,6 +194,7 @@ latency (const MorletWriter *writer G_GNUC_UNUSED)
 const MorletWriterClass morlet_overview_writer = {
   .size = sizeof (OverviewWriter),
   .spans_runs = TRUE,
+  .one_span = TRUE,
   .propose = propose,
   .check = check,
   .configure = configure,
@@ -202,6 +205,7 @@ const MorletWriterClass morlet_overview_writer = {
   .reserve = morlet_screen_reserve,
   .commit = commit,
   .due = due,
+  .frame_time = frame_time,
   .emit = emit,
   .between_buffers = between_buffers,
   .latency = latency,

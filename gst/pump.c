@@ -97,12 +97,12 @@ morlet_pump_poll_downstream (MorletPump *pump)
 }
 
 static void
-sync_controls (MorletPump *pump, GstClockTime pts)
+sync_controls (MorletPump *pump)
 {
   GstObject *element = GST_OBJECT (pump->output->element);
 
-  if (pump->writer->class != &morlet_tensor_writer &&
-      gst_object_has_active_control_bindings (element)) {
+  if (pump->writer->class->frame_time && gst_object_has_active_control_bindings (element)) {
+    const GstClockTime pts = pump->writer->class->frame_time (pump->writer);
     const GstClockTime time =
         gst_segment_to_stream_time (&pump->progress.timeline.segment, GST_FORMAT_TIME, pts);
 
@@ -117,14 +117,13 @@ morlet_pump_emit (MorletPump *pump)
 {
   MorletWriter *writer = pump->writer;
   GstFlowReturn flow = GST_FLOW_OK;
-  GstClockTime pts;
 
-  while (flow == GST_FLOW_OK && writer->class->due (writer, &pts)) {
+  while (flow == GST_FLOW_OK && writer->class->due (writer)) {
     /* A resized sink takes no more frames of the old size, and a new frame rate moves the frames.
      */
     flow = morlet_pump_poll_downstream (pump);
-    if (flow == GST_FLOW_OK && writer->class->due (writer, &pts)) {
-      sync_controls (pump, pts);
+    if (flow == GST_FLOW_OK && writer->class->due (writer)) {
+      sync_controls (pump);
       flow = writer->class->emit (writer);
     }
   }
@@ -138,7 +137,7 @@ span_length (const MorletPump *pump, gint64 column)
 {
   const MorletProgress *progress = &pump->progress;
   const gint64 hop = mcwt_engine_config (progress->engine)->hop;
-  const gint64 for_writer = pump->writer->class->room (pump->writer, column);
+  const gint64 for_writer = pump->writer->class->room (pump->writer);
   const gint64 for_reports =
       morlet_reports_room (&pump->reports, progress->offset + (guint64) (column * hop));
   gint64 length = MIN (MIN (for_writer, for_reports), mcwt_engine_longest_span (progress->engine));
@@ -180,7 +179,9 @@ morlet_pump_step (MorletPump *pump, gboolean *moved)
   MorletWriter *writer = pump->writer;
   const gint64 end = progress->written + mcwt_engine_ready (progress->engine);
   /* A pending change is due at the first buffer's end. */
-  const gint most = pump->setup_pending ? 1 : mcwt_engine_spans_per_read (progress->engine);
+  const gint most = pump->setup_pending || writer->class->one_span
+      ? 1
+      : mcwt_engine_spans_per_read (progress->engine);
   GstFlowReturn flow = morlet_pump_emit (pump);
   Delivery delivery = { pump, GST_FLOW_OK };
   gint count = 0;

@@ -136,9 +136,8 @@ morlet_screen_stamp (const MorletScreen *screen, const McwtSpan *span, gint colu
 {
   const MorletProgress *progress = screen->writer.progress;
   const gboolean truncated = mcwt_engine_config (progress->engine)->edges == MCWT_EDGES_TRUNCATE;
-  const MorletTimes times = morlet_timeline_stamp_samples (&progress->timeline,
-      morlet_progress_sample (progress, span->first_column + column),
-      morlet_progress_sample (progress, span->first_column + column + 1));
+  const MorletTimes times = morlet_progress_times (
+      progress, span->first_column + column, span->first_column + column + 1);
   const gint64 start = stream_time (&progress->timeline.segment, times.pts);
   const gint64 end = stream_time (&progress->timeline.segment, times.pts + times.duration);
 

@@ -120,7 +120,7 @@ make_setup (MorletStream *stream, MorletSetup *setup)
     morlet_warn_setting_kept (element, error);
   } else {
     flow = error->domain == GST_CORE_ERROR ? GST_FLOW_NOT_NEGOTIATED : GST_FLOW_ERROR;
-    morlet_output_post_error (pump->output, error);
+    morlet_output_fail (pump->output, error->domain, error->code, error->message);
   }
   g_clear_error (&error);
   return flow;

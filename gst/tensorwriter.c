@@ -102,7 +102,7 @@ start (MorletWriter *writer, gboolean flushed G_GNUC_UNUSED)
 }
 
 static gint64
-room (const MorletWriter *writer, gint64 column G_GNUC_UNUSED)
+room (const MorletWriter *writer)
 {
   const TensorWriter *self = (const TensorWriter *) writer;
 
@@ -141,33 +141,22 @@ commit (MorletWriter *writer, const McwtSpan *span)
   morlet_ledger_add (&writer->ledger, span);
 }
 
-static MorletTimes
-times_of_buffer (const MorletWriter *writer)
-{
-  const MorletProgress *progress = writer->progress;
-
-  return morlet_timeline_stamp_samples (&progress->timeline,
-      morlet_progress_sample (progress, progress->written - writer->ledger.extent.columns),
-      morlet_progress_sample (progress, progress->written));
-}
-
 static gboolean
-due (const MorletWriter *writer, GstClockTime *pts)
+due (const MorletWriter *writer)
 {
   const gint64 columns = writer->ledger.extent.columns;
 
-  if (columns < ((const TensorWriter *) writer)->per_buffer &&
-      !(columns > 0 && morlet_progress_drained (writer->progress)))
-    return FALSE;
-  *pts = times_of_buffer (writer).pts;
-  return TRUE;
+  return columns >= ((const TensorWriter *) writer)->per_buffer ||
+      (columns > 0 && morlet_progress_drained (writer->progress));
 }
 
 static GstFlowReturn
 emit (MorletWriter *writer)
 {
   TensorWriter *self = (TensorWriter *) writer;
-  const MorletTimes times = times_of_buffer (writer);
+  const gint64 written = writer->progress->written;
+  const MorletTimes times =
+      morlet_progress_times (writer->progress, written - writer->ledger.extent.columns, written);
   const gfloat no_power = writer->ledger.quantity == MCWT_QUANTITY_DECIBELS ? MCWT_FLOOR_DB : 0;
   gfloat *values = (gpointer) self->open[self->oldest].map.data;
   GstBuffer *buffer;

@@ -127,13 +127,12 @@ columns_by_frame_end (const VideoWriter *self)
 }
 
 static gint64
-room (const MorletWriter *writer, gint64 column)
+room (const MorletWriter *writer)
 {
   const VideoWriter *self = (const VideoWriter *) writer;
 
-  if (column > writer->progress->written)
-    return 0; /* there is memory for one span */
-  return is_last (self) ? G_MAXINT64 : MAX (columns_by_frame_end (self) - column, 0);
+  return is_last (self) ? G_MAXINT64
+                        : MAX (columns_by_frame_end (self) - writer->progress->written, 0);
 }
 
 static gint64
@@ -177,22 +176,23 @@ times_of_frame (const VideoWriter *self)
 }
 
 static gboolean
-due (const MorletWriter *writer, GstClockTime *pts)
+due (const MorletWriter *writer)
 {
   const VideoWriter *self = (const VideoWriter *) writer;
   const MorletProgress *progress = writer->progress;
   const guint64 heard = morlet_progress_heard (progress);
-  gboolean complete;
 
   if (is_last (self))
-    complete = morlet_progress_drained (progress) &&
+    return morlet_progress_drained (progress) &&
         (heard > samples_before (self, self->frame) || writer->ledger.extent.columns > 0);
-  else
-    complete = progress->written >= columns_by_frame_end (self) &&
-        heard > samples_before (self, self->frame + 1);
-  if (complete)
-    *pts = times_of_frame (self).pts;
-  return complete;
+  return progress->written >= columns_by_frame_end (self) &&
+      heard > samples_before (self, self->frame + 1);
+}
+
+static GstClockTime
+frame_time (const MorletWriter *writer)
+{
+  return times_of_frame ((const VideoWriter *) writer).pts;
 }
 
 static GstFlowReturn
@@ -224,6 +224,7 @@ latency (const MorletWriter *writer)
 
 const MorletWriterClass morlet_video_writer = {
   .size = sizeof (VideoWriter),
+  .one_span = TRUE,
   .propose = propose,
   .check = check,
   .configure = configure,
@@ -234,6 +235,7 @@ const MorletWriterClass morlet_video_writer = {
   .reserve = morlet_screen_reserve,
   .commit = commit,
   .due = due,
+  .frame_time = frame_time,
   .emit = emit,
   .between_buffers = between_buffers,
   .latency = latency,

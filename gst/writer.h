@@ -40,6 +40,14 @@ morlet_progress_sample (const MorletProgress *progress, gint64 column)
   return MIN (start, morlet_progress_heard (progress));
 }
 
+/* The times of the engine's columns `first` to `end`. */
+static inline MorletTimes
+morlet_progress_times (const MorletProgress *progress, gint64 first, gint64 end)
+{
+  return morlet_timeline_stamp_samples (&progress->timeline,
+      morlet_progress_sample (progress, first), morlet_progress_sample (progress, end));
+}
+
 static inline gboolean
 morlet_progress_drained (const MorletProgress *progress)
 {
@@ -60,6 +68,7 @@ typedef struct {
 typedef struct {
   gsize size;
   gboolean spans_runs; /* one buffer holds the columns of several runs and engines */
+  gboolean one_span;   /* a span must be committed before the next is reserved */
 
   /* Sets the proposal's hop, default_bands and quantity. `self` is NULL unless it is to carry on.
    */
@@ -74,13 +83,15 @@ typedef struct {
 
   /* Starts at the next column. `flushed`: all earlier columns are forgotten too. */
   void (*start) (MorletWriter *self, gboolean flushed);
-  /* How many of the columns from `column` on can go into one span; 0 if none can yet. */
-  gint64 (*room) (const MorletWriter *self, gint64 column);
+  /* How many columns can go into the next span; 0 if none can yet. */
+  gint64 (*room) (const MorletWriter *self);
   /* Sets the span's `values`. */
   GstFlowReturn (*reserve) (MorletWriter *self, McwtSpan *span);
   void (*commit) (MorletWriter *self, const McwtSpan *span);
-  /* Whether a buffer is complete, and if so its timestamp. */
-  gboolean (*due) (const MorletWriter *self, GstClockTime *pts);
+  /* Whether a buffer is complete. */
+  gboolean (*due) (const MorletWriter *self);
+  /* Its timestamp, at which the controlled colours are taken. NULL if nothing is drawn. */
+  GstClockTime (*frame_time) (const MorletWriter *self);
   GstFlowReturn (*emit) (MorletWriter *self);
   /* Whether the engine can change now. */
   gboolean (*between_buffers) (const MorletWriter *self);
