@@ -18,25 +18,28 @@
  *     ! filesink location=song.f32
  * ]|
  */
-#include "gstmorletcwt.h"
-
-#include "caps.h"
 #include "debug.h"
-#include "presets.h"
-#include "stream.h"
+#include "gst/config.h"
+#include "gst/input/stream.h"
+#include "gst/output/caps.h"
+#include "gst/settings/presets.h"
 
 GST_DEBUG_CATEGORY (morlet_debug);
+
+#define GST_TYPE_MORLET_CWT (gst_morlet_cwt_get_type ())
+G_DECLARE_FINAL_TYPE (GstMorletCwt, gst_morlet_cwt, GST, MORLET_CWT, GstElement)
+GST_ELEMENT_REGISTER_DECLARE (morletcwt);
 
 struct _GstMorletCwt {
   GstElement parent;
   GstPad *sinkpad;
   GstPad *srcpad;
   MorletProperties properties;
-  MorletOutput output;
-
-  /* Under the sink pad's stream lock. */
+  MorletErrors errors;
+  MorletQos qos;
+  MorletWatchdog watchdog;
+  MorletSrcPad src;
   MorletStream stream;
-  MorletInput *input;
 };
 
 #define UP_TO(limit) "(int) [ 1, " G_STRINGIFY (limit) " ]"
@@ -56,92 +59,18 @@ G_DEFINE_TYPE_WITH_CODE (GstMorletCwt, gst_morlet_cwt, GST_TYPE_ELEMENT,
     G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, morlet_presets_init_interface))
 GST_ELEMENT_REGISTER_DEFINE (morletcwt, "morletcwt", GST_RANK_NONE, GST_TYPE_MORLET_CWT);
 
-static MorletTimeline *
-timeline_of (GstMorletCwt *self)
-{
-  return &self->stream.pump.progress.timeline;
-}
-
-/* A gap can be days long, and need not push anything that would notice a flush. */
-static GstFlowReturn
-feed_silence (GstMorletCwt *self, guint64 frames)
-{
-  GstFlowReturn flow = GST_FLOW_OK;
-
-  while (frames > 0 && flow == GST_FLOW_OK) {
-    MorletSamples samples = { .frames = (gint64) MIN (frames, MORLET_INPUT_SAMPLES) };
-
-    frames -= (guint64) samples.frames;
-    GST_OBJECT_LOCK (self->srcpad);
-    flow = GST_PAD_IS_FLUSHING (self->srcpad) ? GST_FLOW_FLUSHING : GST_FLOW_OK;
-    GST_OBJECT_UNLOCK (self->srcpad);
-    if (flow == GST_FLOW_OK)
-      flow = morlet_stream_feed (&self->stream, &samples);
-  }
-  return flow;
-}
-
-/* `input` holds the piece's samples; NULL is silence. */
-static GstFlowReturn
-analyse (GstMorletCwt *self, MorletPiece piece, MorletInput *input)
-{
-  MorletSamples samples;
-  GstFlowReturn flow;
-
-  morlet_watchdog_note_input (&self->output.watchdog);
-  if (!morlet_timeline_clip (timeline_of (self), &piece))
-    return piece.discont ? morlet_stream_drain (&self->stream) : GST_FLOW_OK;
-  flow = morlet_stream_begin_piece (&self->stream, &piece);
-  if (flow != GST_FLOW_OK)
-    return flow;
-
-  if (!input)
-    return feed_silence (self, piece.end - piece.first);
-  input->first = piece.first;
-  input->end = piece.end;
-  while (flow == GST_FLOW_OK &&
-      morlet_input_read (input, morlet_timeline_is_reverse (timeline_of (self)), &samples))
-    flow = morlet_stream_feed (&self->stream, &samples);
-  return flow;
-}
-
 static GstFlowReturn
 gst_morlet_cwt_chain (GstPad *pad G_GNUC_UNUSED, GstObject *parent, GstBuffer *buffer)
 {
   GstMorletCwt *self = GST_MORLET_CWT (parent);
-  GstFlowReturn flow = GST_FLOW_ERROR;
-  GError *error = NULL;
+  GstFlowReturn flow;
 
-  self->output.unlinked = FALSE;
-  if (self->stream.audio.rate == 0) {
-    morlet_output_fail (&self->output, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
-        "Audio arrived without caps; put a decoder or rawaudioparse before morletcwt");
-    flow = GST_FLOW_NOT_NEGOTIATED;
-  } else if (morlet_input_open (self->input, &self->stream.audio, buffer, &error)) {
-    const MorletPiece piece = { GST_BUFFER_PTS (buffer), 0, self->input->end,
-      GST_BUFFER_IS_DISCONT (buffer) };
-
-    flow = analyse (
-        self, piece, GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_GAP) ? NULL : self->input);
-    morlet_input_close (self->input);
-  } else {
-    /* What came before was good. */
-    morlet_stream_drain (&self->stream);
-    morlet_output_fail (&self->output, error->domain, error->code, error->message);
-    g_error_free (error);
-  }
+  morlet_watchdog_note_input (&self->watchdog);
+  morlet_srcpad_take_unlinked (&self->src);
+  flow = morlet_stream_add_buffer (&self->stream, buffer);
   gst_buffer_unref (buffer);
-  return flow == GST_FLOW_OK && self->output.unlinked ? GST_FLOW_NOT_LINKED : flow;
-}
-
-static gboolean
-take_caps (GstMorletCwt *self, GstEvent *event)
-{
-  GstAudioInfo audio;
-  GstCaps *caps;
-
-  gst_event_parse_caps (event, &caps);
-  return morlet_input_parse_caps (&audio, caps) && morlet_stream_set_audio (&self->stream, &audio);
+  return flow == GST_FLOW_OK && morlet_srcpad_take_unlinked (&self->src) ? GST_FLOW_NOT_LINKED
+                                                                         : flow;
 }
 
 static gboolean
@@ -158,25 +87,9 @@ take_segment (GstMorletCwt *self, GstEvent *event)
     outgoing = gst_event_new_segment (&segment);
     gst_event_set_seqnum (outgoing, gst_event_get_seqnum (event));
   }
-  if (!gst_segment_is_equal (&segment, &timeline_of (self)->segment)) {
-    morlet_stream_drain (&self->stream);
-    morlet_timeline_set_segment (timeline_of (self), &segment);
-  }
-  morlet_output_announce_caps (&self->output);
+  morlet_stream_set_segment (&self->stream, &segment);
+  morlet_srcpad_announce_caps (&self->src);
   return gst_pad_push_event (self->srcpad, outgoing);
-}
-
-static gboolean
-take_gap (GstMorletCwt *self, GstEvent *event)
-{
-  GstClockTime pts, duration;
-  MorletPiece piece;
-
-  gst_event_parse_gap (event, &pts, &duration);
-  if (self->stream.audio.rate == 0)
-    return gst_pad_push_event (self->srcpad, gst_event_ref (event));
-  piece = morlet_timeline_gap (timeline_of (self), pts, duration);
-  return analyse (self, piece, NULL) == GST_FLOW_OK;
 }
 
 /* Upstream cannot learn of a flow error through an event. */
@@ -191,40 +104,39 @@ static gboolean
 gst_morlet_cwt_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
 {
   GstMorletCwt *self = GST_MORLET_CWT (parent);
-  gboolean (*take) (GstMorletCwt *, GstEvent *) = NULL;
   gboolean taken;
+  GstCaps *caps;
 
   switch (GST_EVENT_TYPE (event)) {
     case GST_EVENT_CAPS:
-      take = take_caps;
+      gst_event_parse_caps (event, &caps);
+      taken = morlet_stream_set_caps (&self->stream, caps);
       break;
     case GST_EVENT_SEGMENT:
-      take = take_segment;
+      taken = take_segment (self, event);
       break;
     case GST_EVENT_GAP:
-      take = take_gap;
+      morlet_watchdog_note_input (&self->watchdog);
+      taken = morlet_stream_add_gap (&self->stream, event);
       break;
     case GST_EVENT_STREAM_START:
     case GST_EVENT_STREAM_GROUP_DONE:
     case GST_EVENT_SEGMENT_DONE:
       report_flow (self, morlet_stream_drain (&self->stream));
-      break;
+      return gst_pad_event_default (pad, parent, event);
     case GST_EVENT_EOS:
       report_flow (self, morlet_stream_finish (&self->stream));
-      morlet_watchdog_disarm (&self->output.watchdog);
-      break;
+      morlet_watchdog_disarm (&self->watchdog);
+      return gst_pad_event_default (pad, parent, event);
     case GST_EVENT_FLUSH_STOP:
       morlet_stream_flush (&self->stream);
-      morlet_output_flush (&self->output);
-      morlet_watchdog_arm (&self->output.watchdog);
-      break;
+      morlet_errors_flush (&self->errors);
+      morlet_qos_flush (&self->qos);
+      morlet_watchdog_arm (&self->watchdog);
+      return gst_pad_event_default (pad, parent, event);
     default:
-      break;
+      return gst_pad_event_default (pad, parent, event);
   }
-  if (!take)
-    return gst_pad_event_default (pad, parent, event);
-
-  taken = take (self, event);
   gst_event_unref (event);
   return taken;
 }
@@ -243,7 +155,7 @@ gst_morlet_cwt_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
 
   /* It stops here, or upstream might drop audio. */
   if (GST_EVENT_TYPE (event) == GST_EVENT_QOS) {
-    morlet_output_note_qos (&GST_MORLET_CWT (parent)->output, event);
+    morlet_qos_update (&GST_MORLET_CWT (parent)->qos, event);
     gst_event_unref (event);
     return TRUE;
   }
@@ -264,7 +176,7 @@ answer_latency (GstMorletCwt *self, GstQuery *query)
 
   if (!gst_pad_peer_query (self->sinkpad, query))
     return FALSE;
-  own = morlet_output_get_latency (&self->output);
+  own = morlet_srcpad_get_latency (&self->src);
   gst_query_parse_latency (query, &live, &min, &max);
   gst_query_set_latency (query, live, min + own, GST_CLOCK_TIME_IS_VALID (max) ? max + own : max);
   return TRUE;
@@ -303,8 +215,8 @@ preroll_on_a_gap (gpointer data)
 
   if (!GST_PAD_STREAM_TRYLOCK (self->sinkpad))
     return;
-  if (timeline_of (self)->running)
-    morlet_output_push_gap (&self->output, timeline_of (self));
+  if (self->stream.timeline.running)
+    morlet_srcpad_push_gap (&self->src, &self->stream.timeline);
   GST_PAD_STREAM_UNLOCK (self->sinkpad);
 }
 
@@ -315,35 +227,37 @@ gst_morlet_cwt_change_state (GstElement *element, GstStateChange transition)
   GstStateChangeReturn result;
 
   if (transition == GST_STATE_CHANGE_READY_TO_PAUSED)
-    self->output.started = g_get_monotonic_time ();
+    morlet_errors_init (&self->errors, element);
   if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
-    morlet_watchdog_arm (&self->output.watchdog);
+    morlet_watchdog_arm (&self->watchdog);
 
   result = GST_ELEMENT_CLASS (gst_morlet_cwt_parent_class)->change_state (element, transition);
 
   if (transition == GST_STATE_CHANGE_READY_TO_PAUSED && result != GST_STATE_CHANGE_FAILURE)
-    morlet_watchdog_start (&self->output.watchdog);
+    morlet_watchdog_start (&self->watchdog);
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
-    morlet_watchdog_stop (&self->output.watchdog);
+    morlet_watchdog_stop (&self->watchdog);
     morlet_stream_clear (&self->stream);
-    morlet_stream_init (&self->stream, &self->output, &self->properties);
-    morlet_output_stop (&self->output);
+    morlet_stream_init (&self->stream, &self->properties, &self->src, &self->qos);
+    morlet_srcpad_stop (&self->src);
+    morlet_qos_init (&self->qos, element);
+    morlet_errors_flush (&self->errors);
   }
   return result;
 }
 
 static void
-gst_morlet_cwt_set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
+gst_morlet_cwt_set_property (
+    GObject *object, guint id, const GValue *value, GParamSpec *spec G_GNUC_UNUSED)
 {
-  if (!morlet_properties_set (&GST_MORLET_CWT (object)->properties, id, value))
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
+  morlet_properties_set (&GST_MORLET_CWT (object)->properties, id, value);
 }
 
 static void
-gst_morlet_cwt_get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
+gst_morlet_cwt_get_property (
+    GObject *object, guint id, GValue *value, GParamSpec *spec G_GNUC_UNUSED)
 {
-  if (!morlet_properties_get (&GST_MORLET_CWT (object)->properties, id, value))
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
+  morlet_properties_get (&GST_MORLET_CWT (object)->properties, id, value);
 }
 
 static void
@@ -352,9 +266,8 @@ gst_morlet_cwt_finalize (GObject *object)
   GstMorletCwt *self = GST_MORLET_CWT (object);
 
   morlet_stream_clear (&self->stream);
-  morlet_output_clear (&self->output);
+  morlet_watchdog_clear (&self->watchdog);
   morlet_properties_clear (&self->properties);
-  g_free (self->input);
   G_OBJECT_CLASS (gst_morlet_cwt_parent_class)->finalize (object);
 }
 
@@ -365,7 +278,7 @@ gst_morlet_cwt_class_init (GstMorletCwtClass *klass)
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
 
   GST_DEBUG_CATEGORY_INIT (morlet_debug, "morletcwt", 0, "Morlet wavelet transform");
-  morlet_ledger_register_meta ();
+  morlet_meta_register ();
 
   object_class->set_property = gst_morlet_cwt_set_property;
   object_class->get_property = gst_morlet_cwt_get_property;
@@ -395,9 +308,21 @@ gst_morlet_cwt_init (GstMorletCwt *self)
   gst_pad_set_query_function (self->srcpad, gst_morlet_cwt_src_query);
   gst_element_add_pad (GST_ELEMENT (self), self->srcpad);
 
-  self->input = g_new (MorletInput, 1);
-  morlet_properties_init (&self->properties);
-  morlet_output_init (&self->output, GST_ELEMENT (self), self->srcpad);
-  morlet_watchdog_init (&self->output.watchdog, preroll_on_a_gap, self);
-  morlet_stream_init (&self->stream, &self->output, &self->properties);
+  morlet_properties_init (&self->properties, G_OBJECT_GET_CLASS (self));
+  morlet_errors_init (&self->errors, GST_ELEMENT (self));
+  morlet_qos_init (&self->qos, GST_ELEMENT (self));
+  morlet_srcpad_init (&self->src, self->srcpad, &self->errors, &self->watchdog);
+  morlet_watchdog_init (&self->watchdog, preroll_on_a_gap, self);
+  morlet_stream_init (&self->stream, &self->properties, &self->src, &self->qos);
 }
+
+static gboolean
+plugin_init (GstPlugin *plugin)
+{
+  return GST_ELEMENT_REGISTER (morletcwt, plugin);
+}
+
+/* Our source is LGPL, but FFTW makes the binary GPL. */
+GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, morletcwt,
+    "Continuous Morlet wavelet transform", plugin_init, VERSION, "GPL", PACKAGE,
+    "Unknown package origin")

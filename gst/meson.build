@@ -8,44 +8,23 @@ config = configuration_data()
 config.set_quoted('PACKAGE', meson.project_name())
 config.set_quoted('VERSION', meson.project_version())
 config.set10('MORLET_HAVE_CAIRO', cairo_dep.found())
-config.set_quoted('MORLET_PRESETS', import('fs').read('GstMorletCwt.prs').replace('\n', '\\n'))
+config.set_quoted('MORLET_PRESETS', import('fs').read('settings/GstMorletCwt.prs').replace('\n', '\\n'))
 configure_file(output: 'config.h', configuration: config)
 
 plugin_sources = files(
-  'caps.c',
-  'enums.c',
   'gstmorletcwt.c',
-  'input.c',
-  'ledger.c',
-  'output.c',
-  'overviewwriter.c',
-  'picture/collage.c',
-  'picture/colormaps.c',
-  'picture/history.c',
-  'picture/layout.c',
-  'picture/palette.c',
-  'picture/picture.c',
-  'picture/shader.c',
-  'picture/spectrum.c',
-  'picture/strip.c',
-  'picture/surface.c',
-  'picture/ticks.c',
-  'picture/timeaxis.c',
-  'plugin.c',
-  'presets.c',
-  'pump.c',
-  'reports.c',
-  'screen.c',
-  'settings.c',
-  'setup.c',
-  'stream.c',
-  'tensorwriter.c',
-  'timeline.c',
-  'videowriter.c',
-  'watchdog.c',
+  'analysis/analyser.c', 'analysis/setup.c', 'analysis/transform.c',
+  'input/audioreader.c', 'input/stream.c', 'input/timeline.c',
+  'output/caps.c', 'output/errors.c', 'output/framewriter.c', 'output/messages.c', 'output/meta.c',
+  'output/overviewwriter.c', 'output/qos.c', 'output/srcpad.c', 'output/tensorwriter.c',
+  'output/videowriter.c', 'output/watchdog.c', 'output/writer.c',
+  'picture/colorizer.c', 'picture/colormaps.c', 'picture/history.c', 'picture/image.c',
+  'picture/layout.c', 'picture/overview.c', 'picture/painter.c', 'picture/palette.c',
+  'picture/pixelring.c', 'picture/spectrum.c', 'picture/ticks.c', 'picture/timeaxis.c',
+  'settings/enums.c', 'settings/presets.c', 'settings/properties.c',
 )
 if cairo_dep.found()
-  plugin_sources += files('picture/backdrop.c')
+  plugin_sources += files('picture/axes.c')
 endif
 
 plugin_deps = [engine_dep, gst_dep, gst_audio_dep, gst_video_dep, cairo_dep]
@@ -56,7 +35,7 @@ if gst_dep.type_name() == 'pkgconfig' and gst_dep.get_variable('prefix') == get_
   plugin_dir = gst_dep.get_variable('pluginsdir')
 endif
 
-# Nothing here uses floating-point traps, and without them the shader's clamps vectorise.
+# Nothing here uses floating-point traps, and without them the colorizer's clamps vectorise.
 plugin = library('gstmorletcwt', plugin_sources,
   c_args: hot_args + strict_args + ['-fno-trapping-math'],
   dependencies: plugin_deps,
@@ -64,7 +43,7 @@ plugin = library('gstmorletcwt', plugin_sources,
   install: true,
   install_dir: plugin_dir,
 )
-install_data('GstMorletCwt.prs', install_dir: get_option('datadir') / 'gstreamer-1.0' / 'presets')
+install_data('settings/GstMorletCwt.prs', install_dir: get_option('datadir') / 'gstreamer-1.0' / 'presets')
 
 plugin_build_dir = meson.current_build_dir()
 meson.add_devenv({'GST_PLUGIN_PATH': plugin_build_dir})

@@ -1,14 +1,14 @@
-#include "engine.h"
+#include "mcwt.h"
 
-#include "arith.h"
-#include "finish.h"
-#include "stage.h"
-#include "validate.h"
+#include "lib/columns/postprocess.h"
+#include "lib/columns/queue.h"
+#include "lib/plan/validate.h"
+#include "lib/support/arith.h"
 #include <stdatomic.h>
 #include <stdlib.h>
 
 /* Up to this hop, columns are so many that they are computed straight into the reader's memory, a
- * stretch of time per thread. Above it they are staged, with the rows shared out. */
+ * stretch of time per thread. Above it they are queued, with the rows shared out. */
 #define LONGEST_DENSE_HOP 16
 /* Dense columns that are computed and finished together, while they are in the cache. */
 #define BLOCK 64
@@ -29,8 +29,8 @@ struct McwtEngine {
   McwtPlan plan;
   McwtPyramid pyramid;
   McwtBank bank;
-  McwtStage stage;
-  McwtFinish finish;
+  McwtQueue queue;
+  McwtPostprocessor post;
   McwtWorkers *workers;
   bool dense;
   int longest_span;
@@ -76,16 +76,16 @@ reserve (McwtEngine *engine)
       !mcwt_bank_reserve (&engine->bank, &engine->pyramid, anchors->frequencies, anchors->count,
           engine->dense, arena))
     return false;
-  mcwt_finish_reserve (&engine->finish, &engine->bank, engine->rows, anchors, arena);
+  mcwt_postprocess_reserve (&engine->post, &engine->bank, engine->rows, anchors, arena);
 
   if (!engine->dense)
-    return mcwt_stage_reserve (&engine->stage, &engine->bank, 2 * engine->longest_span + 1, arena);
+    return mcwt_queue_reserve (&engine->queue, &engine->bank, 2 * engine->longest_span + 1, arena);
   engine->block_size =
       mcwt_round_up (MCWT_MIN (BLOCK, engine->longest_span) * engine->bank.column_size, MCWT_LANES);
   if (config->threads > 1)
     engine->span_states =
         mcwt_arena_take (arena, mcwt_engine_spans_per_read (engine), sizeof (SpanState));
-  if (!mcwt_finish_works_in_place (&engine->finish))
+  if (!mcwt_postprocess_works_in_place (&engine->post))
     mcwt_arena_reserve (arena, &engine->blocks, config->threads * engine->block_size);
   return !arena->failed;
 }
@@ -113,7 +113,7 @@ build (McwtEngine *engine, McwtError *error)
     return mcwt_refuse_memory (config, needed_memory (engine), error);
   mcwt_anchors_init (&engine->anchors, config);
   mcwt_bank_init (&engine->bank);
-  mcwt_finish_init (&engine->finish);
+  mcwt_postprocess_init (&engine->post);
   mcwt_engine_reset (engine, 0);
   return true;
 }
@@ -199,7 +199,7 @@ mcwt_engine_reset (McwtEngine *engine, int64_t lead_in)
   engine->position = 0;
   mcwt_pyramid_rewind (&engine->pyramid, engine->start);
   mcwt_bank_forget (&engine->bank);
-  mcwt_stage_rewind (&engine->stage);
+  mcwt_queue_rewind (&engine->queue);
 }
 
 static int64_t
@@ -224,7 +224,7 @@ finished (const McwtEngine *engine)
 
   if (engine->dense)
     return past;
-  return engine->draining ? engine->stage.end : MCWT_MIN (engine->stage.end, past);
+  return engine->draining ? engine->queue.end : MCWT_MIN (engine->queue.end, past);
 }
 
 int64_t
@@ -238,7 +238,7 @@ static int
 room (const McwtEngine *engine)
 {
   const int64_t frontier =
-      engine->dense ? engine->position * engine->config.hop : mcwt_stage_frontier (&engine->stage);
+      engine->dense ? engine->position * engine->config.hop : mcwt_queue_frontier (&engine->queue);
 
   return (int) MCWT_CLAMP (frontier + engine->window - engine->appended, 0, MCWT_CHUNK);
 }
@@ -252,9 +252,9 @@ update_task (void *data, int signal, int thread)
 }
 
 static void
-fill_stage (McwtEngine *engine)
+fill_queue (McwtEngine *engine)
 {
-  const McwtStageLimits limits = {
+  const McwtQueueLimits limits = {
     .first_column = engine->position,
     .end_column = column_limit (engine),
     .known = known (engine),
@@ -262,7 +262,7 @@ fill_stage (McwtEngine *engine)
   };
 
   if (!engine->dense)
-    mcwt_stage_fill (&engine->stage, &limits, engine->workers);
+    mcwt_queue_fill (&engine->queue, &limits, engine->workers);
 }
 
 static void
@@ -270,11 +270,11 @@ process (McwtEngine *engine, int64_t end)
 {
   engine->processed = end;
   mcwt_workers_run (engine->workers, update_task, engine, engine->bank.signals);
-  fill_stage (engine);
+  fill_queue (engine);
   /* The workers need not rest while the caller delivers columns and fetches more input. */
   if (!engine->dense && engine->config.threads > 1)
     mcwt_bank_anticipate (
-        &engine->bank, mcwt_stage_frontier (&engine->stage), end, engine->workers);
+        &engine->bank, mcwt_queue_frontier (&engine->queue), end, engine->workers);
 }
 
 static unsigned
@@ -285,7 +285,7 @@ append (McwtEngine *engine, const float *const *planes, ptrdiff_t stride, int co
   uint64_t saved;
   unsigned flags;
 
-  if (!mcwt_tape_has_room (mcwt_pyramid_level (&engine->pyramid, 0, 0), count))
+  if (!mcwt_delay_line_has_room (mcwt_pyramid_level (&engine->pyramid, 0, 0), count))
     mcwt_workers_cancel (engine->workers);
   saved = mcwt_flush_denormals_begin ();
   flags = mcwt_pyramid_append (&engine->pyramid, planes, stride, count);
@@ -297,11 +297,11 @@ append (McwtEngine *engine, const float *const *planes, ptrdiff_t stride, int co
   return flags;
 }
 
-/* Stages what there is room for. After the stream's end, silence brings out the last columns. */
+/* Queues what there is room for. After the stream's end, silence brings out the last columns. */
 static void
 catch_up (McwtEngine *engine)
 {
-  fill_stage (engine);
+  fill_queue (engine);
   while (engine->draining && finished (engine) < column_limit (engine) && room (engine) > 0)
     append (engine, NULL, 0, (int) MCWT_MIN (room (engine), engine->plan.round));
 }
@@ -341,7 +341,7 @@ compute_span (const McwtEngine *engine, const McwtSpan *span, int thread)
     };
 
     mcwt_bank_render (&engine->bank, &columns, thread);
-    mcwt_finish_columns (&engine->finish, columns.out, span, done, columns.count, thread);
+    mcwt_postprocess_columns (&engine->post, columns.out, span, done, columns.count, thread);
   }
 }
 
@@ -351,7 +351,7 @@ fill_span (const McwtEngine *engine, const McwtSpan *span, int thread)
   if (engine->dense)
     compute_span (engine, span, thread);
   else
-    mcwt_finish_columns (&engine->finish, mcwt_stage_column (&engine->stage, span->first_column),
+    mcwt_postprocess_columns (&engine->post, mcwt_queue_column (&engine->queue, span->first_column),
         span, 0, span->columns, thread);
 }
 
@@ -407,14 +407,15 @@ mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc d
 bool
 mcwt_engine_backlog (const McwtEngine *engine, McwtBacklog *backlog)
 {
-  const McwtTape *tape = mcwt_pyramid_input (&engine->pyramid, 0);
+  const McwtDelayLine *line = mcwt_pyramid_input (&engine->pyramid, 0);
   const int64_t start = engine->position * engine->config.hop;
-  const int64_t oldest = MCWT_MAX (tape->end - tape->keep, engine->start);
+  const int64_t oldest = MCWT_MAX (line->end - line->keep, engine->start);
 
   if (engine->draining || start < oldest)
     return false;
   for (int channel = 0; channel < engine->config.channels; channel++)
-    backlog->planes[channel] = mcwt_tape_at (mcwt_pyramid_input (&engine->pyramid, channel), start);
+    backlog->planes[channel] =
+        mcwt_delay_line_at (mcwt_pyramid_input (&engine->pyramid, channel), start);
   backlog->before = start - oldest;
   backlog->after = engine->length - start;
   return true;

@@ -40,6 +40,13 @@ morlet_history_append (MorletHistory *history)
 }
 
 void
+morlet_history_truncate (MorletHistory *history, gint64 end)
+{
+  history->end = end;
+  history->first = MIN (history->first, end);
+}
+
+void
 morlet_history_store (const MorletHistory *history, MorletColumn column, const gfloat *values)
 {
   const gsize count = morlet_history_values (history);

@@ -1,7 +1,7 @@
 /* The newest columns as power, not yet as colours, so that they can be drawn again. */
 #pragma once
 
-#include "lib/rows.h"
+#include "lib/mcwt.h"
 #include <glib.h>
 
 typedef struct {
@@ -36,6 +36,9 @@ gboolean morlet_history_reshape (MorletHistory *history, const McwtRows *rows, g
 void morlet_history_clear (MorletHistory *history);
 
 MorletColumn morlet_history_at (const MorletHistory *history, gint64 index);
+
+/* Keeps only the columns before `end`. */
+void morlet_history_truncate (MorletHistory *history, gint64 end);
 
 /* Makes room for a column, which the caller fills. */
 MorletColumn morlet_history_append (MorletHistory *history);

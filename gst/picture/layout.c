@@ -1,6 +1,6 @@
 #include "layout.h"
 
-#include "config.h"
+#include "gst/config.h"
 #include <math.h>
 
 #define SMALLEST_FONT 9
@@ -38,7 +38,7 @@ make_room_for_axes (MorletLayout *layout)
 
 void
 morlet_layout_init (
-    MorletLayout *layout, gint width, gint height, gint panes, const MorletLook *look)
+    MorletLayout *layout, gint width, gint height, gint panes, const MorletStyle *style)
 {
   MorletRect *plot = &layout->plot;
   gint split;
@@ -46,11 +46,11 @@ morlet_layout_init (
   *layout = (MorletLayout){
     .width = width, .height = height, .panes = panes, .plot = { 0, 0, width, height }
   };
-  if (MORLET_HAVE_CAIRO && look->axes != MORLET_AXES_NONE)
+  if (MORLET_HAVE_CAIRO && style->axes != MORLET_AXES_NONE)
     make_room_for_axes (layout);
 
-  split = even (plot->width - look->spectrum_width * width);
-  if (look->spectrum_width > 0 && split > 0 && split + even (layout->font_size) < plot->width) {
+  split = even (plot->width - style->spectrum_width * width);
+  if (style->spectrum_width > 0 && split > 0 && split + even (layout->font_size) < plot->width) {
     const gint start = split + even (layout->font_size);
 
     layout->spectrum = (MorletRect){ plot->x + start, plot->y, plot->width - start, plot->height };

@@ -1,8 +1,8 @@
 /* Where the parts of a frame lie. Parts that do not fit are empty. */
 #pragma once
 
-#include "look.h"
-#include "surface.h"
+#include "image.h"
+#include "style.h"
 
 typedef struct {
   gint width;
@@ -18,7 +18,7 @@ typedef struct {
 } MorletLayout;
 
 void morlet_layout_init (
-    MorletLayout *layout, gint width, gint height, gint panes, const MorletLook *look);
+    MorletLayout *layout, gint width, gint height, gint panes, const MorletStyle *style);
 
 /* Pane 0 is at the top. */
 MorletRect morlet_layout_pane (const MorletLayout *layout, gint pane);

@@ -1,8 +1,8 @@
 /* From a level, and for coefficients a phase, to a pixel. */
 #pragma once
 
-#include "look.h"
-#include "surface.h"
+#include "image.h"
+#include "style.h"
 
 #define MORLET_LEVELS 256
 #define MORLET_HUES 120

@@ -5,11 +5,12 @@
 #include <string.h>
 
 void
-morlet_spectrum_init (MorletSpectrum *spectrum, const MorletShader *shader)
+morlet_spectrum_init (MorletSpectrum *spectrum, const MorletColorizer *colorizer)
 {
-  const MorletRect rect = shader->layout->spectrum;
+  const MorletRect rect = colorizer->layout->spectrum;
 
-  spectrum->power = g_new0 (gfloat, (gsize) shader->layout->panes * (gsize) shader->rows->count);
+  spectrum->power =
+      g_new0 (gfloat, (gsize) colorizer->layout->panes * (gsize) colorizer->rows->count);
   spectrum->lengths = g_new (gint, rect.height);
   spectrum->fill = g_new (guint32, rect.width);
   spectrum->empty = g_new (guint32, rect.width);
@@ -29,19 +30,19 @@ morlet_spectrum_clear (MorletSpectrum *spectrum)
 
 void
 morlet_spectrum_recolor (
-    MorletSpectrum *spectrum, const MorletShader *shader, const MorletEncoding *encoding)
+    MorletSpectrum *spectrum, const MorletColorizer *colorizer, const MorletEncoding *encoding)
 {
-  const MorletLayout *layout = shader->layout;
+  const MorletLayout *layout = colorizer->layout;
   const gint width = layout->spectrum.width;
 
   spectrum->ink = morlet_encode_grey (encoding, 255);
   for (gint x = 0; x < width; x++) {
-    spectrum->fill[x] = shader->palette[x * (MORLET_LEVELS - 1) / MAX (width - 1, 1)];
-    spectrum->empty[x] = shader->palette[0];
+    spectrum->fill[x] = colorizer->palette[x * (MORLET_LEVELS - 1) / MAX (width - 1, 1)];
+    spectrum->empty[x] = colorizer->palette[0];
   }
 
   if (layout->font_size && width > 0) {
-    GArray *ticks = morlet_ticks_for_spectrum (&shader->colors, layout);
+    GArray *ticks = morlet_ticks_for_spectrum (&colorizer->colors, layout);
 
     for (guint i = 0; i < ticks->len; i++)
       spectrum->empty[g_array_index (ticks, MorletTick, i).pixel] =
@@ -51,15 +52,15 @@ morlet_spectrum_recolor (
 }
 
 static void
-measure (MorletSpectrum *spectrum, MorletShader *shader)
+measure (MorletSpectrum *spectrum, MorletColorizer *colorizer)
 {
-  const MorletRect rect = shader->layout->spectrum;
+  const MorletRect rect = colorizer->layout->spectrum;
 
   for (gint y = 0; y < rect.height; y++)
     spectrum->lengths[y] = -1;
-  for (gint i = 0; i < shader->layout->panes; i++) {
-    const MorletRect pane = morlet_layout_pane (shader->layout, i);
-    const gfloat *levels = morlet_shader_levels (shader, spectrum->power, i);
+  for (gint i = 0; i < colorizer->layout->panes; i++) {
+    const MorletRect pane = morlet_layout_pane (colorizer->layout, i);
+    const gfloat *levels = morlet_colorizer_levels (colorizer, spectrum->power, i);
     gint *bottom = spectrum->lengths + pane.y - rect.y + pane.height - 1;
 
     /* A level below the scale has length 0, and so no curve. */
@@ -70,15 +71,15 @@ measure (MorletSpectrum *spectrum, MorletShader *shader)
 }
 
 static void
-draw_line (const MorletSpectrum *spectrum, const MorletShader *shader, gint y, guint32 *line)
+draw_line (const MorletSpectrum *spectrum, const MorletColorizer *colorizer, gint y, guint32 *line)
 {
-  const MorletRect rect = shader->layout->spectrum;
+  const MorletRect rect = colorizer->layout->spectrum;
   const gint length = spectrum->lengths[y];
-  gint curve = length - 1 - shader->layout->font_size / 24;
+  gint curve = length - 1 - colorizer->layout->font_size / 24;
 
   if (length < 0) {
     for (gint x = 0; x < rect.width; x++)
-      line[x] = shader->paper;
+      line[x] = colorizer->paper;
     return;
   }
   memcpy (line, spectrum->fill, (gsize) length * sizeof *line);
@@ -93,18 +94,19 @@ draw_line (const MorletSpectrum *spectrum, const MorletShader *shader, gint y, g
 }
 
 void
-morlet_spectrum_draw (MorletSpectrum *spectrum, MorletShader *shader, const MorletSurface *frame)
+morlet_spectrum_draw (
+    MorletSpectrum *spectrum, MorletColorizer *colorizer, const MorletImage *frame)
 {
-  const MorletRect rect = shader->layout->spectrum;
+  const MorletRect rect = colorizer->layout->spectrum;
 
   if (rect.width == 0)
     return;
-  measure (spectrum, shader);
+  measure (spectrum, colorizer);
   for (gint y = 0; y < rect.height; y += 2) {
     const MorletRect pair = { rect.x, rect.y + y, rect.width, MIN (rect.height - y, 2) };
 
     for (gint i = 0; i < pair.height; i++)
-      draw_line (spectrum, shader, y + i, spectrum->lines + (gssize) i * rect.width);
-    morlet_surface_put (frame, pair, spectrum->lines, rect.width);
+      draw_line (spectrum, colorizer, y + i, spectrum->lines + (gssize) i * rect.width);
+    morlet_image_put (frame, pair, spectrum->lines, rect.width);
   }
 }

@@ -1,7 +1,7 @@
 /* The plot of power per frequency beside the scalogram. */
 #pragma once
 
-#include "shader.h"
+#include "colorizer.h"
 
 typedef struct {
   gfloat *power;  /* [panes][bands] */
@@ -12,12 +12,12 @@ typedef struct {
   guint32 ink;
 } MorletSpectrum;
 
-void morlet_spectrum_init (MorletSpectrum *spectrum, const MorletShader *shader);
+void morlet_spectrum_init (MorletSpectrum *spectrum, const MorletColorizer *colorizer);
 void morlet_spectrum_clear (MorletSpectrum *spectrum);
 
-/* After the shader's colours have changed. */
+/* After the colorizer's colours have changed. */
 void morlet_spectrum_recolor (
-    MorletSpectrum *spectrum, const MorletShader *shader, const MorletEncoding *encoding);
+    MorletSpectrum *spectrum, const MorletColorizer *colorizer, const MorletEncoding *encoding);
 
 void morlet_spectrum_draw (
-    MorletSpectrum *spectrum, MorletShader *shader, const MorletSurface *frame);
+    MorletSpectrum *spectrum, MorletColorizer *colorizer, const MorletImage *frame);

@@ -148,25 +148,12 @@ semitone_height (const MorletFrequencyAxis *axis, gint note)
 GArray *
 morlet_ticks_for_notes (const MorletFrequencyAxis *axis)
 {
-  /* A note is named where a label fits into this many semitones, which keeps the pattern regular.
-   */
+  /* A note is named where a label fits into this many semitones, for a regular pattern. */
   static const struct {
     gchar name[3];
     gint semitones;
-  } notes[12] = {
-    { "C", 1000 },
-    { "C#", 1 },
-    { "D", 2 },
-    { "D#", 1 },
-    { "E", 3 },
-    { "F", 1 },
-    { "F#", 1 },
-    { "G", 5 },
-    { "G#", 1 },
-    { "A", 2 },
-    { "A#", 1 },
-    { "B", 1 },
-  };
+  } notes[12] = { { "C", 1000 }, { "C#", 1 }, { "D", 2 }, { "D#", 1 }, { "E", 3 }, { "F", 1 },
+    { "F#", 1 }, { "G", 5 }, { "G#", 1 }, { "A", 2 }, { "A#", 1 }, { "B", 1 } };
   static const gint by_rank[] = { 0, 7, 4, 9, 2, 5, 11, 1, 3, 6, 8, 10 };
   const gint first = (gint) floor (69 + 12 * log2 (axis->rows->frequencies[0] / 440));
   const gint last =

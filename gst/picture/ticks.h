@@ -2,8 +2,7 @@
 #pragma once
 
 #include "layout.h"
-#include "lib/grid.h"
-#include "lib/rows.h"
+#include "lib/mcwt.h"
 
 #define MORLET_LABEL_SIZE 24
 

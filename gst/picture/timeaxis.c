@@ -1,6 +1,5 @@
 #include "timeaxis.h"
 
-#include "lib/arith.h"
 #include <string.h>
 
 void
@@ -41,18 +40,18 @@ label_width (const MorletTimeAxis *axis, const gchar *label)
 
 /* All is grey on grey, so the chroma of I420 stays as it is. */
 static void
-set_pixel (const MorletSurface *frame, gssize x, gssize y, guint32 pixel)
+set_pixel (const MorletImage *frame, gssize x, gssize y, guint32 pixel)
 {
   guint8 *line = frame->planes[0] + y * frame->strides[0];
 
-  if (morlet_surface_depth (frame) == 1)
+  if (morlet_image_depth (frame) == 1)
     line[x] = (guint8) pixel;
   else
     memcpy (line + 4 * x, &pixel, 4);
 }
 
 static void
-draw_label (const MorletTimeAxis *axis, const gchar *label, gint x, MorletSurface frame)
+draw_label (const MorletTimeAxis *axis, const gchar *label, gint x, MorletImage frame)
 {
   const MorletGlyphs glyphs = axis->glyphs;
   const MorletRect rect = axis->layout->time_axis;
@@ -89,7 +88,7 @@ choose_step (const MorletTimeAxis *axis, const MorletStamp *const *stamps, gdoub
 
 void
 morlet_time_axis_draw (MorletTimeAxis *axis, const MorletStamp *const *stamps,
-    gdouble pixel_seconds, const MorletSurface *frame)
+    gdouble pixel_seconds, const MorletImage *frame)
 {
   const MorletLayout *layout = axis->layout;
   const MorletRect rect = layout->time_axis;
@@ -106,7 +105,7 @@ morlet_time_axis_draw (MorletTimeAxis *axis, const MorletStamp *const *stamps,
     if (!stamp)
       continue;
     if (time < stamp->start || time - step >= stamp->start)
-      time = mcwt_round_up (stamp->start, step);
+      time = (stamp->start / step + (stamp->start % step > 0)) * step;
     if (time >= stamp->end || time < 0)
       continue;
 

@@ -1,7 +1,7 @@
 /* The time labels. They move in every frame, so they are put together from glyphs drawn once. */
 #pragma once
 
-#include "backdrop.h"
+#include "axes.h"
 #include "history.h"
 
 typedef struct {
@@ -15,7 +15,7 @@ void morlet_time_axis_init (
     MorletTimeAxis *axis, const MorletLayout *layout, const MorletEncoding *encoding);
 void morlet_time_axis_clear (MorletTimeAxis *axis);
 
-/* Draws on the backdrop. `stamps` has one entry for each column of the plot, NULL where that is
+/* Draws over the fixed axes. `stamps` has one entry for each column of the plot, NULL where that is
  * blank. */
 void morlet_time_axis_draw (MorletTimeAxis *axis, const MorletStamp *const *stamps,
-    gdouble pixel_seconds, const MorletSurface *frame);
+    gdouble pixel_seconds, const MorletImage *frame);

@@ -4,7 +4,7 @@
  * independent of buffer sizes and threads. */
 #pragma once
 
-#include "../config.h"
+#include "lib/mcwt.h"
 #include <stdbool.h>
 #include <stddef.h>
 

@@ -1,7 +1,7 @@
 /* The kernels in plain C: their definition, and the twin that the vector versions are tested on. */
 #include "kernels.h"
 
-#include "../arith.h"
+#include "lib/support/arith.h"
 #include <float.h>
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* Vector kernels that turn points into columns: a lane is a row. Part of vector.c. */
 #pragma once
 
-#include "../arith.h"
 #include "kernels.h"
+#include "lib/support/arith.h"
 #include "simd.h"
 
 /* A sample, as the point at or before it and its offset from there. */

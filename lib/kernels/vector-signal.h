@@ -1,8 +1,8 @@
 /* Vector kernels along time: a lane is a sample or a point. Part of vector.c. */
 #pragma once
 
-#include "../arith.h"
 #include "kernels.h"
+#include "lib/support/arith.h"
 #include "simd.h"
 
 /* Vectors of points that one pass over the taps serves, as many as leave the sums in registers. */

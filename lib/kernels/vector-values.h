@@ -1,8 +1,8 @@
 /* Vector kernels over finished columns. Part of vector.c. */
 #pragma once
 
-#include "../arith.h"
 #include "kernels.h"
+#include "lib/support/arith.h"
 #include "simd.h"
 #include <float.h>
 

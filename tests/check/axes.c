@@ -120,7 +120,7 @@ hd_layout (void)
 {
   MorletLayout layout;
 
-  morlet_layout_init (&layout, 1280, 720, 1, &(MorletLook){ .axes = MORLET_AXES_HZ });
+  morlet_layout_init (&layout, 1280, 720, 1, &(MorletStyle){ .axes = MORLET_AXES_HZ });
   return layout;
 }
 

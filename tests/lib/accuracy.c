@@ -1,7 +1,7 @@
 /* The engine against the oracles, within the bounds of docs/transform.md. */
 #include "drive.h"
-#include "lib/arith.h"
 #include "lib/kernels/kernels.h"
+#include "lib/support/arith.h"
 #include "tap.h"
 #include <math.h>
 #include <stdio.h>

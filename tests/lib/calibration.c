@@ -1,7 +1,6 @@
 /* Values known from theory: grids, units, channels, edges, and the paper's two examples. */
 #include "drive.h"
-#include "lib/grid.h"
-#include "lib/totals.h"
+#include "lib/mcwt.h"
 #include "tap.h"
 #include <math.h>
 #include <stdlib.h>

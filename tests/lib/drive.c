@@ -1,6 +1,6 @@
 #include "drive.h"
 
-#include "lib/arith.h"
+#include "lib/support/arith.h"
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>

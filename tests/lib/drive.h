@@ -1,7 +1,7 @@
 /* Test signals, and a whole run of the engine over one. */
 #pragma once
 
-#include "lib/engine.h"
+#include "lib/mcwt.h"
 #include "oracle.h"
 
 typedef struct {

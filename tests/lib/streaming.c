@@ -1,6 +1,6 @@
 /* What streaming adds to the transform: counts, delay, independence of cuts, handover, limits. */
 #include "drive.h"
-#include "lib/arith.h"
+#include "lib/support/arith.h"
 #include "tap.h"
 #include <math.h>
 #include <stdlib.h>
@@ -163,7 +163,7 @@ test_lead_in_hides_the_start (void)
   free (samples);
 }
 
-/* Long enough for every tape to move its samples many times. */
+/* Long enough for every delay line to move its samples many times. */
 static void
 test_long_stream_stays_calibrated (void)
 {

@@ -73,7 +73,7 @@ def test_bad_files_are_named(folder):
 def test_player_draws_in_a_window(folder):
     if not shutil.which("Xvfb"):
         raise tap.Skip("needs Xvfb")
-    options = f"-displayfd 1 -nolisten tcp -screen 0 1280x720x24 -fbdir {folder}".split()
+    options = f"-displayfd 1 -noreset -nolisten tcp -screen 0 1280x720x24 -fbdir {folder}".split()
     with subprocess.Popen(["Xvfb", *options], stdout=subprocess.PIPE, text=True) as server:
         try:
             environment = os.environ | {

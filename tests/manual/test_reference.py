@@ -102,6 +102,13 @@ def test_only_entry_points_are_exported(folder):
     assert sorted(symbols) == ["gst_plugin_morletcwt_get_desc", "gst_plugin_morletcwt_register"]
 
 
+def test_the_architecture_names_every_folder_and_file(folder):
+    text = (pages.ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| `((?:gst|lib)/\w*)/?` \|.*\|(.*)\|$", text, re.M)
+    written = {pages.ROOT / place / f"{name}.c" for place, cell in rows for name in names(cell)}
+    assert written == {path for top in ("gst", "lib") for path in (pages.ROOT / top).rglob("*.c")}
+
+
 def test_links(folder):
     for page in [pages.ROOT / "README.md", *(pages.ROOT / "docs").glob("*.md")]:
         for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):

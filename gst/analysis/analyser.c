@@ -1,0 +1,329 @@
+#include "analyser.h"
+
+void
+morlet_analyser_init (MorletAnalyser *analyser, MorletProperties *properties,
+    const GstAudioInfo *audio, const MorletTimeline *timeline, MorletSrcPad *src, MorletQos *qos)
+{
+  MorletSetup *setup = &analyser->setup;
+
+  *analyser = (MorletAnalyser){ audio, timeline, src, .qos = qos };
+  morlet_setup_init (setup, properties, src->errors);
+  morlet_messages_init (&analyser->messages, src->element, timeline, &setup->settings.live);
+}
+
+static void
+tear_down (MorletAnalyser *analyser)
+{
+  g_clear_pointer (&analyser->writer, morlet_writer_free);
+  morlet_transform_clear (&analyser->transform);
+}
+
+void
+morlet_analyser_clear (MorletAnalyser *analyser)
+{
+  tear_down (analyser);
+  morlet_messages_clear (&analyser->messages);
+  morlet_setup_clear (&analyser->setup);
+}
+
+/* From columns to buffers. */
+
+/* Pushes the buffers that are complete. */
+static GstFlowReturn
+emit (MorletAnalyser *analyser)
+{
+  MorletWriter *writer = analyser->writer;
+  GstObject *element = GST_OBJECT (analyser->src->element);
+  GstClockTime pts = GST_CLOCK_TIME_NONE;
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  while (flow == GST_FLOW_OK && writer->class->due (writer, &pts)) {
+    /* A resized sink takes no more frames of the old size, and a new frame rate moves them. */
+    flow = morlet_writer_follow_downstream (writer);
+    if (flow != GST_FLOW_OK || !writer->class->due (writer, &pts))
+      break;
+    if (GST_CLOCK_TIME_IS_VALID (pts) && gst_object_has_active_control_bindings (element)) {
+      pts = gst_segment_to_stream_time (&analyser->timeline->segment, GST_FORMAT_TIME, pts);
+      if (GST_CLOCK_TIME_IS_VALID (pts))
+        gst_object_sync_values (element, pts);
+    }
+    morlet_setup_poll (&analyser->setup);
+    flow = writer->class->emit (writer);
+  }
+  return flow;
+}
+
+typedef struct {
+  MorletAnalyser *analyser;
+  GstFlowReturn flow;
+} Delivery;
+
+static void
+deliver (const McwtSpan *span, void *data)
+{
+  Delivery *delivery = data;
+  MorletAnalyser *analyser = delivery->analyser;
+  MorletWriter *writer = analyser->writer;
+
+  if (delivery->flow != GST_FLOW_OK)
+    return;
+  morlet_transform_mark_written (&analyser->transform, span);
+  writer->class->commit (writer, span);
+  morlet_messages_add (&analyser->messages, span,
+      morlet_transform_sample (&analyser->transform, span->first_column));
+  delivery->flow = emit (analyser);
+}
+
+/* Reads the engine once. Spans end with buffers and messages and never where the input happens to,
+ * so that their sums round alike for any input buffer sizes. */
+static GstFlowReturn
+read_spans (MorletAnalyser *analyser, gint *count)
+{
+  const MorletTransform *transform = &analyser->transform;
+  MorletWriter *writer = analyser->writer;
+  const gint64 end = transform->written + mcwt_engine_ready (transform->engine);
+  /* A pending change is due at the first buffer's end. */
+  const gint most = analyser->setup.pending ? 1 : mcwt_engine_spans_per_read (transform->engine);
+  Delivery delivery = { analyser, emit (analyser) };
+
+  *count = 0;
+  for (gint64 column = transform->written; delivery.flow == GST_FLOW_OK && *count < most;
+       ++*count) {
+    McwtSpan *span = &transform->spans[*count];
+    const gint64 longest = morlet_transform_longest_span (transform, column);
+    const gint64 to_message = morlet_messages_room (
+        &analyser->messages, transform->offset + (guint64) (column * transform->config->hop));
+
+    span->first_column = column;
+    span->columns = (gint) MIN (longest, to_message);
+    delivery.flow = writer->class->reserve (writer, span, end - column);
+    if (span->columns == 0)
+      break;
+    column += span->columns;
+  }
+  if (delivery.flow == GST_FLOW_OK && *count > 0)
+    mcwt_engine_read (transform->engine, transform->spans, *count, deliver, &delivery);
+  return delivery.flow;
+}
+
+/* A setting or downstream has changed: build a new engine, replay, carry on. */
+
+static void
+update_latency (MorletAnalyser *analyser)
+{
+  const GstClockTime delay = morlet_timeline_to_time (
+      analyser->timeline, (guint64) mcwt_engine_delay (analyser->transform.engine));
+
+  /* The longest legal buffer lasts centuries, and the sum must still be a time. */
+  morlet_srcpad_set_latency (analyser->src,
+      delay + MIN (analyser->writer->buffer_duration, (GstClockTime) G_MAXINT64 / 2));
+}
+
+static gboolean
+connect_writer (MorletAnalyser *analyser, const MorletParts *parts, guint64 first_column)
+{
+  const MorletTransform *transform = &analyser->transform;
+  const gboolean fresh = !analyser->writer || analyser->writer->class != parts->class;
+
+  if (fresh) {
+    g_clear_pointer (&analyser->writer, morlet_writer_free);
+    analyser->writer = morlet_writer_new (parts->class, &analyser->setup.settings,
+        analyser->timeline, transform, analyser->src, analyser->qos);
+  }
+  if (!morlet_writer_configure (analyser->writer, parts->caps, first_column))
+    return FALSE;
+  if (fresh)
+    parts->class->reset (analyser->writer, FALSE);
+  return morlet_messages_configure (
+      &analyser->messages, transform->config, mcwt_engine_rows (transform->engine));
+}
+
+/* A new engine takes over at the first unread column, with the samples around it, so that neither
+ * an edge nor a hole shows. `backlog` is NULL when no run is under way. */
+static GstFlowReturn
+change_setup (MorletAnalyser *analyser, const McwtBacklog *backlog)
+{
+  MorletTransform *transform = &analyser->transform;
+  MorletTransform old = { 0 };
+  guint64 first_column = backlog ? analyser->writer->meta.first_column : 0;
+  MorletSamples replay = { .stride = 1 };
+  gboolean allocated = TRUE;
+  MorletParts parts;
+  GstFlowReturn flow;
+
+  morlet_srcpad_check_reconfigure (analyser->src);
+  flow = morlet_setup_build (
+      &analyser->setup, analyser->audio, analyser->src->pad, analyser->writer, &parts);
+  if (flow != GST_FLOW_OK)
+    return flow;
+
+  if (parts.engine) {
+    const gint64 lead_in = backlog ? MIN (backlog->before, mcwt_engine_delay (parts.engine)) : 0;
+
+    old = *transform;
+    allocated = morlet_transform_init (transform, parts.engine,
+        backlog ? morlet_transform_sample (&old, old.written) : 0, lead_in);
+    if (backlog && old.config->hop != transform->config->hop)
+      first_column = 0;
+    for (gint channel = 0; backlog && channel < analyser->audio->channels; channel++)
+      replay.planes[channel] = backlog->planes[channel] - lead_in;
+    replay.frames = backlog ? lead_in + backlog->after : 0;
+  }
+
+  if (allocated && connect_writer (analyser, &parts, first_column)) {
+    update_latency (analyser);
+    analyser->replaying++;
+    flow = morlet_analyser_feed (analyser, &replay);
+    analyser->replaying--;
+  } else {
+    flow = morlet_errors_out_of_memory (analyser->setup.errors, MORLET_PICTURE_MEMORY);
+  }
+  gst_caps_unref (parts.caps);
+  morlet_transform_clear (&old);
+  return flow;
+}
+
+/* Changes the setup if that is wanted and possible now. */
+static GstFlowReturn
+consider_change (MorletAnalyser *analyser)
+{
+  MorletTransform *transform = &analyser->transform;
+  MorletWriter *writer = analyser->writer;
+  /* During a replay an application could keep us nesting for ever; a writer cannot. */
+  const gboolean asked =
+      writer && !analyser->replaying && (analyser->setup.pending || writer->refused);
+  McwtBacklog backlog;
+
+  if (writer && !asked && !writer->outdated)
+    return GST_FLOW_OK;
+  if (!writer || !analyser->timeline->running)
+    return change_setup (analyser, NULL);
+  if (morlet_writer_columns (writer) == 0 && mcwt_engine_backlog (transform->engine, &backlog))
+    return change_setup (analyser, &backlog);
+  if (!asked || !writer->refused)
+    return GST_FLOW_OK;
+
+  /* The buffer under way cannot be delivered, so there is no use in waiting for its end. */
+  morlet_transform_restart (transform, morlet_transform_heard (transform));
+  writer->class->reset (writer, FALSE);
+  mcwt_engine_backlog (transform->engine, &backlog);
+  return change_setup (analyser, &backlog);
+}
+
+GstFlowReturn
+morlet_analyser_set_up (MorletAnalyser *analyser)
+{
+  morlet_setup_poll (&analyser->setup);
+  return change_setup (analyser, NULL);
+}
+
+GstFlowReturn
+morlet_analyser_prepare (MorletAnalyser *analyser)
+{
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  morlet_setup_poll (&analyser->setup);
+  if (analyser->writer)
+    flow = morlet_writer_follow_downstream (analyser->writer);
+  if (flow == GST_FLOW_OK)
+    flow = consider_change (analyser);
+  if (flow == GST_FLOW_OK) {
+    update_latency (analyser);
+    morlet_setup_note_audio (&analyser->setup);
+  }
+  return flow;
+}
+
+/* The course of a run. */
+
+static GstFlowReturn
+read_all (MorletAnalyser *analyser)
+{
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  for (gint count = 1; count > 0 && flow == GST_FLOW_OK;) {
+    flow = read_spans (analyser, &count);
+    if (flow == GST_FLOW_OK && analyser->transform.phase == MORLET_PHASE_RUNNING)
+      flow = consider_change (analyser);
+  }
+  return flow;
+}
+
+GstFlowReturn
+morlet_analyser_feed (MorletAnalyser *analyser, MorletSamples *samples)
+{
+  MorletErrors *errors = analyser->setup.errors;
+  GstFlowReturn flow = GST_FLOW_OK;
+  guint flags = 0;
+
+  while (samples->frames > 0 && flow == GST_FLOW_OK) {
+    flags |= morlet_transform_push (&analyser->transform, samples);
+    flow = read_all (analyser);
+  }
+  if (flags & MCWT_INPUT_NOT_FINITE)
+    morlet_errors_warn (errors, MORLET_WARNING_NOT_FINITE,
+        "The audio has NaN or infinite samples; they count as silence");
+  if (flags & MCWT_INPUT_CLIPPED)
+    morlet_errors_warn (errors, MORLET_WARNING_CLIPPED,
+        "The audio has samples beyond %g, where full scale is 1; they are clipped there",
+        (gdouble) MCWT_MAX_SAMPLE);
+  return flow;
+}
+
+static void
+end_run (MorletAnalyser *analyser, gboolean flushed)
+{
+  MorletWriter *writer = analyser->writer;
+
+  if (flushed)
+    morlet_messages_forget (&analyser->messages);
+  else if (analyser->timeline->running)
+    morlet_messages_end_run (&analyser->messages);
+  if (writer) {
+    morlet_transform_restart (&analyser->transform, 0);
+    writer->class->reset (writer, flushed);
+  }
+}
+
+GstFlowReturn
+morlet_analyser_drain (MorletAnalyser *analyser)
+{
+  GstFlowReturn flow = morlet_analyser_prepare (analyser);
+
+  if (flow == GST_FLOW_OK) {
+    morlet_transform_set_phase (&analyser->transform, MORLET_PHASE_DRAINING);
+    flow = read_all (analyser);
+  }
+  if (flow == GST_FLOW_OK)
+    end_run (analyser, FALSE);
+  return flow;
+}
+
+GstFlowReturn
+morlet_analyser_finish (MorletAnalyser *analyser, GstFlowReturn flow)
+{
+  if (flow == GST_FLOW_OK && analyser->writer) {
+    morlet_transform_set_phase (&analyser->transform, MORLET_PHASE_ENDED);
+    flow = emit (analyser);
+    morlet_transform_set_phase (&analyser->transform, MORLET_PHASE_RUNNING);
+  }
+  morlet_setup_poll (&analyser->setup);
+  if (flow != GST_FLOW_FLUSHING)
+    morlet_messages_post_summary (&analyser->messages);
+  return flow;
+}
+
+void
+morlet_analyser_abort (MorletAnalyser *analyser, GstFlowReturn flow)
+{
+  if (flow == GST_FLOW_ERROR || flow == GST_FLOW_NOT_NEGOTIATED)
+    tear_down (analyser);
+  else
+    end_run (analyser, FALSE);
+}
+
+void
+morlet_analyser_flush (MorletAnalyser *analyser)
+{
+  end_run (analyser, TRUE);
+}

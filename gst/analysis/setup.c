@@ -1,0 +1,156 @@
+#include "setup.h"
+
+#include "gst/config.h"
+#include "gst/output/caps.h"
+#include <string.h>
+
+#define KEPT "%s. The last settings that worked stay in use."
+
+void
+morlet_setup_init (MorletSetup *setup, MorletProperties *properties, MorletErrors *errors)
+{
+  *setup = (MorletSetup){ .properties = properties, .errors = errors };
+  morlet_properties_copy (properties, &setup->settings);
+}
+
+void
+morlet_setup_clear (MorletSetup *setup)
+{
+  morlet_settings_clear (&setup->settings);
+}
+
+void
+morlet_setup_note_audio (MorletSetup *setup)
+{
+  setup->flowing = TRUE;
+}
+
+void
+morlet_setup_poll (MorletSetup *setup)
+{
+  const guint changes = morlet_properties_take_changes (setup->properties);
+  MorletLiveSettings *live = &setup->settings.live;
+  MorletSettings asked = { 0 };
+  GError *error = NULL;
+
+  if (!changes)
+    return;
+  setup->pending |= changes & MORLET_CHANGED_SETUP || !setup->flowing;
+  morlet_properties_copy (setup->properties, &asked);
+  if (!setup->flowing || morlet_check_colors (&asked.live.colors, &error)) {
+    morlet_errors_withdraw (setup->errors, MORLET_WARNING_COLORS_KEPT);
+  } else {
+    morlet_errors_warn (setup->errors, MORLET_WARNING_COLORS_KEPT, KEPT, error->message);
+    asked.live.colors = live->colors;
+  }
+  *live = asked.live;
+  g_clear_error (&error);
+  morlet_settings_clear (&asked);
+}
+
+static gboolean
+same_config (const McwtConfig *a, const McwtConfig *b)
+{
+  return a->rate == b->rate && a->channels == b->channels && a->bands == b->bands &&
+      a->omega0 == b->omega0 && a->support == b->support &&
+      a->shifts_per_period == b->shifts_per_period && a->hop == b->hop &&
+      a->pooling == b->pooling && a->quantity == b->quantity && a->edges == b->edges &&
+      a->channel_mode == b->channel_mode && a->threads == b->threads &&
+      memcmp (a->frequencies, b->frequencies, (gsize) a->bands * sizeof (gdouble)) == 0;
+}
+
+static gboolean
+make_engine (
+    MorletParts *parts, const McwtConfig *config, const MorletWriter *writer, GError **error)
+{
+  McwtError cause;
+
+  if (writer && same_config (config, writer->config))
+    return TRUE;
+  parts->engine = mcwt_engine_new (config, &cause);
+  return parts->engine || morlet_error_from_engine (error, &cause);
+}
+
+static void
+warn_of_plan (MorletErrors *errors, const MorletPlan *plan)
+{
+  const MorletSettings *settings = plan->settings;
+
+  if (plan->grid->lowered)
+    morlet_errors_warn (errors, MORLET_WARNING_LOWERED,
+        "max-frequency=%g is above half the sample rate, and was lowered to %g Hz",
+        settings->max_frequency, plan->config.rate / 2.0);
+  else
+    morlet_errors_withdraw (errors, MORLET_WARNING_LOWERED);
+  if (!MORLET_HAVE_CAIRO && morlet_caps_are_video (plan->caps) &&
+      settings->style.axes != MORLET_AXES_NONE)
+    morlet_errors_warn (errors, MORLET_WARNING_NO_CAIRO,
+        "The picture has no axes, because morletcwt was built without cairo");
+}
+
+static gboolean
+try_settings (MorletSetup *setup, const MorletSettings *settings, const GstAudioInfo *audio,
+    GstPad *pad, const MorletWriter *writer, MorletParts *parts, GError **error)
+{
+  const guint threads = settings->n_threads ? settings->n_threads : g_get_num_processors ();
+  MorletPlan plan = {
+    .settings = settings,
+    .caps = morlet_caps_choose (pad, error),
+    .config = {
+      .rate = audio->rate,
+      .channels = audio->channels,
+      .omega0 = settings->omega0,
+      .support = settings->support,
+      .shifts_per_period = (gint) settings->shifts_per_period,
+      .pooling = settings->pooling,
+      .edges = settings->edges,
+      .channel_mode = settings->channel_mode,
+      .threads = (gint) MIN (threads, MCWT_MAX_THREADS),
+    },
+  };
+  gboolean works;
+
+  if (!plan.caps)
+    return FALSE;
+  *parts = (MorletParts){ .class = &morlet_tensor_writer };
+  if (morlet_caps_are_video (plan.caps))
+    parts->class = settings->style.mode == MORLET_MODE_OVERVIEW ? &morlet_overview_writer
+                                                                : &morlet_video_writer;
+  plan.grid = g_new (McwtGrid, 1);
+  works = morlet_check_colors (&settings->live.colors, error) &&
+      parts->class->plan (writer && writer->class == parts->class ? writer : NULL, &plan, error) &&
+      make_engine (parts, &plan.config, writer, error);
+  if (works) {
+    warn_of_plan (setup->errors, &plan);
+    parts->caps = gst_caps_ref (plan.caps);
+  }
+  gst_caps_unref (plan.caps);
+  g_free (plan.grid);
+  return works;
+}
+
+GstFlowReturn
+morlet_setup_build (MorletSetup *setup, const GstAudioInfo *audio, GstPad *pad,
+    const MorletWriter *writer, MorletParts *parts)
+{
+  MorletSettings asked = { 0 };
+  GstFlowReturn flow = GST_FLOW_OK;
+  GError *error = NULL;
+
+  setup->pending = FALSE;
+  morlet_properties_copy (setup->properties, &asked);
+  asked.live = setup->settings.live;
+  if (try_settings (setup, &asked, audio, pad, writer, parts, &error)) {
+    morlet_settings_copy (&setup->settings, &asked);
+  } else if (setup->flowing &&
+      try_settings (setup, &setup->settings, audio, pad, writer, parts, NULL)) {
+    morlet_errors_withdraw (setup->errors, MORLET_WARNING_SETTINGS_KEPT);
+    morlet_errors_warn (setup->errors, MORLET_WARNING_SETTINGS_KEPT, KEPT, error->message);
+  } else {
+    flow = error->domain == GST_CORE_ERROR ? GST_FLOW_NOT_NEGOTIATED : GST_FLOW_ERROR;
+    morlet_errors_post (setup->errors, error->domain, error->code, error->message);
+  }
+  g_clear_error (&error);
+  morlet_settings_clear (&asked);
+  return flow;
+}

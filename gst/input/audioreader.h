@@ -1,0 +1,39 @@
+/* Reads audio of any raw format as floats, a few thousand at a time. */
+#pragma once
+
+#include "lib/mcwt.h"
+#include "timeline.h"
+
+#define MORLET_READER_SAMPLES 8192
+
+/* Sample i of channel c is planes[c][i * stride]. */
+typedef struct {
+  const gfloat *planes[MCWT_MAX_CHANNELS];
+  gssize stride;
+  gint64 frames;
+} MorletSamples;
+
+typedef struct {
+  const GstAudioInfo *info;
+  GstBuffer *buffer;
+  GstMapInfo map;
+  gsize offsets[MCWT_MAX_CHANNELS]; /* of the planes */
+  guint64 frames;
+
+  union {
+    gint32 integers[MORLET_READER_SAMPLES];
+    gdouble doubles[MORLET_READER_SAMPLES];
+  } unpacked;
+  gfloat floats[MORLET_READER_SAMPLES];
+} MorletAudioReader;
+
+/* Unlike gst_audio_info_from_caps(), it needs no channel positions. */
+gboolean morlet_audio_reader_parse_caps (GstAudioInfo *info, const GstCaps *caps);
+
+gboolean morlet_audio_reader_open (
+    MorletAudioReader *reader, const GstAudioInfo *info, GstBuffer *buffer, GError **error);
+void morlet_audio_reader_close (MorletAudioReader *reader);
+
+/* Takes frames off the start of `piece`, or backwards off its end. FALSE when none is left. */
+gboolean morlet_audio_reader_read (
+    MorletAudioReader *reader, MorletPiece *piece, gboolean reverse, MorletSamples *samples);

@@ -1,0 +1,181 @@
+#include "stream.h"
+
+void
+morlet_stream_init (
+    MorletStream *stream, MorletProperties *properties, MorletSrcPad *src, MorletQos *qos)
+{
+  *stream = (MorletStream){ .src = src, .reader = g_new (MorletAudioReader, 1) };
+  morlet_timeline_init (&stream->timeline);
+  morlet_analyser_init (&stream->analyser, properties, &stream->audio, &stream->timeline, src, qos);
+}
+
+void
+morlet_stream_clear (MorletStream *stream)
+{
+  morlet_analyser_clear (&stream->analyser);
+  morlet_timeline_clear (&stream->timeline);
+  g_free (stream->reader);
+}
+
+/* Any failure ends the run. */
+static GstFlowReturn
+check_flow (MorletStream *stream, GstFlowReturn flow)
+{
+  if (flow != GST_FLOW_OK) {
+    morlet_analyser_abort (&stream->analyser, flow);
+    morlet_timeline_stop (&stream->timeline);
+  }
+  return flow;
+}
+
+GstFlowReturn
+morlet_stream_drain (MorletStream *stream)
+{
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  if (stream->timeline.running)
+    flow = check_flow (stream, morlet_analyser_drain (&stream->analyser));
+  morlet_timeline_stop (&stream->timeline);
+  return flow;
+}
+
+GstFlowReturn
+morlet_stream_finish (MorletStream *stream)
+{
+  return check_flow (
+      stream, morlet_analyser_finish (&stream->analyser, morlet_stream_drain (stream)));
+}
+
+void
+morlet_stream_flush (MorletStream *stream)
+{
+  GstSegment segment;
+
+  morlet_analyser_flush (&stream->analyser);
+  gst_segment_init (&segment, GST_FORMAT_TIME);
+  morlet_timeline_set_segment (&stream->timeline, &segment);
+}
+
+gboolean
+morlet_stream_set_caps (MorletStream *stream, const GstCaps *caps)
+{
+  GstAudioInfo audio;
+
+  if (!morlet_audio_reader_parse_caps (&audio, caps))
+    return FALSE;
+  /* The engine sees only floats, so another sample format or layout is no break. */
+  if (stream->analyser.writer && audio.rate == stream->audio.rate &&
+      audio.channels == stream->audio.channels) {
+    stream->audio = audio;
+    return TRUE;
+  }
+  morlet_stream_drain (stream);
+  stream->audio = audio;
+  morlet_timeline_set_rate (&stream->timeline, audio.rate);
+  return check_flow (stream, morlet_analyser_set_up (&stream->analyser)) == GST_FLOW_OK;
+}
+
+void
+morlet_stream_set_segment (MorletStream *stream, const GstSegment *segment)
+{
+  if (!gst_segment_is_equal (segment, &stream->timeline.segment)) {
+    morlet_stream_drain (stream);
+    morlet_timeline_set_segment (&stream->timeline, segment);
+  }
+}
+
+static GstFlowReturn
+feed (MorletStream *stream, MorletSamples *samples)
+{
+  morlet_timeline_advance (&stream->timeline, (guint64) samples->frames);
+  return check_flow (stream, morlet_analyser_feed (&stream->analyser, samples));
+}
+
+/* A gap can be days long, and need not push anything that would notice a flush. */
+static GstFlowReturn
+feed_silence (MorletStream *stream, guint64 frames)
+{
+  GstPad *pad = stream->src->pad;
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  while (frames > 0 && flow == GST_FLOW_OK) {
+    MorletSamples samples = { .frames = (gint64) MIN (frames, MORLET_READER_SAMPLES) };
+
+    frames -= (guint64) samples.frames;
+    GST_OBJECT_LOCK (pad);
+    flow = GST_PAD_IS_FLUSHING (pad) ? GST_FLOW_FLUSHING : GST_FLOW_OK;
+    GST_OBJECT_UNLOCK (pad);
+    if (flow == GST_FLOW_OK)
+      flow = feed (stream, &samples);
+  }
+  return flow;
+}
+
+/* Unless it is `silent`, the reader holds the piece's samples. */
+static GstFlowReturn
+add_piece (MorletStream *stream, MorletPiece piece, gboolean silent)
+{
+  MorletTimeline *timeline = &stream->timeline;
+  GstFlowReturn flow = GST_FLOW_OK;
+  MorletSamples samples;
+
+  if (!morlet_timeline_clip (timeline, &piece))
+    return piece.discont ? morlet_stream_drain (stream) : GST_FLOW_OK;
+  if (!morlet_timeline_continues (timeline, &piece))
+    flow = morlet_stream_drain (stream);
+  if (flow == GST_FLOW_OK)
+    flow = check_flow (stream, morlet_analyser_prepare (&stream->analyser));
+  if (flow != GST_FLOW_OK)
+    return flow;
+  if (!timeline->running) {
+    morlet_timeline_start (timeline, &piece);
+    morlet_srcpad_mark_discont (stream->src);
+  }
+
+  if (silent)
+    return feed_silence (stream, piece.end - piece.first);
+  while (flow == GST_FLOW_OK &&
+      morlet_audio_reader_read (
+          stream->reader, &piece, morlet_timeline_is_reverse (timeline), &samples))
+    flow = feed (stream, &samples);
+  return flow;
+}
+
+GstFlowReturn
+morlet_stream_add_buffer (MorletStream *stream, GstBuffer *buffer)
+{
+  MorletErrors *errors = stream->src->errors;
+  GstFlowReturn flow;
+  GError *error = NULL;
+
+  if (stream->audio.rate == 0) {
+    morlet_errors_post (errors, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
+        "Audio arrived without caps; put a decoder or rawaudioparse before morletcwt");
+    return GST_FLOW_NOT_NEGOTIATED;
+  }
+  if (morlet_audio_reader_open (stream->reader, &stream->audio, buffer, &error)) {
+    const MorletPiece piece = { GST_BUFFER_PTS (buffer), 0, stream->reader->frames,
+      GST_BUFFER_IS_DISCONT (buffer) };
+
+    flow = add_piece (stream, piece, GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_GAP));
+    morlet_audio_reader_close (stream->reader);
+  } else {
+    /* What came before was good. */
+    morlet_stream_drain (stream);
+    flow = morlet_errors_post (errors, error->domain, error->code, error->message);
+    g_error_free (error);
+  }
+  return flow;
+}
+
+gboolean
+morlet_stream_add_gap (MorletStream *stream, GstEvent *event)
+{
+  GstClockTime pts, duration;
+
+  gst_event_parse_gap (event, &pts, &duration);
+  if (stream->audio.rate == 0)
+    return gst_pad_push_event (stream->src->pad, gst_event_ref (event));
+  return add_piece (stream, morlet_timeline_gap (&stream->timeline, pts, duration), TRUE) ==
+      GST_FLOW_OK;
+}

@@ -1,0 +1,156 @@
+#include "caps.h"
+
+gboolean
+morlet_caps_are_video (const GstCaps *caps)
+{
+  return gst_structure_has_name (gst_caps_get_structure (caps, 0), "video/x-raw");
+}
+
+/* An encoder needs to be told what we would otherwise assume. */
+static void
+describe_i420 (GstCaps *caps)
+{
+  GstStructure *structure = gst_caps_get_structure (caps, 0);
+  GstVideoInfo info;
+
+  if (!gst_video_info_from_caps (&info, caps) ||
+      GST_VIDEO_INFO_FORMAT (&info) != GST_VIDEO_FORMAT_I420)
+    return;
+  if (!gst_structure_has_field (structure, "colorimetry")) {
+    gchar *colorimetry = gst_video_colorimetry_to_string (&info.colorimetry);
+
+    gst_structure_set (structure, "colorimetry", G_TYPE_STRING, colorimetry, NULL);
+    g_free (colorimetry);
+  }
+  if (!gst_structure_has_field (structure, "chroma-site"))
+    gst_structure_set (structure, "chroma-site", G_TYPE_STRING, "jpeg", NULL);
+}
+
+static GstCaps *
+fixate_video (GstCaps *caps)
+{
+  GstStructure *structure;
+
+  caps = gst_caps_make_writable (gst_caps_truncate (caps));
+  structure = gst_caps_get_structure (caps, 0);
+  gst_structure_fixate_field_nearest_int (structure, "width", 1280);
+  gst_structure_fixate_field_nearest_int (structure, "height", 720);
+  gst_structure_fixate_field_nearest_fraction (structure, "framerate", 30, 1);
+  if (gst_structure_has_field (structure, "pixel-aspect-ratio"))
+    gst_structure_fixate_field_nearest_fraction (structure, "pixel-aspect-ratio", 1, 1);
+  else
+    gst_structure_set (structure, "pixel-aspect-ratio", GST_TYPE_FRACTION, 1, 1, NULL);
+  if (gst_structure_has_field (structure, "interlace-mode"))
+    gst_structure_fixate_field_string (structure, "interlace-mode", "progressive");
+  caps = gst_caps_fixate (caps);
+  describe_i420 (caps);
+  return caps;
+}
+
+/* The format goes by our order: by downstream's, a converter could talk us into grey. */
+static GstCaps *
+choose_video (GstCaps *offered, GstCaps *accepted)
+{
+  const GValue *formats = gst_structure_get_value (gst_caps_get_structure (offered, 0), "format");
+
+  for (guint i = 0; i < gst_value_list_get_size (formats); i++) {
+    GstCaps *format = gst_caps_new_empty_simple ("video/x-raw");
+    GstCaps *common;
+    GstVideoInfo info;
+
+    gst_caps_set_value (format, "format", gst_value_list_get_value (formats, i));
+    common = gst_caps_intersect_full (accepted, format, GST_CAPS_INTERSECT_FIRST);
+    gst_caps_unref (format);
+    if (!gst_caps_is_empty (common)) {
+      common = fixate_video (common);
+      if (gst_video_info_from_caps (&info, common))
+        return common;
+    }
+    gst_caps_unref (common);
+  }
+  return NULL;
+}
+
+static void
+refuse (GstPad *pad, GError **error)
+{
+  GstCaps *wanted = gst_pad_peer_query_caps (pad, NULL);
+  gchar *text = gst_caps_to_string (wanted);
+
+  g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
+      "Downstream takes neither float32 tensors nor BGRx, RGBx, BGRA, RGBA, I420 or GRAY8 video "
+      "with a width and height up to %d; add videoconvert or videoscale. It takes: %.300s",
+      MORLET_MAX_PIXELS, text);
+  g_free (text);
+  gst_caps_unref (wanted);
+}
+
+/* A capsfilter that changes while it answers takes only what its old and new caps share. */
+static GstCaps *
+ask_downstream (GstPad *pad, GstCaps *offered)
+{
+  for (gint tries = 1;; tries++) {
+    GstCaps *answer = gst_pad_peer_query_caps (pad, offered);
+    GstCaps *accepted = gst_caps_intersect_full (answer, offered, GST_CAPS_INTERSECT_FIRST);
+
+    gst_caps_unref (answer);
+    if (!gst_caps_is_empty (accepted) || tries == 3)
+      return accepted;
+    gst_caps_unref (accepted);
+  }
+}
+
+GstCaps *
+morlet_caps_choose (GstPad *pad, GError **error)
+{
+  GstCaps *offered = gst_pad_get_pad_template_caps (pad);
+  GstCaps *accepted = ask_downstream (pad, offered);
+  GstCaps *chosen = choose_video (offered, accepted);
+
+  if (!chosen && !gst_caps_is_empty (accepted) && !morlet_caps_are_video (accepted))
+    chosen = gst_caps_ref (accepted);
+  if (!chosen)
+    refuse (pad, error);
+  gst_caps_unref (accepted);
+  gst_caps_unref (offered);
+  return chosen;
+}
+
+static gchar *
+dimensions_of (const McwtConfig *config, guint columns_per_buffer)
+{
+  guint axes[4] = { 1, 1, 1, 1 };
+  guint rank = 0;
+
+  if (config->quantity == MCWT_QUANTITY_COMPLEX)
+    axes[rank++] = 2;
+  axes[rank++] = (guint) config->bands;
+  if (config->channel_mode == MCWT_CHANNELS_SEPARATE)
+    axes[rank++] = (guint) config->channels;
+  axes[rank] = columns_per_buffer;
+  return g_strdup_printf ("%u:%u:%u:%u", axes[0], axes[1], axes[2], axes[3]);
+}
+
+GstCaps *
+morlet_caps_for_tensors (
+    const GstCaps *accepted, const McwtConfig *config, guint columns_per_buffer, GError **error)
+{
+  GstCaps *caps = gst_caps_from_string (MORLET_TENSOR_CAPS);
+  gchar *dimensions = dimensions_of (config, columns_per_buffer);
+
+  gst_caps_set_simple (caps, "dimensions", G_TYPE_STRING, dimensions, "framerate",
+      GST_TYPE_FRACTION, config->rate, (gint) config->hop, NULL);
+  if (!gst_caps_can_intersect (accepted, caps)) {
+    gchar *text = gst_caps_to_string (accepted);
+
+    g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
+        "bands=%d, columns-per-buffer=%u and hop=%d give tensors of dimensions %s at %d/%d columns "
+        "per second; change them to suit downstream, which takes: %.300s",
+        config->bands, columns_per_buffer, (gint) config->hop, dimensions, config->rate,
+        (gint) config->hop, text);
+    g_free (text);
+    gst_clear_caps (&caps);
+  }
+  g_free (dimensions);
+  return caps;
+}

@@ -1,0 +1,168 @@
+#include "framewriter.h"
+
+#include "caps.h"
+
+static MorletLayout
+layout_of (const GstCaps *caps, const MorletSettings *settings, const McwtConfig *config)
+{
+  const GstStructure *structure = gst_caps_get_structure (caps, 0);
+  gint width = 1, height = 1;
+  MorletLayout layout;
+
+  gst_structure_get_int (structure, "width", &width);
+  gst_structure_get_int (structure, "height", &height);
+  morlet_layout_init (&layout, width, height, mcwt_config_outputs (config), &settings->style);
+  return layout;
+}
+
+static guint64
+memory_needed (const MorletLayout *layout, gint bands, gint columns_per_pixel)
+{
+  /* The ring, and with axes the margins and cairo's image of them. */
+  const guint64 images =
+      (guint64) layout->width * (guint64) layout->height * 4 * (layout->font_size ? 3 : 1);
+
+  return morlet_history_size (columns_per_pixel * layout->plot.width, layout->panes, bands) +
+      images;
+}
+
+gboolean
+morlet_frame_writer_plan (MorletPlan *plan, gint columns_per_pixel, gint *pixels, GError **error)
+{
+  McwtConfig *config = &plan->config;
+  const MorletLayout layout = layout_of (plan->caps, plan->settings, config);
+
+  *pixels = layout.plot.width;
+  /* The picture keeps power, and takes any other quantity from that. */
+  config->quantity = plan->settings->quantity == MCWT_QUANTITY_COMPLEX ? MCWT_QUANTITY_COMPLEX
+                                                                       : MCWT_QUANTITY_POWER;
+  if (!morlet_plan_lay_rows (plan, MAX (morlet_layout_pane (&layout, 0).height, 1), error))
+    return FALSE;
+  config->other_memory = memory_needed (&layout, config->bands, columns_per_pixel);
+  if (config->other_memory <= MCWT_MAX_MEMORY)
+    return TRUE;
+  g_set_error (error, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
+      "A picture of %dx%d with bands=%d in %d panes needs %u MiB of working memory and the limit "
+      "is 2048 MiB; use fewer bands, a smaller picture, or channel-mode=average",
+      layout.width, layout.height, config->bands, layout.panes,
+      (guint) (config->other_memory >> 20) + 1);
+  return FALSE;
+}
+
+GstFlowReturn
+morlet_frame_writer_set_caps (
+    MorletFrameWriter *self, GstCaps *caps, gboolean changed, gint columns_per_pixel)
+{
+  MorletWriter *writer = &self->writer;
+  const MorletLayout layout = layout_of (caps, writer->settings, writer->config);
+
+  if (!morlet_caps_are_video (caps) ||
+      memory_needed (&layout, writer->config->bands, columns_per_pixel) > MCWT_MAX_MEMORY)
+    return GST_FLOW_NOT_NEGOTIATED;
+  if (!changed && gst_caps_is_equal (caps, writer->src->caps))
+    return GST_FLOW_CUSTOM_SUCCESS;
+  /* The rows and the hop follow a new size later. */
+  writer->outdated |= !changed;
+  self->layout = layout;
+  gst_video_info_from_caps (&self->info, caps);
+  morlet_srcpad_set_caps (writer->src, caps, GST_VIDEO_INFO_SIZE (&self->info));
+  return GST_FLOW_OK;
+}
+
+gboolean
+morlet_frame_writer_shape (MorletFrameWriter *self, gdouble pixel_seconds)
+{
+  const MorletSettings *settings = self->writer.settings;
+  const gboolean evenly_spaced =
+      g_bytes_get_size (settings->frequencies) == 0 && settings->bands_per_octave == 0;
+  const MorletPainterShape shape = {
+    .video = &self->info,
+    .style = settings->style,
+    .rows = self->writer.rows,
+    .scale = evenly_spaced ? settings->frequency_scale : MCWT_SCALE_LOG,
+    .quantity = settings->quantity,
+    .panes = self->layout.panes,
+    .pixel_seconds = pixel_seconds,
+  };
+
+  if (!self->painter)
+    self->painter = morlet_painter_new ();
+  return morlet_painter_reshape (self->painter, &shape);
+}
+
+void
+morlet_frame_writer_finalize (MorletWriter *writer)
+{
+  MorletFrameWriter *self = (MorletFrameWriter *) writer;
+
+  g_clear_pointer (&self->painter, morlet_painter_free);
+  g_clear_pointer (&self->values, g_free);
+  self->capacity = 0;
+}
+
+GstFlowReturn
+morlet_frame_writer_reserve (MorletFrameWriter *self, McwtSpan *span, gint64 room, gint64 ready)
+{
+  const MorletWriter *writer = &self->writer;
+  const gint64 size = mcwt_config_column_size (writer->config);
+
+  morlet_span_fit (span, span->first_column == writer->transform->written ? room : 0, ready);
+  if (span->columns * size > self->capacity) {
+    self->capacity = span->columns * size;
+    self->values = g_renew (gfloat, self->values, (gsize) self->capacity);
+  }
+  span->values = self->values;
+  return GST_FLOW_OK;
+}
+
+static gint64
+stream_time (const GstSegment *segment, GstClockTime pts)
+{
+  guint64 time = 0;
+  const gint sign = gst_segment_to_stream_time_full (segment, GST_FORMAT_TIME, pts, &time);
+
+  return sign * (gint64) time;
+}
+
+MorletStamp
+morlet_frame_writer_stamp (const MorletWriter *writer, const McwtSpan *span, gint column)
+{
+  const gboolean truncated = writer->config->edges == MCWT_EDGES_TRUNCATE;
+  const MorletTimes times =
+      morlet_writer_times (writer, span->first_column + column, span->first_column + column + 1);
+  const gint64 start = stream_time (&writer->timeline->segment, times.pts);
+  const gint64 end = stream_time (&writer->timeline->segment, times.pts + times.duration);
+
+  return (MorletStamp){ MIN (start, end), MAX (start, end),
+    truncated ? mcwt_rows_invalid (writer->rows, &span->extent, column) : 0 };
+}
+
+GstFlowReturn
+morlet_frame_writer_show (MorletFrameWriter *self, MorletTimes times)
+{
+  MorletWriter *writer = &self->writer;
+  const MorletLiveSettings *live = &writer->settings->live;
+  gfloat *spectrum = morlet_painter_spectrum (self->painter);
+  GstBuffer *buffer;
+  GstVideoFrame frame;
+  gboolean drawn;
+  const GstFlowReturn flow = morlet_srcpad_acquire (writer->src, &buffer);
+
+  if (flow != GST_FLOW_OK)
+    return flow;
+  if (!gst_video_frame_map (
+          &frame, &self->info, buffer, GST_MAP_WRITE | GST_VIDEO_FRAME_MAP_FLAG_NO_REF)) {
+    gst_buffer_unref (buffer);
+    return morlet_errors_post (writer->src->errors, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_WRITE,
+        "A buffer of downstream's pool cannot be mapped as a video frame");
+  }
+
+  if (spectrum && morlet_writer_columns (writer) > 0)
+    mcwt_totals_mean (&writer->meta.totals, NULL, spectrum);
+  drawn = morlet_painter_draw (self->painter, &live->colors, &frame);
+  gst_video_frame_unmap (&frame);
+  if (drawn)
+    return morlet_writer_push (writer, buffer, times);
+  gst_buffer_unref (buffer);
+  return morlet_errors_out_of_memory (writer->src->errors, MORLET_PICTURE_MEMORY);
+}

@@ -1,0 +1,183 @@
+#include "meta.h"
+
+#include "gst/settings/enums.h"
+
+#define META_NAME "GstMorletCwtMeta"
+
+typedef enum {
+  FIRST_COLUMN,
+  COLUMNS,
+  BANDS,
+  CHANNELS,
+  RATE,
+  HOP,
+  QUANTITY,
+  FREQUENCIES,
+  POWER,
+  BAND_POWER,
+  COLUMN_POWER,
+  VALID,
+  FIELD_COUNT,
+} Field;
+
+/* With small buffers the meta costs as much as the transform, so nothing is looked up by name. */
+static GQuark fields[FIELD_COUNT];
+static const GstMetaInfo *meta_info;
+
+void
+morlet_meta_register (void)
+{
+  static const gchar *const names[FIELD_COUNT] = { "first-column", "columns", "bands", "channels",
+    "rate", "hop", "quantity", "frequencies", "power", "band-power", "column-power", "valid" };
+  /* With no tags, converters, scalers and encoders copy it. */
+  static const gchar *tags[] = { NULL };
+
+  for (gint i = 0; i < FIELD_COUNT; i++)
+    fields[i] = g_quark_from_static_string (names[i]);
+  meta_info = gst_meta_get_info (META_NAME);
+  if (!meta_info)
+    meta_info = gst_meta_register_custom (META_NAME, tags, NULL, NULL, NULL);
+}
+
+void
+morlet_meta_init (MorletMeta *meta)
+{
+  *meta = (MorletMeta){ .column_power = g_array_new (FALSE, FALSE, sizeof (gfloat)) };
+}
+
+void
+morlet_meta_clear (MorletMeta *meta)
+{
+  mcwt_totals_clear (&meta->totals);
+  g_array_unref (meta->column_power);
+  g_bytes_unref (meta->frequencies);
+  g_bytes_unref (meta->all_valid);
+}
+
+gboolean
+morlet_meta_configure (MorletMeta *meta, const McwtConfig *config, const McwtRows *rows,
+    McwtQuantity quantity, guint64 first_column)
+{
+  gfloat *frequencies = g_new (gfloat, rows->count);
+
+  for (gint row = 0; row < rows->count; row++)
+    frequencies[row] = (gfloat) rows->frequencies[row];
+  g_bytes_unref (meta->frequencies);
+  meta->frequencies = g_bytes_new_take (frequencies, (gsize) rows->count * sizeof *frequencies);
+  g_clear_pointer (&meta->all_valid, g_bytes_unref);
+
+  meta->first_column = first_column;
+  meta->extent.hop = config->hop;
+  meta->rate = (guint) config->rate;
+  meta->quantity = quantity;
+  meta->edges = config->edges;
+  return mcwt_totals_adapt (&meta->totals, rows, mcwt_config_outputs (config));
+}
+
+void
+morlet_meta_open (MorletMeta *meta, guint64 first_column)
+{
+  mcwt_totals_reset (&meta->totals);
+  g_array_set_size (meta->column_power, 0);
+  meta->extent.columns = 0;
+  meta->first_column = first_column;
+}
+
+void
+morlet_meta_add (MorletMeta *meta, const McwtSpan *span)
+{
+  McwtExtent *extent = &meta->extent;
+
+  if (extent->columns == 0)
+    extent->before = span->extent.before;
+  extent->after = extent->columns * extent->hop + span->extent.after;
+  extent->columns += span->columns;
+  mcwt_totals_add_columns (&meta->totals, span, meta->edges);
+  g_array_append_vals (
+      meta->column_power, span->column_power, (guint) (span->columns * meta->totals.channels));
+}
+
+void
+morlet_meta_add_seconds (MorletMeta *meta, const McwtSpan *span, const McwtConfig *config)
+{
+  mcwt_totals_add_seconds (&meta->totals, span, config);
+}
+
+void
+morlet_meta_set_columns (MorletMeta *meta, McwtExtent extent, const gfloat *column_power)
+{
+  meta->first_column = 0;
+  meta->extent = extent;
+  g_array_append_vals (
+      meta->column_power, column_power, (guint) (extent.columns * meta->totals.channels));
+}
+
+static GBytes *
+valid_ranges (MorletMeta *meta)
+{
+  const McwtRows *rows = meta->totals.rows;
+  const gboolean all = mcwt_rows_all_valid (rows, &meta->extent);
+  const guint32 *known = meta->all_valid ? g_bytes_get_data (meta->all_valid, NULL) : NULL;
+  guint32 *ranges;
+  GBytes *bytes;
+
+  if (all && known && known[1] == meta->extent.columns)
+    return g_bytes_ref (meta->all_valid);
+
+  ranges = g_new (guint32, 2 * (gsize) rows->count);
+  for (gssize row = 0; row < rows->count; row++) {
+    const McwtRange range = all ? (McwtRange){ 0, meta->extent.columns }
+                                : mcwt_rows_valid (rows, (gint) row, &meta->extent);
+
+    ranges[2 * row] = (guint32) range.first;
+    ranges[2 * row + 1] = (guint32) range.end;
+  }
+  bytes = g_bytes_new_take (ranges, 2 * (gsize) rows->count * sizeof *ranges);
+  if (all) {
+    g_bytes_unref (meta->all_valid);
+    meta->all_valid = g_bytes_ref (bytes);
+  }
+  return bytes;
+}
+
+static GBytes *
+means (const McwtTotals *totals, const gfloat *factors)
+{
+  const gsize count = (gsize) totals->channels * (gsize) totals->rows->count;
+  gfloat *values = g_new (gfloat, count);
+
+  mcwt_totals_mean (totals, factors, values);
+  return g_bytes_new_take (values, count * sizeof *values);
+}
+
+static void
+take_bytes (GstStructure *structure, Field field, GBytes *bytes)
+{
+  GValue value = G_VALUE_INIT;
+
+  g_value_take_boxed (g_value_init (&value, G_TYPE_BYTES), bytes);
+  gst_structure_id_take_value (structure, fields[field], &value);
+}
+
+void
+morlet_meta_attach (MorletMeta *meta, GstBuffer *buffer)
+{
+  const McwtTotals *totals = &meta->totals;
+  GstStructure *structure = gst_custom_meta_get_structure (
+      (GstCustomMeta *) gst_buffer_add_meta (buffer, meta_info, NULL));
+
+  gst_structure_id_set (structure, fields[FIRST_COLUMN], G_TYPE_UINT64, meta->first_column,
+      fields[COLUMNS], G_TYPE_UINT, (guint) meta->extent.columns, fields[BANDS], G_TYPE_UINT,
+      (guint) totals->rows->count, fields[CHANNELS], G_TYPE_UINT, (guint) totals->channels,
+      fields[RATE], G_TYPE_UINT, meta->rate, fields[HOP], G_TYPE_UINT,
+      (guint) MIN (meta->extent.hop, G_MAXUINT), fields[QUANTITY], G_TYPE_STRING,
+      morlet_enum_nick (MORLET_ENUM_QUANTITY, (gint) meta->quantity), NULL);
+  take_bytes (structure, FREQUENCIES, g_bytes_ref (meta->frequencies));
+  take_bytes (structure, POWER, means (totals, NULL));
+  take_bytes (structure, BAND_POWER, means (totals, totals->rows->to_band_power));
+  take_bytes (structure, COLUMN_POWER,
+      g_bytes_new (meta->column_power->data, meta->column_power->len * sizeof (gfloat)));
+  take_bytes (structure, VALID, valid_ranges (meta));
+
+  morlet_meta_open (meta, meta->first_column + (guint64) meta->extent.columns);
+}

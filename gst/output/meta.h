@@ -1,0 +1,40 @@
+/* The columns that are new in the next output buffer, and their GstMorletCwtMeta. */
+#pragma once
+
+#include "lib/mcwt.h"
+#include <gst/gst.h>
+
+typedef struct {
+  McwtTotals totals;
+  GArray *column_power;
+  McwtExtent extent;
+  guint64 first_column;
+  guint rate;
+  McwtQuantity quantity;
+  McwtEdges edges;
+
+  /* Shared by the buffers. */
+  GBytes *frequencies;
+  GBytes *all_valid;
+} MorletMeta;
+
+void morlet_meta_register (void);
+
+void morlet_meta_init (MorletMeta *meta);
+void morlet_meta_clear (MorletMeta *meta);
+
+/* FALSE when out of memory. */
+gboolean morlet_meta_configure (MorletMeta *meta, const McwtConfig *config, const McwtRows *rows,
+    McwtQuantity quantity, guint64 first_column);
+
+/* Empties it. */
+void morlet_meta_open (MorletMeta *meta, guint64 first_column);
+void morlet_meta_add (MorletMeta *meta, const McwtSpan *span);
+
+/* For a buffer whose columns are merged: the means go over the engine's spans, and the rest is told
+ * at the end. `column_power` is [columns][channels]. */
+void morlet_meta_add_seconds (MorletMeta *meta, const McwtSpan *span, const McwtConfig *config);
+void morlet_meta_set_columns (MorletMeta *meta, McwtExtent extent, const gfloat *column_power);
+
+/* Puts the meta on `buffer`, and starts anew for the columns that follow. */
+void morlet_meta_attach (MorletMeta *meta, GstBuffer *buffer);

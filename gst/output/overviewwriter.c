@@ -1,0 +1,167 @@
+/* One frame of the whole stream, whose length is not known beforehand.
+ *
+ * Columns gather in cells. Unless hop is set, they start one sample long and the engine's hop
+ * doubles with the cells, so a click and ten hours both fill the width at little cost. */
+#include "framewriter.h"
+#include "gst/picture/overview.h"
+#include <math.h>
+
+/* Longer columns are no cheaper. */
+#define LONGEST_HOP 1024
+
+typedef struct {
+  MorletFrameWriter frames;
+  MorletOverview overview;
+  GstClockTime pts;
+  GstClockTime duration;
+} OverviewWriter;
+
+static gint64
+wanted_hop (const OverviewWriter *self, const MorletSettings *settings, gint rate)
+{
+  if (settings->hop)
+    return settings->hop;
+  if (!self || self->overview.filled == 0)
+    return 1;
+  return (gint64) CLAMP (
+      round (self->overview.cell_samples * rate / self->overview.rate), 1, LONGEST_HOP);
+}
+
+static gboolean
+plan_engine (const MorletWriter *self, MorletPlan *plan, GError **error)
+{
+  gint pixels;
+
+  plan->config.hop = wanted_hop ((const OverviewWriter *) self, plan->settings, plan->config.rate);
+  return morlet_frame_writer_plan (plan, 1 + MORLET_CELLS_PER_PIXEL, &pixels, error);
+}
+
+/* The painter is not needed before the end. */
+static GstFlowReturn
+configure (MorletWriter *writer, GstCaps *caps, gboolean changed)
+{
+  OverviewWriter *self = (OverviewWriter *) writer;
+  const MorletLayout *layout = &self->frames.layout;
+  const GstFlowReturn flow =
+      morlet_frame_writer_set_caps (&self->frames, caps, changed, 1 + MORLET_CELLS_PER_PIXEL);
+
+  if (flow != GST_FLOW_OK)
+    return flow;
+  return morlet_overview_reshape (&self->overview, writer->config, writer->rows, layout->plot.width)
+      ? GST_FLOW_OK
+      : GST_FLOW_ERROR;
+}
+
+static void
+finalize (MorletWriter *writer)
+{
+  morlet_overview_clear (&((OverviewWriter *) writer)->overview);
+  morlet_frame_writer_finalize (writer);
+}
+
+static void
+reset (MorletWriter *writer, gboolean flushed)
+{
+  OverviewWriter *self = (OverviewWriter *) writer;
+
+  if (!flushed)
+    return;
+  morlet_overview_erase (&self->overview);
+  morlet_meta_open (&writer->meta, 0);
+  self->duration = 0;
+  /* Back to the shortest hop. */
+  writer->outdated = TRUE;
+}
+
+/* Up to the last cell's end, and then of the first longer cell, where the hop can change. */
+static GstFlowReturn
+reserve (MorletWriter *writer, McwtSpan *span, gint64 ready)
+{
+  OverviewWriter *self = (OverviewWriter *) writer;
+  const MorletOverview *overview = &self->overview;
+  const gdouble cells = overview->cells.capacity - overview->filled;
+  const gdouble samples = (cells > 1e-6 ? cells : 2) * overview->cell_samples;
+
+  return morlet_frame_writer_reserve (&self->frames, span,
+      (gint64) MAX (ceil (samples / (gdouble) writer->config->hop - 1e-6), 1), ready);
+}
+
+static void
+commit (MorletWriter *writer, const McwtSpan *span)
+{
+  OverviewWriter *self = (OverviewWriter *) writer;
+  const McwtConfig *config = writer->config;
+  const MorletTimes times =
+      morlet_writer_times (writer, span->first_column, span->first_column + span->columns);
+
+  if (self->overview.filled == 0 || morlet_timeline_is_reverse (writer->timeline))
+    self->pts = times.pts;
+  self->duration += times.duration;
+  morlet_meta_add_seconds (&writer->meta, span, config);
+
+  for (gint i = 0; i < span->columns; i++) {
+    const MorletStamp stamp = morlet_frame_writer_stamp (writer, span, i);
+
+    morlet_overview_add (&self->overview, span->values + i * mcwt_config_column_size (config),
+        &stamp, MIN (config->hop, span->extent.after - i * config->hop));
+  }
+  if (wanted_hop (self, writer->settings, config->rate) != config->hop)
+    writer->outdated = TRUE;
+}
+
+static gboolean
+due (const MorletWriter *writer, GstClockTime *pts)
+{
+  const OverviewWriter *self = (const OverviewWriter *) writer;
+
+  *pts = self->pts;
+  return writer->transform->phase == MORLET_PHASE_ENDED && self->overview.filled > 0;
+}
+
+/* The meta's columns are the cells, so that its size is bounded too. */
+static void
+describe_cells (const MorletOverview *overview, MorletMeta *meta)
+{
+  const MorletHistory *cells = &overview->cells;
+  const McwtExtent extent = { cells->end, MAX (llround (overview->cell_samples), 1), 0,
+    llround (overview->filled * overview->cell_samples) };
+  const gfloat *power = cells->power;
+  gfloat *totals = g_new (gfloat, (gsize) (cells->end * cells->panes));
+
+  for (gint64 i = 0; i < cells->end * cells->panes; i++) {
+    gdouble sum = 0;
+
+    for (gint row = 0; row < cells->rows->count; row++)
+      sum += (gdouble) *power++ * cells->rows->to_band_power[row];
+    totals[i] = (gfloat) MIN (sum, G_MAXFLOAT);
+  }
+  morlet_meta_set_columns (meta, extent, totals);
+  g_free (totals);
+}
+
+static GstFlowReturn
+emit (MorletWriter *writer)
+{
+  OverviewWriter *self = (OverviewWriter *) writer;
+  const MorletLayout *layout = &self->frames.layout;
+  /* After a loop the stream began in an earlier segment, which sinks would drop. */
+  const GstSegment *segment = &writer->timeline->segment;
+  const GstClockTime pts =
+      self->pts >= segment->start && self->pts < segment->stop ? self->pts : segment->start;
+  GstFlowReturn flow;
+
+  if (morlet_frame_writer_shape (
+          &self->frames, (gdouble) MAX (self->duration, 1) / GST_SECOND / layout->plot.width)) {
+    morlet_overview_resample (&self->overview, morlet_painter_history (self->frames.painter));
+    describe_cells (&self->overview, &writer->meta);
+    flow = morlet_frame_writer_show (&self->frames, (MorletTimes){ pts, self->duration });
+  } else {
+    flow = morlet_errors_out_of_memory (writer->src->errors, MORLET_PICTURE_MEMORY);
+  }
+  morlet_frame_writer_finalize (writer);
+  reset (writer, TRUE);
+  return flow;
+}
+
+const MorletWriterClass morlet_overview_writer = { sizeof (OverviewWriter), plan_engine, configure,
+  reset, reserve, commit, due, emit, finalize };

@@ -1,0 +1,162 @@
+/* Tensors: the engine writes straight into the output buffers. */
+#include "caps.h"
+#include "writer.h"
+
+#define DEFAULT_BANDS 128
+#define MAX_BUFFER_SIZE (G_GINT64_CONSTANT (1) << 30)
+/* One read of the engine fills no more than this many buffers. */
+#define MAX_OPEN 256
+
+typedef struct {
+  GstBuffer *buffer;
+  GstMapInfo map;
+} OpenBuffer;
+
+typedef struct {
+  MorletWriter parent;
+  gint64 per_buffer;
+  gint64 column_size;
+  OpenBuffer open[MAX_OPEN]; /* a ring */
+  guint oldest;
+  guint count;
+  gint64 unreserved; /* columns of the newest open buffer */
+} TensorWriter;
+
+static gboolean
+plan_engine (const MorletWriter *self G_GNUC_UNUSED, MorletPlan *plan, GError **error)
+{
+  const MorletSettings *settings = plan->settings;
+  const guint columns = settings->columns_per_buffer;
+  gint64 column_bytes;
+  GstCaps *caps;
+
+  plan->config.hop = settings->hop ? settings->hop : (guint) MAX (plan->config.rate / 100, 1);
+  plan->config.quantity = settings->quantity;
+  if (!morlet_plan_lay_rows (plan, DEFAULT_BANDS, error))
+    return FALSE;
+
+  column_bytes = mcwt_config_column_size (&plan->config) * (gint64) sizeof (gfloat);
+  if (columns * column_bytes > MAX_BUFFER_SIZE) {
+    g_set_error (error, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
+        "columns-per-buffer=%u makes buffers of %.0f MiB and the limit is 1024 MiB; use at most "
+        "%d, "
+        "or fewer bands",
+        columns, (gdouble) (columns * column_bytes >> 20) + 1,
+        (gint) (MAX_BUFFER_SIZE / column_bytes));
+    return FALSE;
+  }
+  caps = morlet_caps_for_tensors (plan->caps, &plan->config, columns, error);
+  if (caps)
+    gst_caps_take (&plan->caps, caps);
+  return caps != NULL;
+}
+
+static GstFlowReturn
+configure (MorletWriter *writer, GstCaps *caps, gboolean changed)
+{
+  TensorWriter *self = (TensorWriter *) writer;
+
+  if (!changed)
+    return gst_caps_can_intersect (caps, writer->src->caps) ? GST_FLOW_OK : GST_FLOW_NOT_NEGOTIATED;
+  self->per_buffer = writer->settings->columns_per_buffer;
+  self->column_size = mcwt_config_column_size (writer->config);
+  writer->buffer_duration = morlet_timeline_to_time (
+      writer->timeline, (guint64) (self->per_buffer * writer->config->hop));
+  morlet_srcpad_set_caps (
+      writer->src, caps, (gsize) (self->per_buffer * self->column_size) * sizeof (gfloat));
+  return GST_FLOW_OK;
+}
+
+static GstBuffer *
+close_oldest (TensorWriter *self)
+{
+  OpenBuffer *open = &self->open[self->oldest];
+
+  gst_buffer_unmap (open->buffer, &open->map);
+  self->oldest = (self->oldest + 1) % MAX_OPEN;
+  if (--self->count == 0)
+    self->unreserved = 0;
+  return open->buffer;
+}
+
+static void
+finalize (MorletWriter *writer)
+{
+  TensorWriter *self = (TensorWriter *) writer;
+
+  while (self->count > 0)
+    gst_buffer_unref (close_oldest (self));
+}
+
+static void
+reset (MorletWriter *writer, gboolean flushed G_GNUC_UNUSED)
+{
+  finalize (writer);
+  morlet_meta_open (&writer->meta, 0);
+}
+
+static GstFlowReturn
+reserve (MorletWriter *writer, McwtSpan *span, gint64 ready)
+{
+  TensorWriter *self = (TensorWriter *) writer;
+  const gint64 fresh = self->count < MAX_OPEN ? self->per_buffer : 0;
+  OpenBuffer *open;
+
+  if (!morlet_span_fit (span, self->unreserved ? self->unreserved : fresh, ready))
+    return GST_FLOW_OK;
+  if (self->unreserved == 0) {
+    GstFlowReturn flow;
+
+    open = &self->open[(self->oldest + self->count) % MAX_OPEN];
+    flow = morlet_srcpad_acquire (writer->src, &open->buffer);
+    if (flow != GST_FLOW_OK)
+      return flow;
+    gst_buffer_map (open->buffer, &open->map, GST_MAP_WRITE);
+    self->count++;
+    self->unreserved = self->per_buffer;
+  }
+  open = &self->open[(self->oldest + self->count - 1) % MAX_OPEN];
+  span->values = (gfloat *) (gpointer) open->map.data +
+      (self->per_buffer - self->unreserved) * self->column_size;
+  self->unreserved -= span->columns;
+  return GST_FLOW_OK;
+}
+
+static void
+commit (MorletWriter *writer, const McwtSpan *span)
+{
+  morlet_meta_add (&writer->meta, span);
+}
+
+static gboolean
+due (const MorletWriter *writer, GstClockTime *pts G_GNUC_UNUSED)
+{
+  const gint64 columns = morlet_writer_columns (writer);
+
+  return columns >= ((const TensorWriter *) writer)->per_buffer ||
+      (columns > 0 && morlet_transform_is_drained (writer->transform));
+}
+
+static GstFlowReturn
+emit (MorletWriter *writer)
+{
+  TensorWriter *self = (TensorWriter *) writer;
+  const gint64 written = writer->transform->written;
+  const MorletTimes times =
+      morlet_writer_times (writer, written - morlet_writer_columns (writer), written);
+  const gfloat no_power = writer->meta.quantity == MCWT_QUANTITY_DECIBELS ? MCWT_FLOOR_DB : 0;
+  gfloat *values = (gpointer) self->open[self->oldest].map.data;
+  GstBuffer *buffer;
+
+  for (gint64 i = morlet_writer_columns (writer) * self->column_size;
+       i < self->per_buffer * self->column_size; i++)
+    values[i] = no_power;
+  buffer = close_oldest (self);
+  GST_BUFFER_OFFSET (buffer) = writer->meta.first_column;
+  GST_BUFFER_OFFSET_END (buffer) =
+      writer->meta.first_column + (guint64) morlet_writer_columns (writer);
+  return morlet_writer_push (writer, buffer, times);
+}
+
+const MorletWriterClass morlet_tensor_writer = { sizeof (TensorWriter), plan_engine, configure,
+  reset, reserve, commit, due, emit, finalize };

@@ -1,0 +1,94 @@
+#include "writer.h"
+
+#include "caps.h"
+
+MorletWriter *
+morlet_writer_new (const MorletWriterClass *class, const MorletSettings *settings,
+    const MorletTimeline *timeline, const MorletTransform *transform, MorletSrcPad *src,
+    MorletQos *qos)
+{
+  MorletWriter *writer = g_malloc0 (class->size);
+
+  *writer = (MorletWriter){ class, settings, timeline, transform, src, .qos = qos };
+  morlet_meta_init (&writer->meta);
+  return writer;
+}
+
+void
+morlet_writer_free (MorletWriter *writer)
+{
+  writer->class->finalize (writer);
+  morlet_meta_clear (&writer->meta);
+  g_free (writer);
+}
+
+gboolean
+morlet_writer_configure (MorletWriter *writer, GstCaps *caps, guint64 first_column)
+{
+  writer->config = writer->transform->config;
+  writer->rows = mcwt_engine_rows (writer->transform->engine);
+  writer->outdated = writer->refused = FALSE;
+  return morlet_meta_configure (&writer->meta, writer->config, writer->rows,
+             writer->settings->quantity, first_column) &&
+      writer->class->configure (writer, caps, TRUE) == GST_FLOW_OK;
+}
+
+GstFlowReturn
+morlet_writer_follow_downstream (MorletWriter *writer)
+{
+  GstFlowReturn flow = GST_FLOW_NOT_NEGOTIATED;
+  GstCaps *caps;
+
+  if (!morlet_srcpad_check_reconfigure (writer->src))
+    return GST_FLOW_OK;
+  caps = morlet_caps_choose (writer->src->pad, NULL);
+  if (caps)
+    flow = writer->class->configure (writer, caps, FALSE);
+  gst_clear_caps (&caps);
+  writer->refused = flow == GST_FLOW_NOT_NEGOTIATED;
+  return flow == GST_FLOW_ERROR
+      ? morlet_errors_out_of_memory (writer->src->errors, MORLET_PICTURE_MEMORY)
+      : GST_FLOW_OK;
+}
+
+gboolean
+morlet_plan_lay_rows (MorletPlan *plan, gint default_bands, GError **error)
+{
+  McwtGridRequest request = morlet_settings_grid (plan->settings);
+  McwtError cause;
+
+  request.default_bands = default_bands;
+  if (!mcwt_grid_build (plan->grid, &request, plan->config.rate, &cause))
+    return morlet_error_from_engine (error, &cause);
+  plan->config.frequencies = plan->grid->frequencies;
+  plan->config.bands = plan->grid->bands;
+  return TRUE;
+}
+
+gboolean
+morlet_span_fit (McwtSpan *span, gint64 room, gint64 ready)
+{
+  const gint64 columns = MIN (span->columns, room);
+
+  span->columns = columns > 0 && columns <= ready ? (gint) columns : 0;
+  return span->columns > 0;
+}
+
+MorletTimes
+morlet_writer_times (const MorletWriter *writer, gint64 first, gint64 end)
+{
+  return morlet_timeline_stamp_samples (writer->timeline,
+      morlet_transform_sample (writer->transform, first),
+      morlet_transform_sample (writer->transform, end));
+}
+
+GstFlowReturn
+morlet_writer_push (MorletWriter *writer, GstBuffer *buffer, MorletTimes times)
+{
+  morlet_meta_attach (&writer->meta, buffer);
+  if (!writer->refused)
+    return morlet_srcpad_push (writer->src, buffer, times);
+  gst_buffer_unref (buffer);
+  morlet_srcpad_mark_discont (writer->src);
+  return GST_FLOW_OK;
+}

@@ -1,0 +1,88 @@
+/* A writer turns columns into output buffers. There is one for tensors, one for moving pictures and
+ * one for the overview. */
+#pragma once
+
+#include "gst/analysis/transform.h"
+#include "gst/settings/properties.h"
+#include "meta.h"
+#include "qos.h"
+#include "srcpad.h"
+
+typedef struct MorletWriter MorletWriter;
+
+/* What an engine and a writer are to be built for. */
+typedef struct {
+  const MorletSettings *settings;
+  GstCaps *caps; /* from morlet_caps_choose() */
+  McwtConfig config;
+  McwtGrid *grid;
+} MorletPlan;
+
+typedef struct {
+  gsize size;
+  /* Gives the plan its rows, hop and quantity, and checks the limits. `self` is NULL unless it is
+   * to carry on. */
+  gboolean (*plan) (const MorletWriter *self, MorletPlan *plan, GError **error);
+  /* Fits the running engine to `caps`: OK, NOT_NEGOTIATED, or ERROR when out of memory. `changed`:
+   * the engine or the settings are new, and the caps those of their plan. */
+  GstFlowReturn (*configure) (MorletWriter *self, GstCaps *caps, gboolean changed);
+  /* Starts a run at the next column. `flushed`: all earlier columns are forgotten too. */
+  void (*reset) (MorletWriter *self, gboolean flushed);
+  /* Shortens the span as by morlet_span_fit(), and says where its values go. */
+  GstFlowReturn (*reserve) (MorletWriter *self, McwtSpan *span, gint64 ready);
+  void (*commit) (MorletWriter *self, const McwtSpan *span);
+  /* Whether a buffer is complete. A picture also gives the time of its controlled colours. */
+  gboolean (*due) (const MorletWriter *self, GstClockTime *pts);
+  GstFlowReturn (*emit) (MorletWriter *self);
+  void (*finalize) (MorletWriter *self);
+} MorletWriterClass;
+
+struct MorletWriter {
+  const MorletWriterClass *class;
+  const MorletSettings *settings;
+  const MorletTimeline *timeline;
+  const MorletTransform *transform;
+  MorletSrcPad *src;
+  MorletQos *qos;
+  const McwtConfig *config; /* of the engine */
+  const McwtRows *rows;
+  MorletMeta meta;
+  GstClockTime buffer_duration;
+  gboolean outdated; /* it would plan another engine now */
+  gboolean refused;  /* downstream no longer takes its buffers */
+};
+
+extern const MorletWriterClass morlet_tensor_writer;
+extern const MorletWriterClass morlet_video_writer;
+extern const MorletWriterClass morlet_overview_writer;
+
+MorletWriter *morlet_writer_new (const MorletWriterClass *class, const MorletSettings *settings,
+    const MorletTimeline *timeline, const MorletTransform *transform, MorletSrcPad *src,
+    MorletQos *qos);
+void morlet_writer_free (MorletWriter *writer);
+
+/* For a new engine or new settings. FALSE when out of memory. */
+gboolean morlet_writer_configure (MorletWriter *writer, GstCaps *caps, guint64 first_column);
+
+/* If downstream has changed, follows it as far as the running engine allows. */
+GstFlowReturn morlet_writer_follow_downstream (MorletWriter *writer);
+
+/* Columns of the buffer under way. Without any, the engine can change. */
+static inline gint64
+morlet_writer_columns (const MorletWriter *writer)
+{
+  return writer->meta.extent.columns;
+}
+
+/* For the writers themselves. */
+
+gboolean morlet_plan_lay_rows (MorletPlan *plan, gint default_bands, GError **error);
+
+/* Shortens a span to `room`, or to nothing if that many columns are not `ready` yet. */
+gboolean morlet_span_fit (McwtSpan *span, gint64 room, gint64 ready);
+
+/* The times of the engine's columns `first` to `end`. */
+MorletTimes morlet_writer_times (const MorletWriter *writer, gint64 first, gint64 end);
+
+/* Pushes `buffer` with the meta of its columns. */
+GstFlowReturn morlet_writer_push (MorletWriter *writer, GstBuffer *buffer, MorletTimes times);

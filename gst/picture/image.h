@@ -1,0 +1,71 @@
+/* Pixels in any output format.
+ *
+ * Drawing code handles every pixel as one 32-bit word: for RGB formats the pixel as it lies in
+ * memory, otherwise Y, U and V from the low bit up, with room between them to add four pixels. */
+#pragma once
+
+#include <gst/video/video.h>
+
+#define MORLET_U_SHIFT 10
+#define MORLET_V_SHIFT 20
+
+typedef struct {
+  gint x;
+  gint y;
+  gint width;
+  gint height;
+} MorletRect;
+
+typedef struct {
+  GstVideoFormat format;
+  gdouble red_weight; /* Kr */
+  gdouble blue_weight;
+  gint offsets[GST_VIDEO_MAX_COMPONENTS];
+  gint scales[GST_VIDEO_MAX_COMPONENTS];
+} MorletEncoding;
+
+void morlet_encoding_init (MorletEncoding *encoding, const GstVideoInfo *info);
+
+/* From 0xRRGGBB. */
+guint32 morlet_encode (const MorletEncoding *encoding, guint32 rgb);
+
+static inline guint32
+morlet_encode_grey (const MorletEncoding *encoding, guint grey)
+{
+  return morlet_encode (encoding, grey * 0x010101U);
+}
+
+typedef struct {
+  GstVideoFormat format;
+  guint8 *planes[3];
+  gssize strides[3];
+} MorletImage;
+
+MorletImage morlet_image_of_frame (const GstVideoFrame *frame);
+
+/* FALSE when out of memory. Release planes[0] with g_free(). */
+gboolean morlet_image_allocate (MorletImage *image, GstVideoFormat format, gint width, gint height);
+
+/* Bytes per pixel of the first plane. */
+static inline gint
+morlet_image_depth (const MorletImage *image)
+{
+  return image->format == GST_VIDEO_FORMAT_I420 || image->format == GST_VIDEO_FORMAT_GRAY8 ? 1 : 4;
+}
+
+/* Writes the U and V that four pixels share. */
+static inline void
+morlet_mix_chroma (guint8 *u, guint8 *v, guint32 a, guint32 b, guint32 c, guint32 d)
+{
+  const guint32 mean = (a + b + c + d + (2U << MORLET_U_SHIFT | 2U << MORLET_V_SHIFT)) / 4;
+
+  *u = (guint8) (mean >> MORLET_U_SHIFT);
+  *v = (guint8) (mean >> MORLET_V_SHIFT);
+}
+
+/* Rectangles start on even coordinates, and end on them or at the image's edge. A `stride` of 0
+ * repeats one line. */
+void morlet_image_put (
+    const MorletImage *image, MorletRect rect, const guint32 *pixels, gssize stride);
+void morlet_image_copy_lines (
+    const MorletImage *image, const MorletImage *from, gint width, gint top, gint bottom);

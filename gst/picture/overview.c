@@ -1,0 +1,142 @@
+#include "overview.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Overlaps below this share of a cell are rounding. */
+#define SLIVER 1e-7
+
+gboolean
+morlet_overview_reshape (
+    MorletOverview *overview, const McwtConfig *config, const McwtRows *rows, gint width)
+{
+  const gint panes = mcwt_config_outputs (config);
+  const gboolean hues = config->quantity == MCWT_QUANTITY_COMPLEX;
+  gint capacity = MORLET_CELLS_PER_PIXEL * width;
+
+  if (overview->filled > 0) {
+    capacity = overview->cells.capacity;
+    overview->cell_samples *= (gdouble) config->rate / overview->rate;
+  } else {
+    overview->cell_samples = (gdouble) config->hop;
+  }
+  overview->rate = config->rate;
+  overview->by_maximum = config->pooling == MCWT_POOLING_MAX && !hues;
+  return morlet_history_reshape (&overview->cells, rows, panes, capacity, hues, 1) &&
+      morlet_history_reshape (&overview->incoming, rows, panes, 1, hues, 1);
+}
+
+void
+morlet_overview_clear (MorletOverview *overview)
+{
+  morlet_history_clear (&overview->cells);
+  morlet_history_clear (&overview->incoming);
+}
+
+void
+morlet_overview_erase (MorletOverview *overview)
+{
+  morlet_history_truncate (&overview->cells, 0);
+  overview->filled = 0;
+}
+
+/* Mixes `in` into `out`, of which it is to be the share `share`. The first part sets the phase. */
+static void
+mix (const MorletOverview *overview, MorletColumn out, MorletColumn in, gdouble share)
+{
+  const gsize count = morlet_history_values (&overview->cells);
+  const gfloat new_share = (gfloat) share;
+
+  if (share >= 1) {
+    *out.stamp = *in.stamp;
+    memmove (out.power, in.power, count * sizeof (gfloat));
+    if (out.hues)
+      memmove (out.hues, in.hues, count);
+    return;
+  }
+
+  out.stamp->start = MIN (out.stamp->start, in.stamp->start);
+  out.stamp->end = MAX (out.stamp->end, in.stamp->end);
+  out.stamp->invalid = MAX (out.stamp->invalid, in.stamp->invalid);
+  if (overview->by_maximum)
+    for (gsize i = 0; i < count; i++)
+      out.power[i] = MAX (out.power[i], in.power[i]);
+  else
+    for (gsize i = 0; i < count; i++)
+      out.power[i] = (1 - new_share) * out.power[i] + new_share * in.power[i];
+}
+
+static void
+halve (MorletOverview *overview)
+{
+  MorletHistory *cells = &overview->cells;
+
+  for (gint64 i = 0; i < cells->end; i++)
+    mix (overview, morlet_history_at (cells, i / 2), morlet_history_at (cells, i), i % 2 ? 0.5 : 1);
+  morlet_history_truncate (cells, cells->end / 2);
+  overview->filled = (gdouble) cells->end;
+  overview->cell_samples *= 2;
+}
+
+void
+morlet_overview_add (
+    MorletOverview *overview, const gfloat *values, const MorletStamp *stamp, gint64 samples)
+{
+  MorletHistory *cells = &overview->cells;
+  const MorletColumn in = morlet_history_at (&overview->incoming, 0);
+
+  morlet_history_store (&overview->incoming, in, values);
+  *in.stamp = *stamp;
+
+  for (gdouble rest = (gdouble) samples;
+       rest > SLIVER * MIN (overview->cell_samples, (gdouble) samples);) {
+    gdouble before, part;
+
+    if (overview->filled > (gdouble) cells->end - SLIVER) {
+      overview->filled = (gdouble) cells->end;
+      if (cells->end == cells->capacity)
+        halve (overview);
+      morlet_history_append (cells);
+    }
+    before = overview->filled - (gdouble) (cells->end - 1);
+    part = MIN (rest / overview->cell_samples, 1 - before);
+    mix (overview, morlet_history_at (cells, cells->end - 1), in, part / (before + part));
+    overview->filled += part;
+    rest -= part * overview->cell_samples;
+  }
+}
+
+static gint64
+time_at (const MorletOverview *overview, gdouble position)
+{
+  const gint64 index = MIN ((gint64) position, overview->cells.end - 1);
+  const MorletStamp *stamp = morlet_history_at (&overview->cells, index).stamp;
+
+  return stamp->start +
+      llround ((position - (gdouble) index) * overview->cell_samples / overview->rate * 1e9);
+}
+
+void
+morlet_overview_resample (const MorletOverview *overview, MorletHistory *picture)
+{
+  const gdouble per_pixel = overview->filled / picture->capacity;
+
+  for (gint x = 0; x < picture->capacity; x++) {
+    const MorletColumn out = morlet_history_append (picture);
+    const gdouble left = x * per_pixel;
+    const gdouble right = (x + 1) * per_pixel;
+    gdouble covered = 0;
+
+    for (gint64 cell = (gint64) left; cell < overview->cells.end && (gdouble) cell < right;
+         cell++) {
+      const gdouble part = MIN ((gdouble) cell + 1, right) - MAX ((gdouble) cell, left);
+
+      if (part > SLIVER * per_pixel) {
+        covered += part;
+        mix (overview, out, morlet_history_at (&overview->cells, cell), part / covered);
+      }
+    }
+    out.stamp->start = MIN (time_at (overview, left), time_at (overview, right));
+    out.stamp->end = MAX (time_at (overview, left), time_at (overview, right));
+  }
+}

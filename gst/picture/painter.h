@@ -1,0 +1,37 @@
+/* The scalogram: takes columns of power, draws frames. */
+#pragma once
+
+#include "history.h"
+#include "style.h"
+#include <gst/video/video.h>
+
+typedef struct MorletPainter MorletPainter;
+
+typedef struct {
+  const GstVideoInfo *video;
+  MorletStyle style;
+  const McwtRows *rows;
+  McwtScale scale;
+  McwtQuantity quantity;
+  gint panes;
+  gdouble pixel_seconds;
+} MorletPainterShape;
+
+MorletPainter *morlet_painter_new (void);
+void morlet_painter_free (MorletPainter *painter);
+
+/* Keeps what has been added, redrawn to fit. FALSE when out of memory; the picture must then be
+ * shaped again before use. */
+gboolean morlet_painter_reshape (MorletPainter *painter, const MorletPainterShape *shape);
+
+void morlet_painter_erase (MorletPainter *painter);
+
+/* One entry per column of pixels: append to it to add to the picture. */
+MorletHistory *morlet_painter_history (MorletPainter *painter);
+
+/* [panes][bands] for the caller to fill: the power that the spectrum shows. NULL without one. */
+gfloat *morlet_painter_spectrum (MorletPainter *painter);
+
+/* FALSE when out of memory. */
+gboolean morlet_painter_draw (
+    MorletPainter *painter, const MorletColors *colors, const GstVideoFrame *frame);

@@ -1,0 +1,87 @@
+#include "enums.h"
+
+#include "gst/picture/style.h"
+#include "lib/mcwt.h"
+#include <gst/gst.h>
+
+/* Programs may use the numbers, so new values go at the end. */
+static const struct {
+  const gchar *name;
+  GEnumValue values[7];
+} enums[] = {
+  [MORLET_ENUM_SCALE] = { "GstMorletCwtFrequencyScale",
+      {
+          { MCWT_SCALE_LOG, "Equal ratios", "log" },
+          { MCWT_SCALE_LINEAR, "Equal steps in Hz", "linear" },
+          { MCWT_SCALE_MEL, "Mel (HTK)", "mel" },
+          { MCWT_SCALE_ERB, "ERB rate (Glasberg and Moore)", "erb" },
+          { MCWT_SCALE_BARK, "Bark (Traunmüller)", "bark" },
+      } },
+  [MORLET_ENUM_POOLING] = { "GstMorletCwtPooling",
+      {
+          { MCWT_POOLING_MEAN, "Mean power of the column's samples", "mean" },
+          { MCWT_POOLING_MAX, "Highest power of the column's samples", "max" },
+          { MCWT_POOLING_NONE, "Power at the column's middle sample", "none" },
+      } },
+  [MORLET_ENUM_QUANTITY] = { "GstMorletCwtQuantity",
+      {
+          { MCWT_QUANTITY_POWER, "Power: a sine of amplitude A reads A*A/2", "power" },
+          { MCWT_QUANTITY_AMPLITUDE, "Amplitude: that sine reads A", "amplitude" },
+          { MCWT_QUANTITY_DECIBELS, "Decibels: a full-scale sine reads 0", "decibels" },
+          { MCWT_QUANTITY_DENSITY, "Power per Hz", "density" },
+          { MCWT_QUANTITY_BAND_POWER, "Power per row: the rows sum to the mean square",
+              "band-power" },
+          { MCWT_QUANTITY_COMPLEX, "The coefficient, as re and im", "complex" },
+      } },
+  [MORLET_ENUM_EDGES] = { "GstMorletCwtEdges",
+      {
+          { MCWT_EDGES_ZERO, "The input is zero outside the stream", "zero" },
+          { MCWT_EDGES_TRUNCATE, "Values whose wavelet leaves the stream are zero", "truncate" },
+      } },
+  [MORLET_ENUM_CHANNEL_MODE] = { "GstMorletCwtChannelMode",
+      {
+          { MCWT_CHANNELS_AVERAGE, "Average the channels' power", "average" },
+          { MCWT_CHANNELS_MIX, "Transform the mean of the samples", "mix" },
+          { MCWT_CHANNELS_SEPARATE, "Keep the channels apart", "separate" },
+      } },
+  [MORLET_ENUM_MODE] = { "GstMorletCwtMode",
+      {
+          { MORLET_MODE_SCROLL, "The newest column is at the right", "scroll" },
+          { MORLET_MODE_SWEEP, "New columns overwrite old ones from left to right", "sweep" },
+          { MORLET_MODE_PAGE, "Fill from the left, and clear when full", "page" },
+          { MORLET_MODE_OVERVIEW, "One frame of the whole stream, at its end", "overview" },
+      } },
+  [MORLET_ENUM_COLORMAP] = { "GstMorletCwtColormap",
+      {
+          { MORLET_COLORMAP_MAGMA, "Magma", "magma" },
+          { MORLET_COLORMAP_INFERNO, "Inferno", "inferno" },
+          { MORLET_COLORMAP_VIRIDIS, "Viridis", "viridis" },
+          { MORLET_COLORMAP_GRAY, "Gray, linear in dB", "gray" },
+      } },
+  [MORLET_ENUM_AXES] = { "GstMorletCwtAxes",
+      {
+          { MORLET_AXES_NONE, "Every pixel is data", "none" },
+          { MORLET_AXES_HZ, "Frequency in Hz, time and level", "hz" },
+          { MORLET_AXES_NOTES, "Note names, time and level", "notes" },
+      } },
+};
+
+GType
+morlet_enum_type (MorletEnum which)
+{
+  static gsize types[G_N_ELEMENTS (enums)];
+
+  if (g_once_init_enter (&types[which])) {
+    const GType type = g_enum_register_static (enums[which].name, enums[which].values);
+
+    gst_type_mark_as_plugin_api (type, 0);
+    g_once_init_leave (&types[which], type);
+  }
+  return types[which];
+}
+
+const gchar *
+morlet_enum_nick (MorletEnum which, gint value)
+{
+  return enums[which].values[value].value_nick;
+}

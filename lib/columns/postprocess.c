@@ -1,0 +1,184 @@
+#include "postprocess.h"
+
+#include "lib/support/arith.h"
+#include <string.h>
+
+typedef struct {
+  float *sums;    /* [outputs][bands][components] */
+  float *average; /* [convolved rows] */
+  float *power;   /* [convolved rows] */
+} Scratch;
+
+static int64_t
+sums_size (const McwtPostprocessor *post)
+{
+  return mcwt_round_up (mcwt_config_column_size (post->config), MCWT_LANES);
+}
+
+static int64_t
+rows_size (const McwtPostprocessor *post)
+{
+  return mcwt_round_up (post->anchors->count, MCWT_LANES);
+}
+
+static Scratch
+scratch_of (const McwtPostprocessor *post, int thread)
+{
+  float *sums = post->scratch + thread * post->scratch_size;
+
+  return (Scratch){ sums, sums + sums_size (post), sums + sums_size (post) + rows_size (post) };
+}
+
+void
+mcwt_postprocess_reserve (McwtPostprocessor *post, const McwtBank *bank, const McwtRows *rows,
+    const McwtAnchors *anchors, McwtArena *arena)
+{
+  const McwtConfig *config = bank->pyramid->config;
+
+  *post = (McwtPostprocessor){ .config = config, .rows = rows, .anchors = anchors, .bank = bank };
+  post->scratch_size = sums_size (post) + 2 * rows_size (post);
+  mcwt_arena_reserve (
+      arena, &post->weights, (int64_t) config->bands * mcwt_config_components (config));
+  mcwt_arena_reserve (arena, &post->scratch, config->threads * post->scratch_size);
+}
+
+void
+mcwt_postprocess_init (McwtPostprocessor *post)
+{
+  const int components = mcwt_config_components (post->config);
+
+  /* Power is half of re² + im². */
+  for (int i = 0; i < post->config->bands * components; i++)
+    post->weights[i] = post->rows->to_band_power[i / components] / (float) components;
+}
+
+bool
+mcwt_postprocess_works_in_place (const McwtPostprocessor *post)
+{
+  return !post->anchors->blends &&
+      post->bank->column_size == mcwt_config_column_size (post->config);
+}
+
+/* The power of one output's rows, from the `signals` raw signals that it averages. */
+static void
+gather_power (const McwtPostprocessor *post, const float *raw, int signals, float *out,
+    const Scratch *scratch)
+{
+  const McwtKernels *kernels = post->config->kernels;
+  const bool sampled = mcwt_config_is_sampled (post->config);
+  const int count = post->anchors->count;
+  const float *power = raw;
+
+  if (signals > 1 || sampled) {
+    float *average = post->anchors->blends ? scratch->average : out;
+
+    memset (average, 0, (size_t) count * sizeof *average);
+    for (int signal = 0; signal < signals; signal++, raw += post->bank->signal_size) {
+      if (sampled)
+        kernels->power (scratch->power, raw, count);
+      kernels->add_scaled (average, sampled ? scratch->power : raw, 1 / (float) signals, count);
+    }
+    power = average;
+  }
+  if (post->anchors->blends)
+    kernels->blend (out, power, post->anchors->blends, post->config->bands);
+}
+
+static void
+apply_quantity (const McwtPostprocessor *post, float *power, int64_t spectra)
+{
+  const McwtKernels *kernels = post->config->kernels;
+  const int bands = post->config->bands;
+
+  for (int64_t i = 0; i < spectra; i++, power += bands) {
+    switch (post->config->quantity) {
+      case MCWT_QUANTITY_AMPLITUDE:
+        kernels->amplitude (power, power, bands);
+        break;
+      case MCWT_QUANTITY_DECIBELS:
+        kernels->decibels (power, power, 2, MCWT_FLOOR_DB, bands);
+        break;
+      case MCWT_QUANTITY_DENSITY:
+        kernels->weigh (power, power, post->rows->to_density, bands);
+        break;
+      case MCWT_QUANTITY_BAND_POWER:
+        kernels->weigh (power, power, post->rows->to_band_power, bands);
+        break;
+      default:
+        return;
+    }
+  }
+}
+
+static void
+truncate_edges (const McwtPostprocessor *post, const McwtSpan *span, int first, int count)
+{
+  const McwtConfig *config = post->config;
+  const int outputs = mcwt_config_outputs (config);
+  const size_t components = (size_t) mcwt_config_components (config);
+
+  for (int64_t column = first; column < first + count; column++) {
+    const size_t invalid = (size_t) mcwt_rows_invalid (post->rows, &span->extent, column);
+
+    for (int64_t i = column * outputs; invalid && i < (column + 1) * outputs; i++)
+      memset (span->values + i * config->bands * (int64_t) components, 0,
+          invalid * components * sizeof (float));
+  }
+}
+
+static void
+add_to_sums (const McwtPostprocessor *post, const McwtSpan *span, int first, int count,
+    const Scratch *scratch)
+{
+  const McwtConfig *config = post->config;
+  const bool complex = config->quantity == MCWT_QUANTITY_COMPLEX;
+  const int outputs = mcwt_config_outputs (config);
+  const int width = config->bands * mcwt_config_components (config);
+  const int64_t size = mcwt_config_column_size (config);
+  float *sums = complex ? scratch->sums : span->power_sums;
+
+  if (first == 0)
+    memset (sums, 0, (size_t) size * sizeof *sums);
+  for (int64_t output = 0; output < outputs; output++) {
+    const McwtMeasurement job = {
+      .values = span->values + first * size + output * width,
+      .stride = size,
+      .columns = count,
+      .width = width,
+      .square = complex,
+      .weights = post->weights,
+      .row_sums = sums + output * width,
+      .column_sums = span->column_power + (int64_t) first * outputs + output,
+      .column_stride = outputs,
+    };
+
+    config->kernels->measure (&job);
+  }
+  if (complex && first + count == span->columns)
+    for (int64_t i = 0; i < size / 2; i++)
+      span->power_sums[i] = (sums[2 * i] + sums[2 * i + 1]) / 2;
+}
+
+void
+mcwt_postprocess_columns (const McwtPostprocessor *post, const float *raw, const McwtSpan *span,
+    int first, int count, int thread)
+{
+  const McwtConfig *config = post->config;
+  const Scratch scratch = scratch_of (post, thread);
+  const int64_t size = mcwt_config_column_size (config);
+  const int64_t spectra = (int64_t) count * mcwt_config_outputs (config);
+  const int signals = post->bank->signals / mcwt_config_outputs (config);
+  float *values = span->values + first * size;
+
+  if (!mcwt_postprocess_works_in_place (post))
+    for (int64_t i = 0; i < spectra; i++)
+      gather_power (post, raw + i * signals * post->bank->signal_size, signals,
+          values + i * config->bands, &scratch);
+  else if (raw != values)
+    memcpy (values, raw, (size_t) (count * size) * sizeof *values);
+
+  if (config->edges == MCWT_EDGES_TRUNCATE)
+    truncate_edges (post, span, first, count);
+  add_to_sums (post, span, first, count, &scratch);
+  apply_quantity (post, values, spectra);
+}

@@ -1,0 +1,293 @@
+/* The streaming Morlet transform: the library's one public header. docs/transform.md defines the
+ * terms. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define MCWT_MAX_BANDS 8192
+#define MCWT_MAX_CHANNELS 64
+#define MCWT_MAX_THREADS 64
+#define MCWT_MAX_RATE 10000000
+#define MCWT_MAX_REACH (INT64_C (1) << 24)
+#define MCWT_MAX_MEMORY (UINT64_C (1) << 31)
+/* Louder samples are clipped here, so that sums of their power still fit a float. */
+#define MCWT_MAX_SAMPLE 1e16f
+#define MCWT_FLOOR_DB (-200.0f)
+
+typedef enum {
+  MCWT_POOLING_MEAN,
+  MCWT_POOLING_MAX,
+  MCWT_POOLING_NONE,
+} McwtPooling;
+
+typedef enum {
+  MCWT_QUANTITY_POWER,
+  MCWT_QUANTITY_AMPLITUDE,
+  MCWT_QUANTITY_DECIBELS,
+  MCWT_QUANTITY_DENSITY,
+  MCWT_QUANTITY_BAND_POWER,
+  MCWT_QUANTITY_COMPLEX,
+} McwtQuantity;
+
+typedef enum {
+  MCWT_EDGES_ZERO,
+  MCWT_EDGES_TRUNCATE,
+} McwtEdges;
+
+typedef enum {
+  MCWT_CHANNELS_AVERAGE,
+  MCWT_CHANNELS_MIX,
+  MCWT_CHANNELS_SEPARATE,
+} McwtChannelMode;
+
+/* What was wrong with the samples of a push, as flags. */
+enum {
+  MCWT_INPUT_NOT_FINITE = 1, /* taken as silence */
+  MCWT_INPUT_CLIPPED = 2,    /* beyond MCWT_MAX_SAMPLE */
+};
+
+typedef struct McwtKernels McwtKernels;
+
+typedef struct {
+  int rate;
+  int channels;
+  const double *frequencies; /* rising, up to rate / 2 */
+  int bands;
+  double omega0;
+  double support;
+  int shifts_per_period;
+  int64_t hop;
+  McwtPooling pooling;
+  McwtQuantity quantity;
+  McwtEdges edges;
+  McwtChannelMode channel_mode;
+  int threads;
+  uint64_t other_memory;      /* bytes that the caller needs, which count against the limit */
+  const McwtKernels *kernels; /* NULL: the fastest that this processor runs */
+} McwtConfig;
+
+/* Channels that are transformed. */
+static inline int
+mcwt_config_signals (const McwtConfig *config)
+{
+  return config->channel_mode == MCWT_CHANNELS_MIX ? 1 : config->channels;
+}
+
+/* Channels in a column. */
+static inline int
+mcwt_config_outputs (const McwtConfig *config)
+{
+  return config->channel_mode == MCWT_CHANNELS_SEPARATE ? config->channels : 1;
+}
+
+/* Floats per value. */
+static inline int
+mcwt_config_components (const McwtConfig *config)
+{
+  return config->quantity == MCWT_QUANTITY_COMPLEX ? 2 : 1;
+}
+
+/* Floats per column: [outputs][bands][components]. */
+static inline int64_t
+mcwt_config_column_size (const McwtConfig *config)
+{
+  return (int64_t) mcwt_config_outputs (config) * config->bands * mcwt_config_components (config);
+}
+
+/* Whether a column is the coefficient at one sample rather than a pool of many. */
+static inline int
+mcwt_config_is_sampled (const McwtConfig *config)
+{
+  return config->quantity == MCWT_QUANTITY_COMPLEX || config->pooling == MCWT_POOLING_NONE;
+}
+
+/* Errors: why a configuration cannot work, in words meant for the user. */
+
+typedef enum {
+  MCWT_OK,
+  MCWT_ERROR_SETTINGS,
+  MCWT_ERROR_MEMORY,
+} McwtStatus;
+
+typedef struct {
+  McwtStatus status;
+  char message[400];
+} McwtError;
+
+/* The grid: where the rows lie. */
+
+typedef enum {
+  MCWT_SCALE_LOG,
+  MCWT_SCALE_LINEAR,
+  MCWT_SCALE_MEL,
+  MCWT_SCALE_ERB,
+  MCWT_SCALE_BARK,
+} McwtScale;
+
+typedef struct {
+  double min_frequency; /* 0: 20 Hz, or a hundredth of the highest row if that is lower */
+  double max_frequency; /* 0: the lower of 20 kHz and 0.45 * rate */
+  int bands;            /* 0: default_bands, or one row if the limits are equal */
+  int default_bands;
+  McwtScale scale;
+  int bands_per_octave; /* overrides bands and scale */
+  const double *list;   /* overrides everything */
+  int list_length;
+} McwtGridRequest;
+
+typedef struct {
+  double frequencies[MCWT_MAX_BANDS];
+  int bands;
+  bool lowered; /* max_frequency was above rate / 2 */
+} McwtGrid;
+
+/* A frequency on a scale, up to a factor and an offset, which do not move evenly spaced rows. */
+double mcwt_to_scale (McwtScale scale, double hz);
+
+bool mcwt_grid_build (McwtGrid *grid, const McwtGridRequest *request, int rate, McwtError *error);
+
+/* Rows: what follows from a row's frequency. */
+
+typedef struct {
+  int count;
+  double *frequencies;
+  float *to_density;    /* 1 / (K f) */
+  float *to_band_power; /* Δf / (K f) */
+  int64_t *reach;       /* ceil (support σ), in samples; falls with the row */
+  const McwtKernels *kernels;
+} McwtRows;
+
+/* Where a run of columns lies in its stream. */
+typedef struct {
+  int64_t columns;
+  int64_t hop;
+  int64_t before; /* samples of the stream ahead of the first column */
+  int64_t after;  /* samples known to exist from the first column's start on */
+} McwtExtent;
+
+typedef struct {
+  int64_t first;
+  int64_t end;
+} McwtRange;
+
+/* Both return NULL when out of memory. Release with free(). */
+McwtRows *mcwt_rows_new (const McwtConfig *config);
+McwtRows *mcwt_rows_copy (const McwtRows *rows);
+
+bool mcwt_rows_equal (const McwtRows *a, const McwtRows *b);
+
+/* The fractional row at `frequency`, linear in its logarithm; false if outside the rows. */
+bool mcwt_rows_locate (const McwtRows *rows, double frequency, double *position);
+
+/* One spectrum of power in decibels: of `quantity` if that is a density or a band's power. */
+void mcwt_rows_decibels (
+    const McwtRows *rows, McwtQuantity quantity, const float *power, float *out);
+
+/* The columns of `extent` that a row sees whole; first == end if there are none. */
+McwtRange mcwt_rows_valid (const McwtRows *rows, int row, const McwtExtent *extent);
+
+/* How many rows are invalid in one column of `extent`. They are always the lowest. */
+int mcwt_rows_invalid (const McwtRows *rows, const McwtExtent *extent, int64_t column);
+
+bool mcwt_rows_all_valid (const McwtRows *rows, const McwtExtent *extent);
+
+/* Spans: consecutive columns as their reader gets them. */
+
+typedef struct {
+  /* Given by the reader. */
+  int columns;
+  float *values;       /* [columns][outputs][bands][components], in the configured quantity */
+  float *power_sums;   /* [outputs][bands]: power, summed over the columns */
+  float *column_power; /* [columns][outputs]: band-power summed over the rows, the paper's E_t */
+
+  /* Given by the engine. */
+  int64_t first_column;
+  McwtExtent extent;
+} McwtSpan;
+
+/* The engine: push samples, read finished columns, drain at the end.
+ *
+ * Nothing is allocated or planned after mcwt_engine_new(). The values depend neither on how the
+ * input is cut nor on the threads. One thread at a time may call an engine. */
+
+typedef struct McwtEngine McwtEngine;
+
+/* NULL, with the reason in `error`, if the configuration cannot work. */
+McwtEngine *mcwt_engine_new (const McwtConfig *config, McwtError *error);
+void mcwt_engine_free (McwtEngine *engine);
+
+const McwtConfig *mcwt_engine_config (const McwtEngine *engine);
+const McwtRows *mcwt_engine_rows (const McwtEngine *engine);
+
+/* A column is ready at the latest when this many samples have been pushed after its last. */
+int64_t mcwt_engine_delay (const McwtEngine *engine);
+
+/* The most columns in a span. A reader may wait for that many before it reads any. */
+int mcwt_engine_longest_span (const McwtEngine *engine);
+
+/* The most spans in one read, which is enough to keep every thread busy. */
+int mcwt_engine_spans_per_read (const McwtEngine *engine);
+
+/* Sample i of channel c is planes[c][i * stride]; NULL `planes` are silence. Returns how many
+ * samples it took: read what is ready, then push the rest. Adds MCWT_INPUT_* to `flags`. */
+int64_t mcwt_engine_push (McwtEngine *engine, const float *const *planes, ptrdiff_t stride,
+    int64_t count, unsigned *flags);
+
+/* Ends the stream. Reading then goes on until ceil (length / hop) columns have been read. */
+void mcwt_engine_drain (McwtEngine *engine);
+
+/* Columns that can be read now. */
+int64_t mcwt_engine_ready (const McwtEngine *engine);
+
+typedef void (*McwtSpanFunc) (const McwtSpan *span, void *data);
+
+/* Fills consecutive spans, which together hold at most the columns that are ready. `deliver`,
+ * unless NULL, gets each in turn on the calling thread, while other threads go on with the later
+ * ones. */
+void mcwt_engine_read (
+    McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc deliver, void *data);
+
+/* Forgets everything. The first `lead_in` samples pushed, at most the delay, precede column 0. */
+void mcwt_engine_reset (McwtEngine *engine, int64_t lead_in);
+
+/* Samples pushed since the start of column 0. */
+int64_t mcwt_engine_length (const McwtEngine *engine);
+
+/* The input around the first unread column, for another engine to carry on from. */
+typedef struct {
+  const float *planes[MCWT_MAX_CHANNELS]; /* at that column's start; good until the next push */
+  int64_t before;
+  int64_t after;
+} McwtBacklog;
+
+/* False if that input is gone. It never is right after reading a span that just became ready. */
+bool mcwt_engine_backlog (const McwtEngine *engine, McwtBacklog *backlog);
+
+/* Totals: power per row, averaged over spans. They are the paper's MPS and P_i. */
+
+typedef struct {
+  McwtRows *rows;
+  int channels;
+  double *sums;    /* [channels][bands]: power times weight */
+  double *missing; /* [bands]: the weight that a row had no valid value for */
+  double weight;
+  bool any_missing;
+} McwtTotals;
+
+/* Starts a zeroed `totals`, or carries one over to other rows or channels. That keeps the density,
+ * interpolated; rows outside the old range start empty. False when out of memory. */
+bool mcwt_totals_adapt (McwtTotals *totals, const McwtRows *rows, int channels);
+void mcwt_totals_clear (McwtTotals *totals);
+void mcwt_totals_reset (McwtTotals *totals);
+
+/* Every column weighs 1. With truncated edges, invalid values are left out. */
+void mcwt_totals_add_columns (McwtTotals *totals, const McwtSpan *span, McwtEdges edges);
+
+/* Every column weighs its seconds of the stream, so a last column that is mostly padding does not
+ * dilute the mean. That column must come in a span of its own. */
+void mcwt_totals_add_seconds (McwtTotals *totals, const McwtSpan *span, const McwtConfig *config);
+
+/* [channels][bands]: the mean power, times a factor per row unless NULL; 0 without values. */
+void mcwt_totals_mean (const McwtTotals *totals, const float *factors, float *out);

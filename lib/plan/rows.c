@@ -1,0 +1,139 @@
+#include "lib/kernels/kernels.h"
+#include "wavelet.h"
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static size_t
+arrays_size (int count)
+{
+  return (size_t) count * (sizeof (double) + sizeof (int64_t) + 2 * sizeof (float));
+}
+
+static McwtRows *
+allocate (int count, const McwtKernels *kernels)
+{
+  const size_t header = (size_t) mcwt_round_up (sizeof (McwtRows), sizeof (double));
+  McwtRows *rows = malloc (header + arrays_size (count));
+
+  if (!rows)
+    return NULL;
+  rows->count = count;
+  rows->kernels = kernels ? kernels : mcwt_kernels_best ();
+  rows->frequencies = (double *) (void *) ((char *) rows + header);
+  rows->reach = (int64_t *) (void *) (rows->frequencies + count);
+  rows->to_density = (float *) (void *) (rows->reach + count);
+  rows->to_band_power = rows->to_density + count;
+  return rows;
+}
+
+McwtRows *
+mcwt_rows_new (const McwtConfig *config)
+{
+  const double square = config->omega0 * config->omega0;
+  const double k = sqrt (MCWT_PI / square) * (1 + 1 / (2 * square) + 3 / (4 * square * square));
+  const double *f = config->frequencies;
+  McwtRows *rows = allocate (config->bands, config->kernels);
+
+  for (int i = 0; rows && i < rows->count; i++) {
+    const int below = MCWT_MAX (i - 1, 0);
+    const int above = MCWT_MIN (i + 1, rows->count - 1);
+    const double log_width = above > below ? log (f[above] / f[below]) / (above - below) : k;
+
+    rows->frequencies[i] = f[i];
+    rows->to_density[i] = (float) (1 / (k * f[i]));
+    rows->to_band_power[i] = (float) (log_width / k);
+    /* The allowance keeps a whole number from rounding up to the next. */
+    rows->reach[i] = (int64_t) ceil (config->support * mcwt_sigma (config, f[i]) * (1 - 1e-13));
+  }
+  return rows;
+}
+
+McwtRows *
+mcwt_rows_copy (const McwtRows *rows)
+{
+  McwtRows *copy = allocate (rows->count, rows->kernels);
+
+  if (copy)
+    memcpy (copy->frequencies, rows->frequencies, arrays_size (rows->count));
+  return copy;
+}
+
+bool
+mcwt_rows_equal (const McwtRows *a, const McwtRows *b)
+{
+  return a->count == b->count && !memcmp (a->frequencies, b->frequencies, arrays_size (a->count));
+}
+
+bool
+mcwt_rows_locate (const McwtRows *rows, double frequency, double *position)
+{
+  const double *f = rows->frequencies;
+  int low = 0;
+  int high = rows->count - 1;
+
+  if (frequency < f[low] * (1 - 1e-9) || frequency > f[high] * (1 + 1e-9))
+    return false;
+  while (high - low > 1) {
+    const int middle = (low + high) / 2;
+
+    if (f[middle] <= frequency)
+      low = middle;
+    else
+      high = middle;
+  }
+  *position = low;
+  if (high > low)
+    *position += fmin (fmax (log (frequency / f[low]) / log (f[high] / f[low]), 0), 1);
+  return true;
+}
+
+void
+mcwt_rows_decibels (const McwtRows *rows, McwtQuantity quantity, const float *power, float *out)
+{
+  if (quantity == MCWT_QUANTITY_DENSITY || quantity == MCWT_QUANTITY_BAND_POWER) {
+    rows->kernels->weigh (out, power,
+        quantity == MCWT_QUANTITY_DENSITY ? rows->to_density : rows->to_band_power, rows->count);
+    rows->kernels->decibels (out, out, 1, -370, rows->count);
+  } else {
+    rows->kernels->decibels (out, power, 2, MCWT_FLOOR_DB, rows->count);
+  }
+}
+
+McwtRange
+mcwt_rows_valid (const McwtRows *rows, int row, const McwtExtent *extent)
+{
+  const int64_t first = mcwt_ceil_div (rows->reach[row] - extent->before, extent->hop);
+  const int64_t end = mcwt_floor_div (extent->after - rows->reach[row], extent->hop);
+  const McwtRange range = { MCWT_MAX (first, 0), MCWT_MIN (end, extent->columns) };
+
+  return range.first < range.end ? range : (McwtRange){ 0, 0 };
+}
+
+/* Samples between a column and the nearer end of the stream. */
+static int64_t
+clearance (const McwtExtent *extent, int64_t column)
+{
+  const int64_t behind = extent->before + column * extent->hop;
+  const int64_t ahead = extent->after - (column + 1) * extent->hop;
+
+  return MCWT_MIN (behind, ahead);
+}
+
+int
+mcwt_rows_invalid (const McwtRows *rows, const McwtExtent *extent, int64_t column)
+{
+  const int64_t room = clearance (extent, column);
+  int row = 0;
+
+  while (row < rows->count && rows->reach[row] > room)
+    row++;
+  return row;
+}
+
+bool
+mcwt_rows_all_valid (const McwtRows *rows, const McwtExtent *extent)
+{
+  return clearance (extent, 0) >= rows->reach[0] &&
+      clearance (extent, extent->columns - 1) >= rows->reach[0];
+}

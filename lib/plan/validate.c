@@ -1,0 +1,72 @@
+#include "validate.h"
+
+#include "wavelet.h"
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+bool
+mcwt_fail (McwtError *error, McwtStatus status, const char *format, ...)
+{
+  va_list arguments;
+
+  error->status = status;
+  va_start (arguments, format);
+  vsnprintf (error->message, sizeof error->message, format, arguments);
+  va_end (arguments);
+  return false;
+}
+
+static bool
+within (const char *name, double value, double low, double high, McwtError *error)
+{
+  if (value >= low && value <= high)
+    return true;
+  return mcwt_fail (error, MCWT_ERROR_SETTINGS, "%s=%.10g is out of range; use %.10g to %.10g",
+      name, value, low, high);
+}
+
+bool
+mcwt_validate (const McwtConfig *config, McwtError *error)
+{
+  double reach;
+
+  if (!within ("rate", config->rate, 1, MCWT_MAX_RATE, error) ||
+      !within ("channels", config->channels, 1, MCWT_MAX_CHANNELS, error) ||
+      !within ("bands", config->bands, 1, MCWT_MAX_BANDS, error) ||
+      !within ("omega0", config->omega0, 5, 200, error) ||
+      !within ("support", config->support, 3, 8.49, error) ||
+      !within ("shifts-per-period", config->shifts_per_period, 2, 64, error) ||
+      !within ("hop", (double) config->hop, 1, UINT32_MAX, error) ||
+      !within ("n-threads", config->threads, 1, MCWT_MAX_THREADS, error))
+    return false;
+
+  if (config->quantity == MCWT_QUANTITY_COMPLEX &&
+      mcwt_config_signals (config) > mcwt_config_outputs (config))
+    return mcwt_fail (error, MCWT_ERROR_SETTINGS,
+        "quantity=complex has no power to average over %d channels with channel-mode=average; "
+        "use channel-mode=mix or channel-mode=separate",
+        config->channels);
+
+  reach = config->support * mcwt_sigma (config, config->frequencies[0]);
+  if (!(reach <= (double) MCWT_MAX_REACH))
+    return mcwt_fail (error, MCWT_ERROR_SETTINGS,
+        "the lowest row (min-frequency, or the first of frequencies) is %g Hz, which needs %.3g "
+        "samples of look-ahead and the limit is %" PRId64 "; use at least %.3g Hz, "
+        "or lower omega0=%g, support=%g or the sample rate",
+        config->frequencies[0], reach, MCWT_MAX_REACH,
+        1.01 * config->support * mcwt_sigma (config, 1) / (double) MCWT_MAX_REACH, config->omega0,
+        config->support);
+  return true;
+}
+
+bool
+mcwt_refuse_memory (const McwtConfig *config, uint64_t bytes, McwtError *error)
+{
+  return mcwt_fail (error, MCWT_ERROR_MEMORY,
+      "%d channels with min-frequency=%g, bands=%d, omega0=%g and n-threads=%d need %" PRIu64
+      " MiB of working memory, %s; raise min-frequency, or lower the others",
+      config->channels, config->frequencies[0], config->bands, config->omega0, config->threads,
+      (bytes >> 20) + 1,
+      bytes > MCWT_MAX_MEMORY ? "and the limit is 2048 MiB" : "which the system refused");
+}

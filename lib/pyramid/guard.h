@@ -1,0 +1,23 @@
+/* The Nyquist guard: the input through G(ν), at twice its rate, so that rows near Nyquist can use
+ * the same short wavelets as all others. G's 353 taps make it the one filter long enough for block
+ * convolution (overlap-save) to win. */
+#pragma once
+
+#include "delayline.h"
+#include <fftw3.h>
+
+typedef struct {
+  int size;
+  float *gains;
+  float *scratch; /* one set of buffers per thread */
+  fftwf_plan forward;
+  fftwf_plan inverse;
+} McwtGuard;
+
+void mcwt_guard_reserve (McwtGuard *guard, int size, int threads, McwtArena *arena);
+bool mcwt_guard_init (McwtGuard *guard);
+void mcwt_guard_clear (McwtGuard *guard);
+
+/* Appends every block that the input up to `end` completes. Blocks lie at fixed positions. */
+void mcwt_guard_run (
+    const McwtGuard *guard, const McwtDelayLine *in, int64_t end, McwtDelayLine *out, int thread);
