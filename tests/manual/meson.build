@@ -11,7 +11,7 @@ if is_disabler(python)
   assert(not get_option('tests').enabled(), 'The tests need Python with gi and numpy')
 endif
 
-foreach name, arguments : {'examples': examples, 'recipes': [], 'reference': []}
+foreach name, arguments : {'compatibility': [], 'examples': examples, 'recipes': [], 'reference': []}
   test(name, python,
     args: ['-B', files('test_' + name + '.py'), arguments],
     depends: plugin,
