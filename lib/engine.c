@@ -26,9 +26,11 @@ struct McwtEngine {
   McwtRows *rows;
   McwtArena arena;
   McwtAnchors anchors;
+  McwtSources sources;
   McwtPlan plan;
   McwtPyramid pyramid;
   McwtBank bank;
+  McwtReassigner reassigner;
   McwtQueue queue;
   McwtPostprocessor post;
   McwtWorkers *workers;
@@ -58,28 +60,37 @@ reserve (McwtEngine *engine)
   const McwtAnchors *anchors = &engine->anchors;
   McwtArena *arena = &engine->arena;
   const int64_t widest_column = (int64_t) 2 * mcwt_config_signals (config) * config->bands;
+  McwtReassigner *reassigner = config->reassign ? &engine->reassigner : NULL;
+  const double *convolved;
   int64_t history;
+  int count;
 
   if (!mcwt_anchors_reserve (&engine->anchors, config, arena) ||
-      !mcwt_plan_make (&engine->plan, config, anchors->frequencies, anchors->count, arena))
+      (reassigner && !mcwt_sources_make (&engine->sources, config, arena)))
+    return false;
+  convolved = reassigner ? engine->sources.frequencies : anchors->frequencies;
+  count = reassigner ? engine->sources.count : anchors->count;
+  if (!mcwt_plan_make (&engine->plan, config, convolved, count, arena))
     return false;
 
-  engine->dense = config->hop <= LONGEST_DENSE_HOP;
+  engine->dense = config->hop <= LONGEST_DENSE_HOP && !reassigner;
   engine->longest_span = (int) MCWT_CLAMP (SPAN_FLOATS / widest_column, 1, LONGEST_SPAN);
   engine->window = engine->plan.lookahead + engine->plan.round + MCWT_CHUNK +
       (engine->dense ? engine->longest_span * config->hop : MCWT_CELL);
   /* For the backlog: what an engine like this one, or one with lower rows, reaches behind. */
   history = MCWT_CLAMP (mcwt_engine_delay (engine), 1 << 15, 1 << 20) + MCWT_CHUNK + MCWT_MAX_ROUND;
 
-  if (!mcwt_pyramid_reserve (&engine->pyramid, config, &engine->plan, anchors->frequencies,
-          engine->window, history, arena) ||
-      !mcwt_bank_reserve (&engine->bank, &engine->pyramid, anchors->frequencies, anchors->count,
-          engine->dense, arena))
+  if (!mcwt_pyramid_reserve (
+          &engine->pyramid, config, &engine->plan, convolved, engine->window, history, arena) ||
+      !mcwt_bank_reserve (
+          &engine->bank, &engine->pyramid, convolved, count, engine->dense, arena) ||
+      (reassigner && !mcwt_reassigner_reserve (reassigner, &engine->bank, &engine->sources, arena)))
     return false;
   mcwt_postprocess_reserve (&engine->post, &engine->bank, engine->rows, anchors, arena);
 
   if (!engine->dense)
-    return mcwt_queue_reserve (&engine->queue, &engine->bank, 2 * engine->longest_span + 1, arena);
+    return mcwt_queue_reserve (
+        &engine->queue, &engine->bank, reassigner, 2 * engine->longest_span + 1, arena);
   engine->block_size =
       mcwt_round_up (MCWT_MIN (BLOCK, engine->longest_span) * engine->bank.column_size, MCWT_LANES);
   if (config->threads > 1)
@@ -105,14 +116,16 @@ build (McwtEngine *engine, McwtError *error)
   if (engine->rows)
     config->frequencies = engine->rows->frequencies;
   if (!engine->rows || !reserve (engine) || needed_memory (engine) > MCWT_MAX_MEMORY ||
-      !mcwt_arena_commit (&engine->arena) || !mcwt_pyramid_init (&engine->pyramid))
+      !mcwt_arena_commit (&engine->arena) || !mcwt_pyramid_init (&engine->pyramid) ||
+      !mcwt_bank_init (&engine->bank))
     return mcwt_refuse_memory (config, needed_memory (engine), error);
 
   engine->workers = mcwt_workers_new (config->threads);
   if (!engine->workers)
     return mcwt_refuse_memory (config, needed_memory (engine), error);
   mcwt_anchors_init (&engine->anchors, config);
-  mcwt_bank_init (&engine->bank);
+  if (config->reassign)
+    mcwt_reassigner_init (&engine->reassigner);
   mcwt_postprocess_init (&engine->post);
   mcwt_engine_reset (engine, 0);
   return true;
@@ -147,6 +160,7 @@ mcwt_engine_free (McwtEngine *engine)
   if (!engine)
     return;
   mcwt_workers_free (engine->workers);
+  mcwt_bank_clear (&engine->bank);
   mcwt_pyramid_clear (&engine->pyramid);
   mcwt_arena_clear (&engine->arena);
   free (engine->rows);
@@ -199,6 +213,8 @@ mcwt_engine_reset (McwtEngine *engine, int64_t lead_in)
   engine->position = 0;
   mcwt_pyramid_rewind (&engine->pyramid, engine->start);
   mcwt_bank_forget (&engine->bank);
+  if (engine->config.reassign)
+    mcwt_reassigner_rewind (&engine->reassigner, engine->start);
   mcwt_queue_rewind (&engine->queue);
 }
 
@@ -272,7 +288,7 @@ process (McwtEngine *engine, int64_t end)
   mcwt_workers_run (engine->workers, update_task, engine, engine->bank.signals);
   fill_queue (engine);
   /* The workers need not rest while the caller delivers columns and fetches more input. */
-  if (!engine->dense && engine->config.threads > 1)
+  if (!engine->dense && engine->config.threads > 1 && !engine->config.reassign)
     mcwt_bank_anticipate (
         &engine->bank, mcwt_queue_frontier (&engine->queue), end, engine->workers);
 }

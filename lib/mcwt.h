@@ -42,6 +42,12 @@ typedef enum {
   MCWT_CHANNELS_SEPARATE,
 } McwtChannelMode;
 
+typedef enum {
+  MCWT_REASSIGN_NONE,
+  MCWT_REASSIGN_FREQUENCY,
+  MCWT_REASSIGN_TIME_FREQUENCY,
+} McwtReassign;
+
 /* What was wrong with the samples of a push, as flags. */
 enum {
   MCWT_INPUT_NOT_FINITE = 1, /* taken as silence */
@@ -56,10 +62,12 @@ typedef struct {
   const double *frequencies; /* rising, up to rate / 2 */
   int bands;
   double omega0;
+  double sigma_limit; /* seconds; 0: none */
   double support;
   int shifts_per_period;
   int64_t hop;
   McwtPooling pooling;
+  McwtReassign reassign;
   McwtQuantity quantity;
   McwtEdges edges;
   McwtChannelMode channel_mode;
@@ -153,8 +161,8 @@ bool mcwt_grid_build (McwtGrid *grid, const McwtGridRequest *request, int rate, 
 typedef struct {
   int count;
   double *frequencies;
-  float *to_density;    /* 1 / (K f) */
-  float *to_band_power; /* Δf / (K f) */
+  float *to_density;    /* 1 / (K f), or if reassigned 1 / Δf */
+  float *to_band_power; /* Δf times that */
   int64_t *reach;       /* ceil (support σ), in samples; falls with the row */
   const McwtKernels *kernels;
 } McwtRows;

@@ -52,10 +52,10 @@ static gboolean
 same_config (const McwtConfig *a, const McwtConfig *b)
 {
   return a->rate == b->rate && a->channels == b->channels && a->bands == b->bands &&
-      a->omega0 == b->omega0 && a->support == b->support &&
-      a->shifts_per_period == b->shifts_per_period && a->hop == b->hop &&
-      a->pooling == b->pooling && a->quantity == b->quantity && a->edges == b->edges &&
-      a->channel_mode == b->channel_mode && a->threads == b->threads &&
+      a->omega0 == b->omega0 && a->sigma_limit == b->sigma_limit && a->reassign == b->reassign &&
+      a->support == b->support && a->shifts_per_period == b->shifts_per_period &&
+      a->hop == b->hop && a->pooling == b->pooling && a->quantity == b->quantity &&
+      a->edges == b->edges && a->channel_mode == b->channel_mode && a->threads == b->threads &&
       memcmp (a->frequencies, b->frequencies, (gsize) a->bands * sizeof (gdouble)) == 0;
 }
 
@@ -100,6 +100,8 @@ try_settings (MorletSetup *setup, const MorletSettings *settings, const GstAudio
       .rate = audio->rate,
       .channels = audio->channels,
       .omega0 = settings->omega0,
+      .sigma_limit = settings->sigma_limit,
+      .reassign = settings->reassign,
       .support = settings->support,
       .shifts_per_period = (gint) settings->shifts_per_period,
       .pooling = settings->pooling,

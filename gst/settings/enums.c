@@ -23,6 +23,12 @@ static const struct {
           { MCWT_POOLING_MAX, "Highest power of the column's samples", "max" },
           { MCWT_POOLING_NONE, "Power at the column's middle sample", "none" },
       } },
+  [MORLET_ENUM_REASSIGN] = { "GstMorletCwtReassign",
+      {
+          { MCWT_REASSIGN_NONE, "Values stay where they are", "none" },
+          { MCWT_REASSIGN_FREQUENCY, "In frequency: synchrosqueezed power", "frequency" },
+          { MCWT_REASSIGN_TIME_FREQUENCY, "In both: the reassigned scalogram", "time-frequency" },
+      } },
   [MORLET_ENUM_QUANTITY] = { "GstMorletCwtQuantity",
       {
           { MCWT_QUANTITY_POWER, "Power: a sine of amplitude A reads A*A/2", "power" },

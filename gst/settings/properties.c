@@ -48,6 +48,12 @@ static const Property table[] = {
       NUMBER (frequencies, KIND_LIST, -G_MAXDOUBLE, G_MAXDOUBLE, 0) },
   { "omega0", "Omega 0", "Width of the wavelet: higher is sharper in frequency, lower in time",
       NUMBER (omega0, KIND_DOUBLE, 5, 200, 2 * G_PI) },
+  { "sigma-limit", "Sigma limit",
+      "Seconds that the wavelet's width tends to in the bass, which keeps drums sharp (0 = no "
+      "limit)",
+      NUMBER (sigma_limit, KIND_DOUBLE, 0, G_MAXDOUBLE, 0) },
+  { "reassign", "Reassign", "Move each value to where its energy is",
+      CHOICE (reassign, MORLET_ENUM_REASSIGN) },
   { "support", "Support", "Standard deviations that the wavelet reaches to each side",
       NUMBER (support, KIND_DOUBLE, 3, 8.49, 4.5) },
   { "shifts-per-period", "Shifts per period",

@@ -21,6 +21,8 @@ typedef struct {
   guint bands_per_octave;
   GBytes *frequencies; /* of gdouble */
   gdouble omega0;
+  gdouble sigma_limit;
+  McwtReassign reassign;
   gdouble support;
   guint shifts_per_period;
   guint hop;

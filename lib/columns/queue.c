@@ -4,12 +4,14 @@
 #include <string.h>
 
 bool
-mcwt_queue_reserve (McwtQueue *queue, const McwtBank *bank, int64_t capacity, McwtArena *arena)
+mcwt_queue_reserve (McwtQueue *queue, const McwtBank *bank, McwtReassigner *reassigner,
+    int64_t capacity, McwtArena *arena)
 {
   const McwtConfig *config = bank->pyramid->config;
 
   queue->config = config;
   queue->bank = bank;
+  queue->reassigner = reassigner;
   queue->capacity = capacity;
   mcwt_arena_reserve (arena, &queue->columns, capacity * bank->column_size);
   if (config->hop > MCWT_CELL && !mcwt_config_is_sampled (config)) {
@@ -34,6 +36,16 @@ mcwt_queue_frontier (const McwtQueue *queue)
       (mcwt_config_is_sampled (queue->config) ? hop / 2 : queue->pooled_samples);
 }
 
+static void
+render (const McwtQueue *queue, const McwtColumns *columns, const McwtQueueLimits *limits,
+    McwtWorkers *workers)
+{
+  if (queue->reassigner)
+    mcwt_reassigner_render (queue->reassigner, columns, limits->end_column, workers);
+  else
+    mcwt_bank_render_shared (queue->bank, columns, workers);
+}
+
 /* Each of these does one piece of work and returns whether there was any. */
 
 static bool
@@ -52,7 +64,7 @@ add_columns (McwtQueue *queue, const McwtQueueLimits *limits, int64_t room, Mcwt
     return true;
   }
   if (columns.count > 0)
-    mcwt_bank_render_shared (queue->bank, &columns, workers);
+    render (queue, &columns, limits, workers);
   queue->end += columns.count;
   return columns.count > 0;
 }
@@ -66,7 +78,7 @@ add_cell (McwtQueue *queue, const McwtQueueLimits *limits, McwtWorkers *workers)
   const int64_t start = mcwt_queue_frontier (queue);
   const McwtColumns cell = { start, MCWT_MIN (hop - queue->pooled_samples, MCWT_CELL), 1,
     queue->cell, size };
-  const double share = (double) cell.hop / (double) hop;
+  const double share = queue->reassigner ? 1 : (double) cell.hop / (double) hop;
 
   if (queue->pooled_samples == 0)
     memset (queue->pooled, 0, (size_t) size * sizeof *queue->pooled);
@@ -74,7 +86,7 @@ add_cell (McwtQueue *queue, const McwtQueueLimits *limits, McwtWorkers *workers)
   if (start >= limits->silent) {
     queue->pooled_samples = hop;
   } else if (start + cell.hop <= limits->known) {
-    mcwt_bank_render_shared (queue->bank, &cell, workers);
+    render (queue, &cell, limits, workers);
     for (int64_t i = 0; i < size; i++)
       queue->pooled[i] = mean ? queue->pooled[i] + share * queue->cell[i]
                               : MCWT_MAX (queue->pooled[i], queue->cell[i]);

@@ -2,12 +2,13 @@
  * that is kept however long a column is. */
 #pragma once
 
-#include "lib/filterbank/bank.h"
+#include "lib/filterbank/reassign.h"
 
 typedef struct {
   const McwtConfig *config;
   const McwtBank *bank;
-  float *columns; /* [capacity][bank->column_size] */
+  McwtReassigner *reassigner; /* NULL if the bank pools or samples */
+  float *columns;             /* [capacity][bank->column_size] */
   int64_t capacity;
   int64_t first; /* the column at columns[0] */
   int64_t end;
@@ -18,8 +19,8 @@ typedef struct {
   int64_t pooled_samples;
 } McwtQueue;
 
-bool mcwt_queue_reserve (
-    McwtQueue *queue, const McwtBank *bank, int64_t capacity, McwtArena *arena);
+bool mcwt_queue_reserve (McwtQueue *queue, const McwtBank *bank, McwtReassigner *reassigner,
+    int64_t capacity, McwtArena *arena);
 void mcwt_queue_rewind (McwtQueue *queue);
 
 /* The first sample that is still to be looked at. */

@@ -17,12 +17,13 @@ mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, const double *fre
 {
   const McwtConfig *config = pyramid->config;
   const int readers = by_time ? config->threads : 1;
-  const int64_t ahead = config->threads > readers ? ANTICIPATED : 0;
+  const int64_t ahead = config->threads > readers && !config->reassign ? ANTICIPATED : 0;
 
   bank->pyramid = pyramid;
   bank->group_count = pyramid->plan->group_count;
   bank->signals = mcwt_config_signals (config);
-  bank->signal_size = (int64_t) rows * (mcwt_config_is_sampled (config) ? 2 : 1);
+  bank->signal_size =
+      config->reassign ? config->bands : (int64_t) rows * (mcwt_config_is_sampled (config) ? 2 : 1);
   bank->column_size = bank->signals * bank->signal_size;
   bank->readers = readers;
   bank->groups = mcwt_arena_take (arena, bank->group_count, sizeof *bank->groups);
@@ -43,11 +44,20 @@ mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, const double *fre
   return true;
 }
 
-void
+bool
 mcwt_bank_init (McwtBank *bank)
 {
   for (int i = 0; i < bank->group_count; i++)
-    mcwt_group_init (&bank->groups[i]);
+    if (!mcwt_group_init (&bank->groups[i], bank->scratch))
+      return false;
+  return true;
+}
+
+void
+mcwt_bank_clear (McwtBank *bank)
+{
+  for (int i = 0; bank->groups && i < bank->group_count; i++)
+    mcwt_group_clear (&bank->groups[i]);
 }
 
 void
@@ -74,6 +84,16 @@ mcwt_bank_render (const McwtBank *bank, const McwtColumns *columns, int thread)
 {
   for (int part = 0; part < parts (bank); part++)
     render_part (bank, *columns, part, thread, thread);
+}
+
+McwtPoints
+mcwt_bank_points (const McwtBank *bank, int part, McwtRange wanted, int thread)
+{
+  const McwtGroup *group = &bank->groups[part % bank->group_count];
+
+  return mcwt_group_points (group,
+      mcwt_pyramid_level (bank->pyramid, part / bank->group_count, group->plan.level),
+      &bank->caches[part], bank->scratch + thread * bank->scratch_size, wanted);
 }
 
 typedef struct {

@@ -1,5 +1,6 @@
 /* The filter bank: every group of the plan over every signal of the pyramid. It yields raw columns,
- * [signals][convolved rows], of pooled power or of coefficients. */
+ * [signals][convolved rows], of pooled power or of coefficients. Reassigned ones have the rows
+ * that were asked for. */
 #pragma once
 
 #include "group.h"
@@ -26,7 +27,8 @@ typedef struct {
 /* Each thread either reads a stretch of its own (`by_time`), or they share out the groups. */
 bool mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, const double *frequencies,
     int rows, bool by_time, McwtArena *arena);
-void mcwt_bank_init (McwtBank *bank);
+bool mcwt_bank_init (McwtBank *bank);
+void mcwt_bank_clear (McwtBank *bank);
 void mcwt_bank_forget (McwtBank *bank);
 
 /* By time. */
@@ -35,6 +37,9 @@ void mcwt_bank_render (const McwtBank *bank, const McwtColumns *columns, int thr
 /* By group. */
 void mcwt_bank_render_shared (
     const McwtBank *bank, const McwtColumns *columns, McwtWorkers *workers);
+
+/* By group: points of one signal's group. Parts are numbered as [signals][groups]. */
+McwtPoints mcwt_bank_points (const McwtBank *bank, int part, McwtRange wanted, int thread);
 
 /* By group: has idle workers compute the points from sample `start` on, which all but the lowest
  * rows already can. Until that job is cancelled, the pyramid may only be appended to, in place,

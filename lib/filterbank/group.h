@@ -1,10 +1,8 @@
 /* One group of the plan at work: a level's samples become points, and points become columns. */
 #pragma once
 
-#include "lib/kernels/kernels.h"
-#include "lib/plan/plan.h"
 #include "lib/plan/wavelet.h"
-#include "lib/pyramid/delayline.h"
+#include "overlapsave.h"
 
 /* The most samples that one pooled column may span. Longer ones are pooled in cells. */
 #define MCWT_CELL 2048
@@ -18,12 +16,14 @@ typedef struct {
   const McwtConfig *config;
   const double *frequencies; /* of its rows */
   McwtGroupPlan plan;
-  McwtTile *tiles;
+  McwtTile *tiles; /* for the direct sum, or else */
+  McwtOverlapSave blocks;
   int *offsets;
   float *turns;
   int64_t phase_pitch;
   int64_t pitch;    /* floats per point */
-  int64_t capacity; /* points of a cache that rendering uses */
+  int64_t fill;     /* the most points that are asked for at once */
+  int64_t capacity; /* points of a cache that this takes */
 } McwtGroup;
 
 /* Points are computed in whole vectors, often ahead of need, and wait here. A point depends only on
@@ -40,10 +40,16 @@ bool mcwt_group_reserve (McwtGroup *group, const McwtConfig *config, const McwtG
 /* With room to anticipate `ahead` samples. */
 void mcwt_group_reserve_cache (
     const McwtGroup *group, McwtPointCache *cache, int64_t ahead, McwtArena *arena);
-void mcwt_group_init (McwtGroup *group);
+bool mcwt_group_init (McwtGroup *group, float *scratch);
+void mcwt_group_clear (McwtGroup *group);
 
 /* Floats of scratch that rendering needs. */
 int64_t mcwt_group_scratch_size (const McwtGroup *group);
+
+/* The `wanted` points, counted from the first of them. They are good until the cache is used again.
+ */
+McwtPoints mcwt_group_points (const McwtGroup *group, const McwtDelayLine *level,
+    McwtPointCache *cache, float *scratch, McwtRange wanted);
 
 /* Writes the group's rows of `columns`, whose start is a position in the stream. */
 void mcwt_group_render (const McwtGroup *group, const McwtDelayLine *level, McwtPointCache *cache,

@@ -4,7 +4,7 @@
  * independent of buffer sizes and threads. */
 #pragma once
 
-#include "lib/mcwt.h"
+#include "lib/plan/wavelet.h"
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -22,6 +22,11 @@
 #define MCWT_DIGIT_BITS 4
 #define MCWT_RADIX (1 << MCWT_DIGIT_BITS)
 
+/* Rows that share an inverse FFT. */
+#define MCWT_BAND_ROWS 8
+/* Instants that are reassigned together. */
+#define MCWT_INSTANTS 64
+
 /* Up to MCWT_TILE rows over a signal that `split` has dealt into phases. */
 typedef struct {
   const float *signal; /* padded; point t is centred on signal[t + offsets[0]] */
@@ -30,6 +35,13 @@ typedef struct {
   int reach;
   bool coefficients; /* write re, im rather than re² + im² */
 } McwtConvolution;
+
+/* The bins of a spectrum that MCWT_BAND_ROWS rows hear. */
+typedef struct {
+  int first;
+  int count;
+  float *gains; /* [count][MCWT_BAND_ROWS][2]: the same for re and im */
+} McwtBand;
 
 /* A group's rows at evenly spaced instants. */
 typedef struct {
@@ -47,6 +59,44 @@ typedef struct {
   float *out;
   ptrdiff_t stride;
 } McwtColumns;
+
+typedef struct {
+  int count;
+  int points[MCWT_INSTANTS];      /* the point at or before each instant, */
+  float fractions[MCWT_INSTANTS]; /* and how far it lies towards the next */
+  int columns[MCWT_INSTANTS];     /* the same for its column */
+  float phases[MCWT_INSTANTS];
+} McwtInstants;
+
+enum {
+  MCWT_SOURCE_ENERGY,    /* per re² + im² */
+  MCWT_SOURCE_POSITION,  /* of its own frequency */
+  MCWT_SOURCE_SIGMA,     /* in points */
+  MCWT_SOURCE_BANDWIDTH, /* 1 / omega */
+  MCWT_SOURCE_COLUMNS,   /* σ in columns, or 0 to move nothing in time */
+  MCWT_SOURCE_CONSTANTS,
+};
+
+/* A group's sources, and the histogram that they move to. That is [ring_mask + 1][bins][2]: each
+ * bin has its own share, and the share of the bin above. */
+typedef struct {
+  int sources;        /* a multiple of MCWT_LANES */
+  float *constants;   /* [MCWT_SOURCE_CONSTANTS][sources] */
+  const float *turns; /* as for `sample`, without digits */
+  float per_log;      /* positions per unit of ln f */
+  float top;          /* positions are clamped to 0 and this */
+  int bins;
+  int column_move; /* nothing moves further */
+  int first_slot;  /* of column 0 in the ring; what lands before that column is dropped */
+  int ring_mask;
+} McwtReassignment;
+
+/* Each is [instants][sources]. */
+typedef struct {
+  float *energies;
+  float *positions;
+  int32_t *columns; /* as the number of their first bin */
+} McwtMoves;
 
 /* MCWT_LANES consecutive rows, each a weighted sum of `count` inputs from `first` on. */
 typedef struct {
@@ -81,6 +131,11 @@ struct McwtKernels {
   void (*split) (float *out, ptrdiff_t pitch, const float *in, int count, int phases);
   /* Writes [count][pitch], and junk up to the next multiple of `lanes` points. */
   void (*convolve) (const McwtConvolution *job, int count, float *out, ptrdiff_t pitch);
+  /* Weighs a band of a complex spectrum for each of its rows, and adds bin k into k % size of
+   * [size][MCWT_BAND_ROWS][2]. The size is a power of two. */
+  void (*fold) (float *out, int size, const float *spectrum, const McwtBand *band);
+  /* Writes [count][MCWT_BAND_ROWS][2] as points: the coefficients, or else re² + im². */
+  void (*keep) (float *out, ptrdiff_t pitch, const float *in, int count, bool coefficients);
 
   /* Mean or maximum over each column's samples, with the points joined by straight lines. */
   void (*pool_mean) (const McwtPoints *points, const McwtColumns *columns);
@@ -89,6 +144,14 @@ struct McwtKernels {
    * [MCWT_STENCIL + digits * MCWT_RADIX][2][pitch]: the carrier's advance from each point of the
    * stencil to point 0 and then by each digit, as (cos, cos) and (-sin, sin) per row. */
   void (*sample) (const McwtPoints *points, const McwtColumns *columns, const float *turns);
+
+  /* Where the energy of each source at each instant goes. */
+  void (*reassign) (const McwtPoints *points, const McwtInstants *instants,
+      const McwtReassignment *job, const McwtMoves *moves);
+  /* Adds a multiple of MCWT_LANES moves, whose positions are fractional bins, one after another. */
+  void (*deposit) (float *bins, const McwtMoves *moves, int count);
+  /* Adds to out[i] both shares of bin i + 1. The bins are padded twice. */
+  void (*collect) (float *out, const float *bins, int count);
 
   /* Never negative. */
   void (*blend) (float *out, const float *in, const McwtBlend *blends, int count);

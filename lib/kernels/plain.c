@@ -69,6 +69,35 @@ convolve (const McwtConvolution *job, int count, float *out, ptrdiff_t pitch)
   }
 }
 
+static void
+fold (float *out, int size, const float *spectrum, const McwtBand *band)
+{
+  const int floats = 2 * MCWT_BAND_ROWS;
+
+  for (int i = 0; i < size * floats; i++)
+    out[i] = 0;
+  for (int i = 0; i < band->count * floats; i++) {
+    const int bin = band->first + i / floats;
+
+    out[bin % size * floats + i % floats] += spectrum[2 * bin + i % 2] * band->gains[i];
+  }
+}
+
+static void
+keep (float *out, ptrdiff_t pitch, const float *in, int count, bool coefficients)
+{
+  for (int t = 0; t < count; t++, out += pitch) {
+    for (ptrdiff_t row = 0; row < MCWT_BAND_ROWS; row++, in += 2) {
+      if (coefficients) {
+        out[2 * row] = in[0];
+        out[2 * row + 1] = in[1];
+      } else {
+        out[row] = in[0] * in[0] + in[1] * in[1];
+      }
+    }
+  }
+}
+
 /* A row's value on the straight line from point `point` to the next, at sample `position`. */
 static double
 on_line (const McwtPoints *points, int row, int64_t point, double position)
@@ -173,6 +202,90 @@ sample (const McwtPoints *points, const McwtColumns *columns, const float *turns
   }
 }
 
+static float
+lagrange_slope (int node, float position)
+{
+  float sum = 0;
+
+  for (int left_out = 0; left_out < MCWT_STENCIL; left_out++) {
+    float product = left_out != node ? 1 / (float) (node - left_out) : 0;
+
+    for (int other = 0; other < MCWT_STENCIL; other++)
+      if (other != node && other != left_out)
+        product *= (position - (float) other) / (float) (node - other);
+    sum += product;
+  }
+  return sum;
+}
+
+static void
+reassign (const McwtPoints *points, const McwtInstants *instants, const McwtReassignment *job,
+    const McwtMoves *moves)
+{
+  const ptrdiff_t sources = job->sources;
+
+  for (ptrdiff_t i = 0, move = 0; i < instants->count; i++) {
+    const float *stencil =
+        points->values + (instants->points[i] - MCWT_STENCIL_BEFORE) * points->pitch;
+    float weights[MCWT_STENCIL], slopes[MCWT_STENCIL];
+
+    for (int k = 0; k < MCWT_STENCIL; k++) {
+      weights[k] = lagrange_weight (k, MCWT_STENCIL_BEFORE + instants->fractions[i]);
+      slopes[k] = lagrange_slope (k, MCWT_STENCIL_BEFORE + instants->fractions[i]);
+    }
+    for (ptrdiff_t source = 0; source < sources; source++, move++) {
+      const float *constants = job->constants + source;
+      float c[2] = { 0, 0 }, d[2] = { 0, 0 };
+      float energy, detuning, delay, position;
+      int column;
+
+      for (int k = 0; k < MCWT_STENCIL; k++) {
+        float z[2] = { stencil[k * points->pitch + 2 * source],
+          stencil[k * points->pitch + 2 * source + 1] };
+
+        turn (z, job->turns + 2 * source, points->pitch, k);
+        for (int part = 0; part < 2; part++) {
+          c[part] += weights[k] * z[part];
+          d[part] += slopes[k] * z[part];
+        }
+      }
+      energy = c[0] * c[0] + c[1] * c[1];
+      detuning = (d[1] * c[0] - d[0] * c[1]) / energy * constants[MCWT_SOURCE_SIGMA * sources];
+      delay = (d[0] * c[0] + d[1] * c[1]) / energy * constants[MCWT_SOURCE_SIGMA * sources];
+      if (!(hypotf (detuning, delay) <= MCWT_MAX_MOVE))
+        energy = detuning = delay = 0;
+
+      position = constants[MCWT_SOURCE_POSITION * sources] +
+          job->per_log * log1pf (detuning * constants[MCWT_SOURCE_BANDWIDTH * sources]);
+      column = instants->columns[i] +
+          (int) floorf (instants->phases[i] + delay * constants[MCWT_SOURCE_COLUMNS * sources]);
+      moves->energies[move] = column >= 0 ? energy * constants[MCWT_SOURCE_ENERGY * sources] : 0;
+      moves->positions[move] = MCWT_CLAMP (position, 0, job->top);
+      moves->columns[move] = ((column + job->first_slot) & job->ring_mask) * job->bins;
+    }
+  }
+}
+
+static void
+deposit (float *bins, const McwtMoves *moves, int count)
+{
+  for (int i = 0; i < count; i++) {
+    const float below = floorf (moves->positions[i]);
+    const float upper = moves->energies[i] * (moves->positions[i] - below);
+    float *bin = bins + 2 * (moves->columns[i] + (ptrdiff_t) below);
+
+    bin[0] += moves->energies[i] - upper;
+    bin[1] += upper;
+  }
+}
+
+static void
+collect (float *out, const float *bins, int count)
+{
+  for (ptrdiff_t i = 0; i < count; i++)
+    out[i] += bins[2 * i + 1] + bins[2 * i + 2];
+}
+
 static void
 blend (float *out, const float *in, const McwtBlend *blends, int count)
 {
@@ -247,9 +360,14 @@ const McwtKernels mcwt_kernels_plain = {
   .halve = halve,
   .split = split,
   .convolve = convolve,
+  .fold = fold,
+  .keep = keep,
   .pool_mean = pool_mean,
   .pool_max = pool_max,
   .sample = sample,
+  .reassign = reassign,
+  .deposit = deposit,
+  .collect = collect,
   .blend = blend,
   .measure = measure,
   .power = power,

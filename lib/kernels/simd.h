@@ -75,6 +75,17 @@ splat (float x)
   return x - (Vec){ 0 };
 }
 
+/* p[0], p[1], p[0], p[1]... */
+INLINE Vec
+splat_pair (const float *p)
+{
+  typedef int64_t Pairs __attribute__ ((vector_size (sizeof (Vec))));
+  int64_t pair;
+
+  memcpy (&pair, p, sizeof pair);
+  return (Vec) (pair + (Pairs){ 0 });
+}
+
 INLINE IntVec
 lane_numbers (void)
 {

@@ -134,13 +134,14 @@ pool_max (const McwtPoints *points, const McwtColumns *columns)
 
 #define SAMPLE_BLOCK 64
 
+static const float lagrange_scale[MCWT_STENCIL] = { -1 / 120.0f, 1 / 24.0f, -1 / 12.0f, 1 / 12.0f,
+  -1 / 24.0f, 1 / 120.0f };
+
 /* Lagrange's weights for the columns of one block. */
 static void
 stencil_weights (
     float weights[MCWT_STENCIL][SAMPLE_BLOCK], int64_t spacing, const McwtColumns *columns)
 {
-  static const float scale[MCWT_STENCIL] = { -1 / 120.0f, 1 / 24.0f, -1 / 12.0f, 1 / 12.0f,
-    -1 / 24.0f, 1 / 120.0f };
   const int mask = (int) spacing - 1;
   const int hop = (int) (columns->hop & mask);
 
@@ -159,7 +160,7 @@ stencil_weights (
     product = splat (1);
     UNROLLED
     for (int k = MCWT_STENCIL - 1; k >= 0; k--) {
-      store (&weights[k][j], below[k] * product * scale[k]);
+      store (&weights[k][j], below[k] * product * lagrange_scale[k]);
       product *= x - (float) (k - MCWT_STENCIL_BEFORE);
     }
   }

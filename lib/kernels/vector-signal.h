@@ -202,3 +202,49 @@ convolve (const McwtConvolution *job, int count, float *out, ptrdiff_t pitch)
   for (; t < count; t += LANES)
     convolve_vectors (&local, local.signal + t, 1, out + t * pitch, pitch);
 }
+
+#define BAND_FLOATS ((ptrdiff_t) 2 * MCWT_BAND_ROWS)
+
+static void
+fold (float *out, int size, const float *spectrum, const McwtBand *band)
+{
+  const int end = band->first + band->count;
+  const float *gains = band->gains;
+
+  /* The first `size` bins overwrite what is there. */
+  for (ptrdiff_t bin = band->first, fresh = bin + size; bin < end; bin++, gains += BAND_FLOATS) {
+    const Vec value = splat_pair (spectrum + 2 * bin);
+    float *sum = out + (bin & (size - 1)) * BAND_FLOATS;
+
+    UNROLLED
+    for (int i = 0; i < BAND_FLOATS; i += LANES)
+      store (sum + i,
+          bin < fresh ? value * load (gains + i)
+                      : mul_add (value, load (gains + i), load (sum + i)));
+  }
+  for (ptrdiff_t bin = end; bin < band->first + size; bin++) {
+    UNROLLED
+    for (int i = 0; i < BAND_FLOATS; i += LANES)
+      store (out + (bin & (size - 1)) * BAND_FLOATS + i, splat (0));
+  }
+}
+
+static void
+keep (float *out, ptrdiff_t pitch, const float *in, int count, bool coefficients)
+{
+  for (int t = 0; t < count; t++, in += BAND_FLOATS, out += pitch) {
+    if (coefficients) {
+      memcpy (out, in, BAND_FLOATS * sizeof *in);
+      continue;
+    }
+    /* The widest vector holds a whole point, and gives half a vector of sums. */
+    UNROLLED
+    for (ptrdiff_t i = 0; i < MCWT_BAND_ROWS; i += LANES) {
+      const Vec a = load (in + 2 * i);
+      const Vec b = LANES > MCWT_BAND_ROWS ? a : load (in + 2 * i + LANES);
+      const Vec sums = SHUFFLE (a * a, b * b, LANE_EVEN) + SHUFFLE (a * a, b * b, LANE_ODD);
+
+      memcpy (out + i, &sums, MCWT_MIN (LANES, MCWT_BAND_ROWS) * sizeof (float));
+    }
+  }
+}

@@ -1,5 +1,6 @@
 /* The vector kernels. This file is compiled once per instruction set. */
 #include "vector-columns.h"
+#include "vector-reassign.h"
 #include "vector-signal.h"
 #include "vector-values.h"
 
@@ -22,9 +23,14 @@ const McwtKernels KERNELS = {
   .halve = halve,
   .split = split,
   .convolve = convolve,
+  .fold = fold,
+  .keep = keep,
   .pool_mean = pool_mean,
   .pool_max = pool_max,
   .sample = sample,
+  .reassign = reassign,
+  .deposit = deposit,
+  .collect = collect,
   .blend = blend,
   .measure = measure,
   .power = power,

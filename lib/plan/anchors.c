@@ -1,14 +1,13 @@
 #include "anchors.h"
 
 #include "fit.h"
-#include "lib/support/arith.h"
-#include <math.h>
+#include "wavelet.h"
 #include <string.h>
 
 /* Below this share of the direct cost, deriving pays for its extra pass. */
 #define WORTHWHILE 0.8
 
-/* Rows near the ladder's ends have anchors on one side only, so its first and last gaps are only
+/* Rows near a ladder's ends have anchors on one side only, so its first and last gaps are only
  * these shares of a step. Together they are TAPER steps short at each end. */
 static const double tapered_gaps[] = { 0.3, 0.55, 0.75, 0.9 };
 #define TAPERED_GAPS 4
@@ -17,133 +16,194 @@ static const double tapered_gaps[] = { 0.3, 0.55, 0.75, 0.9 };
 /* In ln Hz: 16 anchors per octave at the default omega0. The fit then errs by less than a
  * coefficient error of 2e-5 and a level error of 0.05 % would. */
 static double
-ladder_step (const McwtConfig *config)
+ladder_step (const McwtConfig *config, double frequency)
 {
-  return 0.35 / (config->omega0 + 2);
+  return 0.35 / (mcwt_omega (config, frequency) + 2);
 }
 
-static int
-gap_count (const McwtConfig *config, int first)
+/* Steps between two frequencies on one side of the corner: the integral of 1 / ladder_step. */
+static double
+steps_between (const McwtConfig *config, double low, double high)
 {
-  const double range = log (config->frequencies[config->bands - 1] / config->frequencies[first]);
+  const double omega0 = config->omega0;
+  const double slope = 2 * MCWT_PI * config->sigma_limit;
 
-  return (int) fmax (ceil (range / ladder_step (config) + 2 * TAPER), MCWT_FIT_ANCHORS - 1);
+  if (mcwt_omega (config, high) - mcwt_omega (config, low) < 1e-6)
+    return log (high / low) / ladder_step (config, high);
+  return (omega0 * log ((slope * high + omega0) / (slope * low + omega0)) + 2 * log (high / low)) /
+      0.35;
 }
 
-/* The first row to derive, or `bands` for none. A row costs in proportion to its frequency. */
-static int
-cheapest_split (const McwtConfig *config)
+/* The frequency that lies `steps` above `bottom`, by Newton's method from above. */
+static double
+climb (const McwtConfig *config, double bottom, double top, double steps)
 {
-  const double top = config->frequencies[config->bands - 1];
+  double f = fmin (bottom * exp (steps * ladder_step (config, bottom)), top);
+
+  for (int i = 0; config->sigma_limit > 0 && i < 8; i++)
+    f *= exp ((steps - steps_between (config, bottom, f)) * ladder_step (config, f));
+  return f;
+}
+
+/* The rows among `first` to `end` that are best derived, which may be none. A row costs in
+ * proportion to its frequency. */
+static McwtLadder
+cheapest_ladder (const McwtConfig *config, int first, int end)
+{
+  const double *f = config->frequencies;
+  McwtLadder ladder = { 0 };
   double direct = 0;
   double best_cost = INFINITY;
-  int best = config->bands;
 
-  for (int row = 0; row < config->bands; row++) {
-    const double bottom = config->frequencies[row];
-    const double ladder =
-        fmax ((top - bottom) / ladder_step (config) + (TAPER + 0.5) * (top + bottom),
-            MCWT_FIT_ANCHORS * top);
+  /* Under a sigma-limit the wavelet resolves more with each octave, and may overtake the rows. */
+  while (config->sigma_limit > 0 && end - first > 1 &&
+      log (f[end - 1] / f[end - 2]) > WORTHWHILE * ladder_step (config, f[end - 1]))
+    end--;
+  for (int row = first; row < end; row++) {
+    const double top = f[end - 1];
+    const double cost = fmax (
+        (top - f[row]) / ladder_step (config, (top + f[row]) / 2) + (TAPER + 0.5) * (top + f[row]),
+        MCWT_FIT_ANCHORS * top);
 
-    if (direct + ladder < best_cost) {
-      best_cost = direct + ladder;
-      best = row;
+    if (direct + cost < best_cost) {
+      best_cost = direct + cost;
+      ladder = (McwtLadder){ .first_row = row, .end_row = end };
     }
-    direct += bottom;
+    direct += f[row];
   }
-  return best_cost < WORTHWHILE * direct ? best : config->bands;
+  if (!(best_cost < WORTHWHILE * direct))
+    return (McwtLadder){ .first_row = end, .end_row = end };
+  ladder.count = 1 +
+      (int) fmax (ceil (steps_between (config, f[ladder.first_row], f[end - 1]) + 2 * TAPER),
+          MCWT_FIT_ANCHORS - 1);
+  return ladder;
 }
 
 static void
-lay_ladder (double *ladder, int gaps, double bottom, double top)
+lay_ladder (const McwtConfig *config, const McwtLadder *ladder, double *out)
 {
-  const double step = log (top / bottom) / (gaps - 2 * TAPER);
+  const double bottom = config->frequencies[ladder->first_row];
+  const double top = config->frequencies[ladder->end_row - 1];
+  const int gaps = ladder->count - 1;
+  const double step = steps_between (config, bottom, top) / (gaps - 2 * TAPER);
   double height = 0;
 
   for (int i = 0; i < gaps; i++) {
     const int from_end = MCWT_MIN (i, gaps - 1 - i);
 
-    ladder[i] = bottom * exp (height * step);
+    out[i] = climb (config, bottom, top, height * step);
     height += from_end < TAPERED_GAPS ? tapered_gaps[from_end] : 1;
   }
-  ladder[gaps] = top;
+  out[gaps] = top;
 }
 
-/* Moves `below` up to the anchor at or below a derived row, and returns the first that it is made
- * of. */
-static int
-first_source (const McwtAnchors *anchors, double frequency, int *below)
+/* The convolved rows that a row is made of, and among them the one at or below it. */
+typedef struct {
+  int first;
+  int count;
+  int below;
+} Recipe;
+
+static Recipe
+recipe_of (const McwtAnchors *anchors, const McwtConfig *config, int row)
 {
-  while (*below + 2 < anchors->count && anchors->frequencies[*below + 1] <= frequency)
-    ++*below;
-  return MCWT_CLAMP (
-      *below + 1 - MCWT_FIT_ANCHORS / 2, anchors->first_derived, anchors->count - MCWT_FIT_ANCHORS);
+  int skipped = 0;
+
+  for (const McwtLadder *ladder = anchors->ladders;
+       ladder < anchors->ladders + 2 && row >= ladder->first_row; ladder++) {
+    const int first = ladder->first_row - skipped;
+    const int end = first + ladder->count;
+    int below = first;
+
+    if (row < ladder->end_row) {
+      for (int above = end - 1; above - below > 1;) {
+        const int middle = (below + above) / 2;
+
+        *(anchors->frequencies[middle] <= config->frequencies[row] ? &below : &above) = middle;
+      }
+      return (Recipe){ MCWT_CLAMP (below + 1 - MCWT_FIT_ANCHORS / 2, first, end - MCWT_FIT_ANCHORS),
+        MCWT_FIT_ANCHORS, below };
+    }
+    skipped += ladder->end_row - ladder->first_row - ladder->count;
+  }
+  return (Recipe){ row - skipped, 1, row - skipped };
+}
+
+static void
+list_convolved (const McwtAnchors *anchors, const McwtConfig *config, double *out)
+{
+  int row = 0;
+
+  for (const McwtLadder *ladder = anchors->ladders; ladder < anchors->ladders + 2; ladder++) {
+    while (row < ladder->first_row)
+      *out++ = config->frequencies[row++];
+    if (ladder->count > 0)
+      lay_ladder (config, ladder, out);
+    out += ladder->count;
+    row = ladder->end_row;
+  }
+  while (row < config->bands)
+    *out++ = config->frequencies[row++];
 }
 
 bool
 mcwt_anchors_reserve (McwtAnchors *anchors, const McwtConfig *config, McwtArena *arena)
 {
-  const double *rows = config->frequencies;
-  /* A maximum has corners, and a single sample has nulls that interpolation would fill. */
-  const bool smooth = config->pooling == MCWT_POOLING_MEAN && !mcwt_config_is_sampled (config);
-  const int first = smooth ? cheapest_split (config) : config->bands;
   double *convolved;
-  int below = first;
+  int corner = 0;
 
-  *anchors = (McwtAnchors){ rows, config->bands, first, NULL };
-  if (first == config->bands)
+  *anchors = (McwtAnchors){ config->frequencies, .count = config->bands };
+  /* A maximum has corners, and a single sample has nulls that interpolation would fill. */
+  if (config->pooling != MCWT_POOLING_MEAN || mcwt_points_are_complex (config))
     return true;
 
-  anchors->count = first + gap_count (config, first) + 1;
+  /* Where omega meets its floor the power has a corner too, so each side has its own ladder. */
+  while (config->omega0 > MCWT_MIN_OMEGA && corner < config->bands &&
+      mcwt_omega (config, config->frequencies[corner]) == MCWT_MIN_OMEGA)
+    corner++;
+  anchors->ladders[0] = cheapest_ladder (config, 0, corner);
+  anchors->ladders[1] = cheapest_ladder (config, corner, config->bands);
+  if (anchors->ladders[0].count + anchors->ladders[1].count == 0)
+    return true;
+
+  for (const McwtLadder *ladder = anchors->ladders; ladder < anchors->ladders + 2; ladder++)
+    anchors->count += ladder->count - (ladder->end_row - ladder->first_row);
   anchors->frequencies = convolved = mcwt_arena_take (arena, anchors->count, sizeof *convolved);
   anchors->blends =
       mcwt_arena_take (arena, mcwt_ceil_div (config->bands, MCWT_LANES), sizeof (McwtBlend));
   if (arena->failed)
     return false;
-  memcpy (convolved, rows, (size_t) first * sizeof *rows);
-  lay_ladder (convolved + first, gap_count (config, first), rows[first], rows[config->bands - 1]);
+  list_convolved (anchors, config, convolved);
 
   for (int row = 0; row < config->bands; row += MCWT_LANES) {
     McwtBlend *blend = &anchors->blends[row / MCWT_LANES];
-    const int last = MCWT_MIN (row + MCWT_LANES, config->bands) - 1;
+    const Recipe last = recipe_of (anchors, config, MCWT_MIN (row + MCWT_LANES, config->bands) - 1);
 
-    blend->first = row < first ? row : first_source (anchors, rows[row], &below);
-    blend->count =
-        (last < first ? last + 1 : first_source (anchors, rows[last], &below) + MCWT_FIT_ANCHORS) -
-        blend->first;
+    blend->first = recipe_of (anchors, config, row).first;
+    blend->count = last.first + last.count - blend->first;
     mcwt_arena_reserve (arena, &blend->weights, (int64_t) blend->count * MCWT_LANES);
   }
   return true;
-}
-
-static void
-set_weight (const McwtAnchors *anchors, int row, int source, double weight)
-{
-  const McwtBlend *blend = &anchors->blends[row / MCWT_LANES];
-
-  blend->weights[(source - blend->first) * MCWT_LANES + row % MCWT_LANES] = (float) weight;
 }
 
 void
 mcwt_anchors_init (McwtAnchors *anchors, const McwtConfig *config)
 {
   const double *convolved = anchors->frequencies;
-  McwtFit fit = { .omega0 = config->omega0 };
-  int below = anchors->first_derived;
+  McwtFit fit = { .config = config };
 
-  if (!anchors->blends)
-    return;
-  for (int row = 0; row < anchors->first_derived; row++)
-    set_weight (anchors, row, row, 1);
+  for (int row = 0; anchors->blends && row < config->bands; row++) {
+    const McwtBlend *blend = &anchors->blends[row / MCWT_LANES];
+    const Recipe recipe = recipe_of (anchors, config, row);
+    double weights[MCWT_FIT_ANCHORS] = { 1 };
 
-  for (int row = anchors->first_derived; row < config->bands; row++) {
-    const int first = first_source (anchors, config->frequencies[row], &below);
-    const double centre = sqrt (convolved[below] * convolved[below + 1]);
-    double weights[MCWT_FIT_ANCHORS];
-
-    mcwt_fit_prepare (&fit, convolved + first, centre);
-    mcwt_fit_solve (&fit, config->frequencies[row] / centre, weights);
-    for (int k = 0; k < MCWT_FIT_ANCHORS; k++)
-      set_weight (anchors, row, first + k, weights[k]);
+    if (recipe.count > 1) {
+      mcwt_fit_prepare (&fit, convolved + recipe.first,
+          sqrt (convolved[recipe.below] * convolved[recipe.below + 1]));
+      mcwt_fit_solve (&fit, config->frequencies[row], weights);
+    }
+    for (int k = 0; k < recipe.count; k++)
+      blend->weights[(recipe.first + k - blend->first) * MCWT_LANES + row % MCWT_LANES] =
+          (float) weights[k];
   }
 }

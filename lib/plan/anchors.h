@@ -7,10 +7,17 @@
 #include "lib/kernels/kernels.h"
 #include "lib/support/arena.h"
 
+/* `count` anchors in place of some rows. */
 typedef struct {
-  const double *frequencies; /* convolved: the lowest rows as they are, then the ladder */
+  int first_row;
+  int end_row;
   int count;
-  int first_derived;
+} McwtLadder;
+
+typedef struct {
+  const double *frequencies; /* convolved: the ladders, and the other rows as they are */
+  int count;
+  McwtLadder ladders[2];
   McwtBlend *blends; /* from those to the rows asked for; NULL if they are the same */
 } McwtAnchors;
 

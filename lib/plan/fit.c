@@ -1,7 +1,6 @@
 #include "fit.h"
 
-#include <math.h>
-#include <stdbool.h>
+#include "wavelet.h"
 
 /* Keeps the weights small where anchors are so close that they are nearly alike. */
 #define RIDGE 1e-11
@@ -9,7 +8,8 @@
 static double
 response (const McwtFit *fit, double row, int tone)
 {
-  const double detuning = fit->omega0 * (fit->tones[tone] / row - 1);
+  const double detuning =
+      mcwt_omega (fit->config, row * fit->centre) * (fit->tones[tone] / row - 1);
 
   return exp (-detuning * detuning);
 }
@@ -40,17 +40,23 @@ factorise (McwtFit *fit)
 void
 mcwt_fit_prepare (McwtFit *fit, const double *anchors, double centre)
 {
-  const double lowest = anchors[0] / centre * fmax (1 - 4.5 / fit->omega0, 0);
-  const double highest = anchors[MCWT_FIT_ANCHORS - 1] / centre * (1 + 4.5 / fit->omega0);
+  const double lowest =
+      anchors[0] / centre * fmax (1 - 4.5 / mcwt_omega (fit->config, anchors[0]), 0);
+  const double highest = anchors[MCWT_FIT_ANCHORS - 1] / centre *
+      (1 + 4.5 / mcwt_omega (fit->config, anchors[MCWT_FIT_ANCHORS - 1]));
   bool same = true;
 
   for (int k = 0; k < MCWT_FIT_ANCHORS; k++)
-    same &= fabs (anchors[k] / centre - fit->anchors[k]) < 1e-12;
+    same &= fabs (anchors[k] / centre - fit->anchors[k]) < 1e-12 &&
+        mcwt_omega (fit->config, anchors[k]) == fit->omegas[k];
+  fit->centre = centre;
   if (same)
     return;
 
-  for (int k = 0; k < MCWT_FIT_ANCHORS; k++)
+  for (int k = 0; k < MCWT_FIT_ANCHORS; k++) {
     fit->anchors[k] = anchors[k] / centre;
+    fit->omegas[k] = mcwt_omega (fit->config, anchors[k]);
+  }
   for (int tone = 0; tone < MCWT_FIT_TONES; tone++) {
     double power;
 
@@ -64,12 +70,12 @@ mcwt_fit_prepare (McwtFit *fit, const double *anchors, double centre)
 }
 
 void
-mcwt_fit_solve (const McwtFit *fit, double relative_frequency, double weights[MCWT_FIT_ANCHORS])
+mcwt_fit_solve (const McwtFit *fit, double frequency, double weights[MCWT_FIT_ANCHORS])
 {
   double wanted[MCWT_FIT_TONES];
 
   for (int tone = 0; tone < MCWT_FIT_TONES; tone++)
-    wanted[tone] = fit->importance[tone] * response (fit, relative_frequency, tone);
+    wanted[tone] = fit->importance[tone] * response (fit, frequency / fit->centre, tone);
 
   for (int i = 0; i < MCWT_FIT_ANCHORS; i++)
     weights[i] =

@@ -5,21 +5,24 @@
  * with two thirds of the anchors that a polynomial needs. */
 #pragma once
 
+#include "lib/mcwt.h"
+
 #define MCWT_FIT_ANCHORS 10
 #define MCWT_FIT_TONES 48
 
 /* Frequencies in here are relative to the centre of the rows that it serves. */
 typedef struct {
-  double omega0;
+  const McwtConfig *config;
+  double centre; /* Hz */
   double anchors[MCWT_FIT_ANCHORS];
+  double omegas[MCWT_FIT_ANCHORS];
   double tones[MCWT_FIT_TONES];
   double importance[MCWT_FIT_TONES];
   double responses[MCWT_FIT_ANCHORS][MCWT_FIT_TONES]; /* times the importance */
   double cholesky[MCWT_FIT_ANCHORS][MCWT_FIT_ANCHORS];
 } McwtFit;
 
-/* For rows near `centre`. Start with only omega0 set; anchors in the same ratios cost nothing. */
+/* For rows near `centre`. Start with only `config` set; anchors like the last cost nothing. */
 void mcwt_fit_prepare (McwtFit *fit, const double *anchors, double centre);
 
-void mcwt_fit_solve (
-    const McwtFit *fit, double relative_frequency, double weights[MCWT_FIT_ANCHORS]);
+void mcwt_fit_solve (const McwtFit *fit, double frequency, double weights[MCWT_FIT_ANCHORS]);

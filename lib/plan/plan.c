@@ -3,7 +3,7 @@
 #include "lib/kernels/kernels.h"
 #include "lib/support/arith.h"
 #include "wavelet.h"
-#include <math.h>
+#include <stdlib.h>
 
 #define MIN_GUARD_SIZE 512
 #define MAX_GUARD_SIZE 2048
@@ -16,14 +16,41 @@ mcwt_plan_reach (const McwtConfig *config, double frequency, int level)
   return (int) ceil (ldexp (config->support * mcwt_sigma (config, frequency), -level));
 }
 
-/* The most samples from one point to the next that keeps the accuracy bounds. */
+int64_t
+mcwt_plan_group_reach (const McwtGroupPlan *group, const McwtConfig *config, double lowest)
+{
+  return group->fft_points ? (int64_t) (group->fft_points - group->overlap) * group->step
+                           : mcwt_plan_reach (config, lowest, group->level);
+}
+
+bool
+mcwt_plan_is_sparse (const McwtGroupPlan *group, const McwtConfig *config)
+{
+  return mcwt_config_is_sampled (config) && config->hop > MCWT_LANES * group->spacing;
+}
+
+/* The stencil's slope errs with the sixth power of the spacing. That must move a tone's outermost
+ * skirts by less than a tenth of `width`, and a click by less than half a sample. */
 static double
-widest_spacing (const McwtConfig *config, double frequency)
+points_to_reassign (const McwtConfig *config, double frequency, double width)
+{
+  const double for_tones = 360 / (mcwt_omega (config, frequency) * width);
+  const double for_clicks = 2.0 * (double) mcwt_time_move (config, frequency);
+
+  return fmin (fmax (pow (fmax (for_tones, for_clicks), 1 / 6.0), 3), 10);
+}
+
+/* The most samples from one point to the next that keeps the accuracy bounds, for rows that lie
+ * `width` apart in ln f. */
+static double
+widest_spacing (const McwtConfig *config, double frequency, double width)
 {
   const double sigma = mcwt_sigma (config, frequency);
   double per_sigma;
 
-  if (mcwt_config_is_sampled (config)) {
+  if (config->reassign) {
+    per_sigma = points_to_reassign (config, frequency, width);
+  } else if (mcwt_config_is_sampled (config)) {
     per_sigma = 4; /* the stencil then errs by 1.3e-5 */
   } else {
     /* The worst case is the beat of two tones on a row's skirts, at about 6 rad per σ. A maximum
@@ -34,7 +61,7 @@ widest_spacing (const McwtConfig *config, double frequency)
 
     per_sigma = fmax (needed, config->shifts_per_period);
   }
-  return fmax (sigma / per_sigma * (1 + 1e-9), 1);
+  return sigma / per_sigma * (1 + 1e-9);
 }
 
 /* Whether a level holds all that a row hears. Its far skirt must end below the guard's fade (and
@@ -43,20 +70,24 @@ static bool
 level_carries (const McwtConfig *config, double frequency, int level)
 {
   const double relative = ldexp (frequency / config->rate, level);
+  const double omega = mcwt_omega (config, frequency);
 
-  return relative * (1 + 4.7 / config->omega0) <= 0.46 &&
-      (level == 0 || relative * (1 + 3 / config->omega0) <= 0.375);
+  return relative * (1 + 4.7 / omega) <= 0.46 &&
+      (level == 0 || relative * (1 + 3 / omega) <= 0.375);
 }
 
 static int64_t
 lookahead_of (const McwtGroupPlan *group, const McwtConfig *config, double lowest, int guard_size)
 {
-  const int64_t reach = mcwt_plan_reach (config, lowest, group->level);
-  const int points = mcwt_config_is_sampled (config) ? MCWT_STENCIL - MCWT_STENCIL_BEFORE - 1 : 1;
+  const int64_t reach = mcwt_plan_group_reach (group, config, lowest);
+  const int points = mcwt_points_are_complex (config) ? MCWT_STENCIL - MCWT_STENCIL_BEFORE - 1 : 1;
+  /* An instant of reassignment can lie up to half a sample after a column's last. */
+  const int64_t last_point =
+      points * group->spacing + mcwt_time_move (config, lowest) + (config->reassign ? 1 : 0);
 
   if (group->level == MCWT_GUARD_LEVEL)
-    return points * group->spacing + (reach + 1) / 2 + guard_size - MCWT_GUARD_REACH;
-  return points * group->spacing + ((reach + MCWT_HALVE_REACH) << group->level) - MCWT_HALVE_REACH;
+    return last_point + (reach + 1) / 2 + guard_size - MCWT_GUARD_REACH;
+  return last_point + ((reach + MCWT_HALVE_REACH) << group->level) - MCWT_HALVE_REACH;
 }
 
 /* 1, 2, 3, 4, 6, 8, 12...: few enough that neighbouring rows agree. */
@@ -68,28 +99,33 @@ next_step (int64_t step, bool powers_of_two)
   return step % 3 ? step / 2 * 3 : step / 3 * 4;
 }
 
-/* Chooses the level and step of `tile`, whose rows span `lowest` to `highest` Hz. */
+/* Chooses the level and step of `tile`, whose rows are at `frequencies`. */
 static bool
 place_tile (
-    McwtGroupPlan *tile, const McwtConfig *config, double lowest, double highest, int64_t allowance)
+    McwtGroupPlan *tile, const McwtConfig *config, const double *frequencies, int64_t allowance)
 {
-  const double widest = widest_spacing (config, highest);
+  const double lowest = frequencies[0];
+  const double highest = frequencies[tile->rows - 1];
   const bool guarded = !level_carries (config, highest, 0);
+  /* Pooling and sampling need their points on whole samples. */
+  const int unit = guarded && !config->reassign ? 2 : 1;
+  const double width = tile->rows > 1 ? log (highest / lowest) / (tile->rows - 1) : 0.01;
   McwtGroupPlan trial = *tile;
-  double best = INFINITY;
+  double widest, best = INFINITY;
 
   trial.level = guarded ? MCWT_GUARD_LEVEL : 0;
+  widest = fmax (widest_spacing (config, highest, width), ldexp (unit, trial.level));
   do {
     const int reach = mcwt_plan_reach (config, lowest, trial.level);
-    const int shift = MCWT_MAX (trial.level, 0);
 
-    for (int64_t step = 1; (double) (step << shift) <= widest;
+    for (int64_t step = 1; ldexp ((double) (unit * step), trial.level) <= widest;
          step = next_step (step, mcwt_config_is_sampled (config))) {
       double cost;
 
-      trial.step = (int) (guarded ? 2 * step : step);
-      trial.spacing = step << shift;
-      cost = (double) (reach + POINT_OVERHEAD) / (double) trial.spacing;
+      trial.step = (int) (unit * step);
+      trial.period = ldexp (trial.step, trial.level);
+      trial.spacing = (int64_t) ceil (trial.period);
+      cost = (double) (reach + POINT_OVERHEAD) / trial.period;
       if (cost < best && lookahead_of (&trial, config, lowest, MIN_GUARD_SIZE) <= allowance) {
         best = cost;
         *tile = trial;
@@ -103,8 +139,11 @@ static bool
 place_rows (McwtPlan *plan, const McwtConfig *config, const double *frequencies, int rows,
     int64_t allowance)
 {
-  /* Eight rows of coefficients fill a cache line, and stores that straddle two are slow. */
-  const int together = mcwt_config_is_sampled (config) ? 2 * MCWT_TILE : MCWT_TILE;
+  /* Eight rows of coefficients fill a cache line, and stores that straddle two are slow.
+   * Reassignment works on whole vectors of rows. */
+  const int together = config->reassign ? MCWT_LANES
+      : mcwt_config_is_sampled (config) ? 2 * MCWT_TILE
+                                        : MCWT_TILE;
   McwtGroupPlan *last = NULL;
 
   plan->group_count = 0;
@@ -117,7 +156,7 @@ place_rows (McwtPlan *plan, const McwtConfig *config, const double *frequencies,
       tile.rows++;
       row++;
     }
-    if (!place_tile (&tile, config, frequencies[tile.first_row], frequencies[row - 1], allowance))
+    if (!place_tile (&tile, config, frequencies + tile.first_row, allowance))
       return false;
 
     if (last && last->rows % MCWT_TILE == 0 && last->level == tile.level &&
@@ -147,13 +186,45 @@ longest_lookahead (
   return longest;
 }
 
+/* Takes the FFT where it is cheaper than the direct sum and adds no delay. Costs are in taps per
+ * point and row; those of the FFT were measured against the AVX2 and AVX-512 sums. */
+static void
+consider_blocks (
+    const McwtPlan *plan, McwtGroupPlan *group, const McwtConfig *config, const double *frequencies)
+{
+  const double lowest = frequencies[0];
+  const double padded = (double) mcwt_round_up (group->rows, MCWT_BAND_ROWS);
+  /* Cycles per point from the lowest row to the highest of one band. */
+  const double spread = (frequencies[group->rows - 1] - lowest) / config->rate * group->period *
+      MCWT_BAND_ROWS / padded;
+  const double per_point = ((30 + 5 * spread) * padded + 45.0 * group->step) / group->rows;
+  double best =
+      mcwt_plan_reach (config, (lowest + frequencies[group->rows - 1]) / 2, group->level) +
+      POINT_OVERHEAD;
+  McwtGroupPlan trial = *group;
+
+  /* The part of a wavelet that does not fit wraps around, so a short support would not do. */
+  trial.overlap =
+      (int) ceil (fmax (config->support, 4.5) * mcwt_sigma (config, lowest) / group->period);
+  /* FFTW does up to 128 points in one piece of code, and more at twice the cost per point. */
+  for (trial.fft_points = 64; trial.fft_points <= 128; trial.fft_points *= 2) {
+    if (per_point * trial.fft_points < best * mcwt_plan_block (&trial) &&
+        !mcwt_plan_is_sparse (group, config) &&
+        lookahead_of (&trial, config, lowest, plan->guard_size) <= plan->lookahead) {
+      best = per_point * trial.fft_points / mcwt_plan_block (&trial);
+      *group = trial;
+    }
+  }
+}
+
 bool
 mcwt_plan_make (
     McwtPlan *plan, const McwtConfig *config, const double *frequencies, int rows, McwtArena *arena)
 {
-  const double reach = config->support * mcwt_sigma (config, frequencies[0]);
-  /* The promised delay is the reach and this; 2 samples are kept for rounding. */
-  const double slack = reach / 4 + fmax (0.05 * config->rate, 400) - 2;
+  const double reach = config->support * mcwt_sigma (config, frequencies[0]) +
+      (double) mcwt_time_move (config, frequencies[0]);
+  /* The promised delay is the reach and this; a few samples are kept for rounding. */
+  const double slack = reach / 4 + fmax (0.05 * config->rate, 400) - (config->reassign ? 5 : 2);
   const int64_t longest_delay = (int64_t) (reach + slack);
 
   *plan = (McwtPlan){ .round = MCWT_MAX_ROUND };
@@ -176,5 +247,7 @@ mcwt_plan_make (
       longest_lookahead (plan, config, frequencies, plan->guard_size) > longest_delay - plan->round)
     plan->guard_size /= 2;
   plan->lookahead = longest_lookahead (plan, config, frequencies, plan->guard_size);
+  for (int i = 0; i < plan->group_count && !getenv ("NOFFT"); i++)
+    consider_blocks (plan, &plan->groups[i], config, frequencies + plan->groups[i].first_row);
   return true;
 }

@@ -16,9 +16,22 @@ typedef struct {
   int first_row;
   int rows;
   int level;
-  int step;        /* from one point to the next, in samples of the level */
-  int64_t spacing; /* the same in samples of the input */
+  int step;      /* from one point to the next, in samples of the level */
+  double period; /* the same in samples of the input; only for reassignment can it be half of one */
+  int64_t spacing; /* that, rounded up */
+  int fft_points;  /* of a block's inverse FFT; 0 for the direct sum */
+  int overlap;     /* of those, the points at each end that wrap around */
 } McwtGroupPlan;
+
+/* The points that one block gives. */
+static inline int
+mcwt_plan_block (const McwtGroupPlan *group)
+{
+  return group->fft_points - 2 * group->overlap;
+}
+
+/* Sampled columns that lie far apart need none of the points between them. */
+bool mcwt_plan_is_sparse (const McwtGroupPlan *group, const McwtConfig *config);
 
 typedef struct {
   McwtGroupPlan *groups;
@@ -34,3 +47,6 @@ bool mcwt_plan_make (McwtPlan *plan, const McwtConfig *config, const double *fre
 
 /* Samples of `level` that a row reaches on each side. */
 int mcwt_plan_reach (const McwtConfig *config, double frequency, int level);
+
+/* Samples of its level that a group reads on each side of a point. */
+int64_t mcwt_plan_group_reach (const McwtGroupPlan *group, const McwtConfig *config, double lowest);

@@ -1,6 +1,5 @@
 #include "lib/kernels/kernels.h"
 #include "wavelet.h"
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -30,19 +29,20 @@ allocate (int count, const McwtKernels *kernels)
 McwtRows *
 mcwt_rows_new (const McwtConfig *config)
 {
-  const double square = config->omega0 * config->omega0;
-  const double k = sqrt (MCWT_PI / square) * (1 + 1 / (2 * square) + 3 / (4 * square * square));
   const double *f = config->frequencies;
   McwtRows *rows = allocate (config->bands, config->kernels);
 
   for (int i = 0; rows && i < rows->count; i++) {
     const int below = MCWT_MAX (i - 1, 0);
     const int above = MCWT_MIN (i + 1, rows->count - 1);
+    const double k = mcwt_admissibility (config, f[i]);
     const double log_width = above > below ? log (f[above] / f[below]) / (above - below) : k;
+    /* A reassigned row is a bin, which holds the power of its own width and no more. */
+    const double heard = config->reassign ? log_width : k;
 
     rows->frequencies[i] = f[i];
-    rows->to_density[i] = (float) (1 / (k * f[i]));
-    rows->to_band_power[i] = (float) (log_width / k);
+    rows->to_density[i] = (float) (1 / (heard * f[i]));
+    rows->to_band_power[i] = (float) (log_width / heard);
     /* The allowance keeps a whole number from rounding up to the next. */
     rows->reach[i] = (int64_t) ceil (config->support * mcwt_sigma (config, f[i]) * (1 - 1e-13));
   }

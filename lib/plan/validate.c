@@ -1,6 +1,7 @@
 #include "validate.h"
 
 #include "wavelet.h"
+#include <float.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -26,6 +27,41 @@ within (const char *name, double value, double low, double high, McwtError *erro
       name, value, low, high);
 }
 
+static bool
+validate_reassignment (const McwtConfig *config, McwtError *error)
+{
+  const char *name = config->reassign == MCWT_REASSIGN_FREQUENCY ? "frequency" : "time-frequency";
+
+  if (config->quantity == MCWT_QUANTITY_COMPLEX)
+    return mcwt_fail (error, MCWT_ERROR_SETTINGS,
+        "reassign=%s moves power, which has no phase for quantity=complex; use another quantity, "
+        "or reassign=none",
+        name);
+  if (config->pooling != MCWT_POOLING_MEAN)
+    return mcwt_fail (error, MCWT_ERROR_SETTINGS,
+        "reassign=%s adds up all of a column's power, and pooling=%s does not; use pooling=mean, "
+        "or reassign=none",
+        name, config->pooling == MCWT_POOLING_MAX ? "max" : "none");
+  if (config->bands < 2)
+    return mcwt_fail (error, MCWT_ERROR_SETTINGS,
+        "reassign=%s moves power between rows, and there is one; give bands or frequencies more, "
+        "or use reassign=none",
+        name);
+  return true;
+}
+
+/* The lowest row whose wavelet keeps the limit on the look-ahead. */
+static double
+lowest_row (const McwtConfig *config)
+{
+  double frequency =
+      MCWT_MIN_OMEGA / (2 * MCWT_PI) * config->rate * config->support / (double) MCWT_MAX_REACH;
+
+  while (config->support * mcwt_sigma (config, frequency) > (double) MCWT_MAX_REACH)
+    frequency *= 1.005;
+  return frequency;
+}
+
 bool
 mcwt_validate (const McwtConfig *config, McwtError *error)
 {
@@ -35,6 +71,7 @@ mcwt_validate (const McwtConfig *config, McwtError *error)
       !within ("channels", config->channels, 1, MCWT_MAX_CHANNELS, error) ||
       !within ("bands", config->bands, 1, MCWT_MAX_BANDS, error) ||
       !within ("omega0", config->omega0, 5, 200, error) ||
+      !within ("sigma-limit", config->sigma_limit, 0, DBL_MAX, error) ||
       !within ("support", config->support, 3, 8.49, error) ||
       !within ("shifts-per-period", config->shifts_per_period, 2, 64, error) ||
       !within ("hop", (double) config->hop, 1, UINT32_MAX, error) ||
@@ -48,14 +85,16 @@ mcwt_validate (const McwtConfig *config, McwtError *error)
         "use channel-mode=mix or channel-mode=separate",
         config->channels);
 
+  if (config->reassign && !validate_reassignment (config, error))
+    return false;
+
   reach = config->support * mcwt_sigma (config, config->frequencies[0]);
   if (!(reach <= (double) MCWT_MAX_REACH))
     return mcwt_fail (error, MCWT_ERROR_SETTINGS,
         "the lowest row (min-frequency, or the first of frequencies) is %g Hz, which needs %.3g "
         "samples of look-ahead and the limit is %" PRId64 "; use at least %.3g Hz, "
         "or lower omega0=%g, support=%g or the sample rate",
-        config->frequencies[0], reach, MCWT_MAX_REACH,
-        1.01 * config->support * mcwt_sigma (config, 1) / (double) MCWT_MAX_REACH, config->omega0,
+        config->frequencies[0], reach, MCWT_MAX_REACH, 1.006 * lowest_row (config), config->omega0,
         config->support);
   return true;
 }

@@ -3,7 +3,6 @@
 #include "lib/kernels/kernels.h"
 #include "lib/plan/plan.h"
 #include <math.h>
-#include <pthread.h>
 #include <string.h>
 
 typedef struct {
@@ -36,9 +35,7 @@ mcwt_guard_reserve (McwtGuard *guard, int size, int threads, McwtArena *arena)
 bool
 mcwt_guard_init (McwtGuard *guard)
 {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
   const Buffers buffers = buffers_of (guard, 0);
-  fftwf_complex *spectrum = (fftwf_complex *) buffers.spectrum;
 
   for (int i = 0; i < guard->size; i++) {
     const int bin = i / 2;
@@ -47,21 +44,16 @@ mcwt_guard_init (McwtGuard *guard)
     guard->gains[i] = (float) (0.5 * erfc (fade) / guard->size);
   }
 
-  /* The host may plan too. Measured plans would change the bits from run to run. */
-  pthread_once (&once, fftwf_make_planner_thread_safe);
-  guard->forward = fftwf_plan_dft_r2c_1d (guard->size, buffers.samples, spectrum, FFTW_ESTIMATE);
-  guard->inverse =
-      fftwf_plan_dft_c2r_1d (2 * guard->size, spectrum, buffers.samples, FFTW_ESTIMATE);
+  guard->forward = mcwt_fft_plan_forward (guard->size, buffers.samples, buffers.spectrum);
+  guard->inverse = mcwt_fft_plan_inverse (2 * guard->size, buffers.spectrum, buffers.samples);
   return guard->forward && guard->inverse;
 }
 
 void
 mcwt_guard_clear (McwtGuard *guard)
 {
-  if (guard->forward)
-    fftwf_destroy_plan (guard->forward);
-  if (guard->inverse)
-    fftwf_destroy_plan (guard->inverse);
+  mcwt_fft_destroy (guard->forward);
+  mcwt_fft_destroy (guard->inverse);
 }
 
 void

@@ -1,10 +1,9 @@
 /* The Nyquist guard: the input through G(ν), at twice its rate, so that rows near Nyquist can use
- * the same short wavelets as all others. G's 353 taps make it the one filter long enough for block
- * convolution (overlap-save) to win. */
+ * the same short wavelets as all others. G's 353 taps are convolved in blocks (overlap-save). */
 #pragma once
 
 #include "delayline.h"
-#include <fftw3.h>
+#include "lib/support/fft.h"
 
 typedef struct {
   int size;

@@ -1,6 +1,6 @@
 #include "pyramid.h"
 
-#include "lib/support/arith.h"
+#include "lib/plan/wavelet.h"
 #include <math.h>
 #include <string.h>
 
@@ -63,8 +63,10 @@ mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const Mcwt
 
   for (int i = 0; i < plan->group_count; i++) {
     const McwtGroupPlan *group = &plan->groups[i];
-    const int64_t reach = mcwt_plan_reach (config, frequencies[group->first_row], group->level) +
-        (int64_t) (MCWT_STENCIL_BEFORE + 1) * group->step;
+    const double lowest = frequencies[group->first_row];
+    const int64_t reach = mcwt_plan_group_reach (group, config, lowest) +
+        (int64_t) (MCWT_STENCIL_BEFORE + 2) * group->step +
+        in_level_samples (mcwt_time_move (config, lowest), group->level);
     int64_t *behind = &pyramid->behind[group->level - MCWT_GUARD_LEVEL];
 
     *behind = MCWT_MAX (*behind, reach);
