@@ -111,6 +111,10 @@ mcwt_config_is_sampled (const McwtConfig *config)
   return config->quantity == MCWT_QUANTITY_COMPLEX || config->pooling == MCWT_POOLING_NONE;
 }
 
+/* A power of two: 1, unless energy moves in time. Every column that it can reach must then be kept,
+ * so this is a 256th of the lowest row's σ or so. */
+int64_t mcwt_config_shortest_useful_hop (const McwtConfig *config);
+
 /* Errors: why a configuration cannot work, in words meant for the user. */
 
 typedef enum {

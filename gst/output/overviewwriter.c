@@ -17,12 +17,14 @@ typedef struct {
 } OverviewWriter;
 
 static gint64
-wanted_hop (const OverviewWriter *self, const MorletSettings *settings, gint rate)
+wanted_hop (const OverviewWriter *self, const MorletSettings *settings, const McwtConfig *config)
 {
+  const gint rate = config->rate;
+
   if (settings->hop)
     return settings->hop;
   if (!self || self->overview.filled == 0)
-    return 1;
+    return mcwt_config_shortest_useful_hop (config);
   return (gint64) CLAMP (
       round (self->overview.cell_samples * rate / self->overview.rate), 1, LONGEST_HOP);
 }
@@ -32,8 +34,10 @@ plan_engine (const MorletWriter *self, MorletPlan *plan, GError **error)
 {
   gint pixels;
 
-  plan->config.hop = wanted_hop ((const OverviewWriter *) self, plan->settings, plan->config.rate);
-  return morlet_frame_writer_plan (plan, 1 + MORLET_CELLS_PER_PIXEL, &pixels, error);
+  if (!morlet_frame_writer_plan (plan, 1 + MORLET_CELLS_PER_PIXEL, &pixels, error))
+    return FALSE;
+  plan->config.hop = wanted_hop ((const OverviewWriter *) self, plan->settings, &plan->config);
+  return TRUE;
 }
 
 /* The painter is not needed before the end. */
@@ -105,7 +109,7 @@ commit (MorletWriter *writer, const McwtSpan *span)
     morlet_overview_add (&self->overview, span->values + i * mcwt_config_column_size (config),
         &stamp, MIN (config->hop, span->extent.after - i * config->hop));
   }
-  if (wanted_hop (self, writer->settings, config->rate) != config->hop)
+  if (wanted_hop (self, writer->settings, config) != config->hop)
     writer->outdated = TRUE;
 }
 

@@ -2,12 +2,12 @@
 
 #include <string.h>
 
-#include <stdlib.h>
-#define INSTANTS_PER_SIGMA (getenv ("IS") ? atof (getenv ("IS")) : 2.5)
 /* In time nothing is shared between columns, so fewer would leave some of them empty. */
-#define INSTANTS_PER_COLUMN (getenv ("IC") ? atof (getenv ("IC")) : 3)
+#define INSTANTS_PER_COLUMN 3
+/* Larger values, by their area in bandwidths times σ, get so many moves that no pattern shows. */
+#define SPREAD_BELOW 0.3
 /* Moves that wait to be added up, in the first-level cache. */
-#define MOVES 1536
+#define MOVES 48
 
 static int
 part_count (const McwtReassigner *reassigner)
@@ -38,9 +38,9 @@ is_evenly_spaced (const McwtConfig *config, int first, int bins)
 }
 
 static int64_t
-instants_per_column (const McwtConfig *config, double highest)
+instants_per_column (const McwtConfig *config, double density, double highest)
 {
-  const double per_sigma = fmax (INSTANTS_PER_SIGMA, config->shifts_per_period);
+  const double per_sigma = fmax (density, config->shifts_per_period);
   const double fewest = config->reassign == MCWT_REASSIGN_TIME_FREQUENCY ? INSTANTS_PER_COLUMN : 1;
   const double hop = (double) config->hop;
 
@@ -54,7 +54,8 @@ ring_size (const McwtHistogramPlan *plan)
 }
 
 static bool
-plan_histogram (McwtHistogramPlan *plan, const McwtGroup *group, int batch, McwtArena *arena)
+plan_histogram (
+    McwtHistogramPlan *plan, const McwtGroup *group, double density, int batch, McwtArena *arena)
 {
   const McwtConfig *config = group->config;
   const double lowest = group->frequencies[0];
@@ -64,7 +65,7 @@ plan_histogram (McwtHistogramPlan *plan, const McwtGroup *group, int batch, Mcwt
   McwtReassignment *job = &plan->job;
   int last_row = config->bands;
 
-  plan->instants = instants_per_column (config, highest);
+  plan->instants = instants_per_column (config, density, highest);
   plan->time_move = mcwt_time_move (config, lowest);
   plan->first_row = -1;
   while (log_frequency (config, plan->first_row + 1) < bottom)
@@ -77,12 +78,15 @@ plan_histogram (McwtHistogramPlan *plan, const McwtGroup *group, int batch, Mcwt
   job->column_move = (int) mcwt_ceil_div (plan->time_move, config->hop);
   while (job->ring_mask < batch - 1 + 2 * job->column_move)
     job->ring_mask = 2 * job->ring_mask + 1;
-  job->top = (float) (job->bins - 1);
+  plan->top = job->bins - 1;
+  job->spreads = mcwt_omega (config, lowest) * (top - bottom) / job->bins * (double) config->hop /
+          mcwt_sigma (config, lowest) <
+      SPREAD_BELOW;
   mcwt_arena_reserve (arena, &job->constants, (int64_t) MCWT_SOURCE_CONSTANTS * job->sources);
   if (!is_evenly_spaced (config, plan->first_row, job->bins)) {
-    job->top *= 4;
+    plan->top *= 4;
     plan->row_positions = mcwt_arena_take (arena, job->bins + 1, sizeof (float));
-    plan->row_below = mcwt_arena_take (arena, (int64_t) job->top + 1, sizeof (int));
+    plan->row_below = mcwt_arena_take (arena, plan->top + 1, sizeof (int));
   }
   return !arena->failed;
 }
@@ -92,20 +96,22 @@ mcwt_reassigner_reserve (
     McwtReassigner *reassigner, const McwtBank *bank, const McwtSources *sources, McwtArena *arena)
 {
   const McwtConfig *config = bank->pyramid->config;
-  int64_t moves = MOVES;
+  int moves = MOVES;
 
   *reassigner = (McwtReassigner){ config, bank, .sources = sources };
   reassigner->batch = (int) MCWT_CLAMP (4096 / config->hop, 1, 64);
   reassigner->plans = mcwt_arena_take (arena, bank->group_count, sizeof (McwtHistogramPlan));
   reassigner->histograms = mcwt_arena_take (arena, part_count (reassigner), sizeof (McwtHistogram));
   for (int i = 0; !arena->failed && i < bank->group_count; i++)
-    if (plan_histogram (&reassigner->plans[i], &bank->groups[i], reassigner->batch, arena))
-      moves = MCWT_MAX (moves, reassigner->plans[i].job.sources);
+    if (plan_histogram (
+            &reassigner->plans[i], &bank->groups[i], sources->density, reassigner->batch, arena))
+      moves = MCWT_MAX (moves, reassigner->plans[i].job.sources / MCWT_LANES);
   for (int part = 0; !arena->failed && part < part_count (reassigner); part++)
     mcwt_arena_reserve (arena, &reassigner->histograms[part].bins,
         ring_size (&reassigner->plans[part % bank->group_count]) + INT64_C (2) * MCWT_LANES);
-  reassigner->scratch_size = 3 * moves;
-  mcwt_arena_reserve (arena, &reassigner->scratch, config->threads * reassigner->scratch_size);
+  reassigner->moves = moves;
+  mcwt_arena_reserve (arena, &reassigner->scratch,
+      (int64_t) config->threads * moves * (int64_t) (sizeof (McwtMove) / sizeof (float)));
   return !arena->failed;
 }
 
@@ -116,7 +122,7 @@ init_histogram (McwtHistogramPlan *plan, const McwtGroup *group, const double *w
   McwtReassignment *job = &plan->job;
   const double bottom = log_frequency (config, plan->first_row);
   const double per_log =
-      job->top / (log_frequency (config, plan->first_row + job->bins - 1) - bottom);
+      plan->top / (log_frequency (config, plan->first_row + job->bins - 1) - bottom);
 
   job->turns = group->turns;
   job->per_log = (float) per_log;
@@ -130,6 +136,8 @@ init_histogram (McwtHistogramPlan *plan, const McwtGroup *group, const double *w
       [MCWT_SOURCE_SIGMA] = sigma / group->plan.period,
       [MCWT_SOURCE_BANDWIDTH] = 1 / mcwt_omega (config, f),
       [MCWT_SOURCE_COLUMNS] = plan->time_move ? sigma / (double) config->hop : 0,
+      [MCWT_SOURCE_LENGTH] = (double) config->hop / ((double) plan->instants * sigma),
+      [MCWT_SOURCE_HEIGHT] = widths[i] * mcwt_omega (config, f),
     };
 
     for (int k = 0; k < MCWT_SOURCE_CONSTANTS; k++)
@@ -142,7 +150,7 @@ init_histogram (McwtHistogramPlan *plan, const McwtGroup *group, const double *w
     plan->row_positions[bin] =
         (float) ((log_frequency (config, plan->first_row + bin) - bottom) * per_log);
   plan->row_positions[job->bins] = INFINITY;
-  for (int position = 0, bin = 0; position <= (int) job->top; position++) {
+  for (int position = 0, bin = 0; position <= plan->top; position++) {
     while (plan->row_positions[bin + 1] <= (float) position)
       bin++;
     plan->row_below[position] = bin;
@@ -223,16 +231,24 @@ list_instants (McwtInstants *instants, const McwtHistogramPlan *plan, const Mcwt
 
 /* From even steps of ln f to fractional bins. */
 static void
-place_on_rows (const McwtHistogramPlan *plan, float *positions, int count)
+place_on_rows (const McwtHistogramPlan *plan, McwtMove *moves, int count)
 {
   const float *rows = plan->row_positions;
 
-  for (int i = 0; i < count; i++) {
-    int bin = plan->row_below[(int) positions[i]];
+  for (McwtMove *move = moves; move < moves + count; move++) {
+    for (int lane = 0; lane < MCWT_LANES; lane++) {
+      const float position = MCWT_CLAMP (move->position[lane], 0, (float) plan->top);
+      int bin = plan->row_below[(int) position];
+      float slope;
 
-    while (rows[bin + 1] <= positions[i])
-      bin++;
-    positions[i] = (float) bin + (positions[i] - rows[bin]) / (rows[bin + 1] - rows[bin]);
+      while (rows[bin + 1] <= position)
+        bin++;
+      slope = 1 / (rows[bin + 1] - rows[bin]);
+      move->position[lane] = (float) bin + (position - rows[bin]) * slope;
+      /* What has left the rows must not reach back into them. */
+      for (int side = 0; plan->job.spreads && side < 2; side++)
+        move->sides[side][1][lane] *= position > 0 ? slope : 0;
+    }
   }
 }
 
@@ -254,10 +270,9 @@ fill_histogram (void *data, int part, int thread)
   const McwtHistogramPlan *plan = &reassigner->plans[part % bank->group_count];
   McwtHistogram *histogram = &reassigner->histograms[part];
   McwtReassignment job = plan->job;
-  const ptrdiff_t room = reassigner->scratch_size / 3;
-  float *scratch = reassigner->scratch + thread * reassigner->scratch_size;
-  const McwtMoves moves = { scratch, scratch + room, (int32_t *) (void *) (scratch + 2 * room) };
-  const int64_t most = MCWT_MIN (room / job.sources, MCWT_INSTANTS);
+  McwtMove *moves =
+      (McwtMove *) (void *) reassigner->scratch + (ptrdiff_t) thread * reassigner->moves;
+  const int64_t most = MCWT_MIN (reassigner->moves * MCWT_LANES / job.sources, MCWT_INSTANTS);
   int64_t end = instants_before (plan, config->hop, batch->end + plan->time_move);
   McwtInstants instants = { 0 };
 
@@ -269,10 +284,10 @@ fill_histogram (void *data, int part, int thread)
         (int) MCWT_MIN (end - histogram->next_instant, most), batch->first_column);
     const McwtPoints points = mcwt_bank_points (bank, part, wanted, thread);
 
-    config->kernels->reassign (&points, &instants, &job, &moves);
+    config->kernels->reassign (&points, &instants, &job, moves);
     if (plan->row_positions)
-      place_on_rows (plan, moves.positions, instants.count * job.sources);
-    config->kernels->deposit (histogram->bins, &moves, instants.count * job.sources);
+      place_on_rows (plan, moves, instants.count * job.sources / MCWT_LANES);
+    config->kernels->deposit (histogram->bins, &instants, &job, moves);
   }
 }
 

@@ -13,6 +13,7 @@ typedef struct {
   McwtReassignment job;
   int64_t instants;  /* per column */
   int64_t time_move; /* samples */
+  int top;           /* the position of the last bin */
   int first_row;     /* of the bins; row -1, and the one past the last, catch what fades out */
 
   /* Only if the rows are not evenly spaced in ln f. Positions are then in even steps of it. */
@@ -33,8 +34,8 @@ typedef struct {
   McwtHistogramPlan *plans;  /* [groups] */
   McwtHistogram *histograms; /* [signals][groups] */
   int batch;                 /* columns that are filled before they are added up */
-  float *scratch;            /* [threads][scratch_size] */
-  int64_t scratch_size;
+  float *scratch;            /* [threads][moves] of McwtMove */
+  int moves;
   bool used;
 } McwtReassigner;
 

@@ -26,6 +26,12 @@
 #define MCWT_BAND_ROWS 8
 /* Instants that are reassigned together. */
 #define MCWT_INSTANTS 64
+/* A cell that lands on several values is cut into parts, on a lattice of the golden ratio. Whole,
+ * each source would draw a line of its own around the zeros of the transform. */
+#define MCWT_PARTS_PER_COLUMN 1.5f
+#define MCWT_PARTS_PER_BIN 0.9f
+#define MCWT_MAX_PARTS 48
+#define MCWT_GOLDEN 0.618034f
 
 /* Up to MCWT_TILE rows over a signal that `split` has dealt into phases. */
 typedef struct {
@@ -74,6 +80,8 @@ enum {
   MCWT_SOURCE_SIGMA,     /* in points */
   MCWT_SOURCE_BANDWIDTH, /* 1 / omega */
   MCWT_SOURCE_COLUMNS,   /* σ in columns, or 0 to move nothing in time */
+  MCWT_SOURCE_LENGTH,    /* of its cell, in σ */
+  MCWT_SOURCE_HEIGHT,    /* and in bandwidths */
   MCWT_SOURCE_CONSTANTS,
 };
 
@@ -84,19 +92,21 @@ typedef struct {
   float *constants;   /* [MCWT_SOURCE_CONSTANTS][sources] */
   const float *turns; /* as for `sample`, without digits */
   float per_log;      /* positions per unit of ln f */
-  float top;          /* positions are clamped to 0 and this */
+  bool spreads;       /* moves have sides */
   int bins;
   int column_move; /* nothing moves further */
   int first_slot;  /* of column 0 in the ring; what lands before that column is dropped */
   int ring_mask;
 } McwtReassignment;
 
-/* Each is [instants][sources]. */
+/* Where the energy of MCWT_LANES sources goes, at one instant. Each stands for a cell of time and
+ * frequency, which becomes a parallelogram there. */
 typedef struct {
-  float *energies;
-  float *positions;
-  int32_t *columns; /* as the number of their first bin */
-} McwtMoves;
+  float energy[MCWT_LANES];
+  float position[MCWT_LANES];
+  float time[MCWT_LANES];        /* in columns, from the start of the instant's */
+  float sides[2][2][MCWT_LANES]; /* of the cell's length and height, each in time and in position */
+} McwtMove;
 
 /* MCWT_LANES consecutive rows, each a weighted sum of `count` inputs from `first` on. */
 typedef struct {
@@ -145,11 +155,12 @@ struct McwtKernels {
    * stencil to point 0 and then by each digit, as (cos, cos) and (-sin, sin) per row. */
   void (*sample) (const McwtPoints *points, const McwtColumns *columns, const float *turns);
 
-  /* Where the energy of each source at each instant goes. */
+  /* Where the energy of each source at each instant goes: [instants][sources / MCWT_LANES]. */
   void (*reassign) (const McwtPoints *points, const McwtInstants *instants,
-      const McwtReassignment *job, const McwtMoves *moves);
-  /* Adds a multiple of MCWT_LANES moves, whose positions are fractional bins, one after another. */
-  void (*deposit) (float *bins, const McwtMoves *moves, int count);
+      const McwtReassignment *job, McwtMove *moves);
+  /* Adds those moves, whose positions are fractional bins, instant by instant. */
+  void (*deposit) (float *bins, const McwtInstants *instants, const McwtReassignment *job,
+      const McwtMove *moves);
   /* Adds to out[i] both shares of bin i + 1. The bins are padded twice. */
   void (*collect) (float *out, const float *bins, int count);
 

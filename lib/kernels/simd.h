@@ -175,6 +175,31 @@ choose (IntVec mask, Vec yes, Vec no)
 }
 
 INLINE Vec
+masked (IntVec mask, Vec v)
+{
+  return (Vec) (mask & (IntVec) v);
+}
+
+INLINE Vec
+absolute (Vec v)
+{
+  return (Vec) ((IntVec) v & INT32_MAX);
+}
+
+/* Bit i is set if lane i is. */
+INLINE unsigned
+lane_bits (IntVec mask)
+{
+#if LANES == 16
+  return _mm512_test_epi32_mask ((__m512i) mask, (__m512i) mask);
+#elif defined(NATIVE)
+  return (unsigned) NATIVE (movemask_ps) ((Vec) mask);
+#else
+  return (unsigned) ((mask[0] & 1) | (mask[1] & 2) | (mask[2] & 4) | (mask[3] & 8));
+#endif
+}
+
+INLINE Vec
 maximum (Vec a, Vec b)
 {
 #ifdef NATIVE

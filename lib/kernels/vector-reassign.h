@@ -4,10 +4,21 @@
 #include "vector-columns.h"
 #include "vector-values.h"
 
+/* The value, and its first and second derivative. */
+#define ORDERS 3
+
 typedef struct {
-  _Alignas(Vec) float values[MCWT_STENCIL][MCWT_INSTANTS];
-  _Alignas(Vec) float slopes[MCWT_STENCIL][MCWT_INSTANTS];
+  _Alignas(Vec) float of[ORDERS][MCWT_STENCIL][MCWT_INSTANTS];
 } InstantWeights;
+
+/* Multiplies a polynomial, given by its Taylor coefficients, by `factor` of slope 1. */
+INLINE void
+extend (Vec series[ORDERS], Vec factor)
+{
+  series[2] = mul_add (series[2], factor, series[1]);
+  series[1] = mul_add (series[1], factor, series[0]);
+  series[0] *= factor;
+}
 
 /* Lagrange's weights and their derivatives, as products from either end of the stencil. */
 static void
@@ -15,142 +26,245 @@ weigh_instants (InstantWeights *weights, const McwtInstants *instants)
 {
   for (int i = 0; i < instants->count; i += LANES) {
     const Vec x = load (instants->fractions + i);
-    Vec below[MCWT_STENCIL], below_slope[MCWT_STENCIL];
-    Vec product = splat (1), slope = splat (0);
+    Vec below[MCWT_STENCIL][ORDERS] = { { splat (1) } };
+    Vec above[ORDERS] = { splat (1) };
 
     UNROLLED
-    for (int k = 0; k < MCWT_STENCIL; k++) {
-      below[k] = product * lagrange_scale[k];
-      below_slope[k] = slope * lagrange_scale[k];
-      slope = mul_add (slope, x - (float) (k - MCWT_STENCIL_BEFORE), product);
-      product *= x - (float) (k - MCWT_STENCIL_BEFORE);
+    for (int k = 1; k < MCWT_STENCIL; k++) {
+      memcpy (below[k], below[k - 1], sizeof above);
+      extend (below[k], x - (float) (k - 1 - MCWT_STENCIL_BEFORE));
     }
-    product = splat (1);
-    slope = splat (0);
     UNROLLED
     for (int k = MCWT_STENCIL - 1; k >= 0; k--) {
-      store (&weights->values[k][i], below[k] * product);
-      store (&weights->slopes[k][i], mul_add (below[k], slope, below_slope[k] * product));
-      slope = mul_add (slope, x - (float) (k - MCWT_STENCIL_BEFORE), product);
-      product *= x - (float) (k - MCWT_STENCIL_BEFORE);
+      const Vec *b = below[k];
+
+      store (&weights->of[0][k][i], b[0] * above[0] * lagrange_scale[k]);
+      store (&weights->of[1][k][i], mul_add (b[0], above[1], b[1] * above[0]) * lagrange_scale[k]);
+      store (&weights->of[2][k][i],
+          mul_add (b[0], above[2], mul_add (b[1], above[1], b[2] * above[0])) *
+              (2 * lagrange_scale[k]));
+      extend (above, x - (float) (k - MCWT_STENCIL_BEFORE));
     }
   }
 }
 
-/* The coefficients of half a vector of sources and their slopes, at baseband, as re and im. */
+typedef struct {
+  Vec re;
+  Vec im;
+} Complex;
+
+/* The coefficients of a vector of sources at baseband, and their derivatives. */
 INLINE void
 interpolate (const float *stencil, const float *turns, ptrdiff_t pitch,
-    const InstantWeights *weights, int instant, Vec *value, Vec *slope)
+    const InstantWeights *weights, int instant, int orders, Complex out[ORDERS])
 {
-  const Vec centre = load (stencil + MCWT_STENCIL_BEFORE * pitch);
+  Vec sums[2][ORDERS];
 
-  *value = centre * weights->values[MCWT_STENCIL_BEFORE][instant];
-  *slope = centre * weights->slopes[MCWT_STENCIL_BEFORE][instant];
   UNROLLED
-  for (int k = 0; k < MCWT_STENCIL; k++) {
-    if (k != MCWT_STENCIL_BEFORE) {
-      const Vec point = turned (load (stencil + k * pitch), turns, pitch, k);
+  for (ptrdiff_t half = 0; half < 2; half++) {
+    UNROLLED
+    for (int k = 0; k < MCWT_STENCIL; k++) {
+      Vec point = load (stencil + half * LANES + k * pitch);
 
-      *value = mul_add (point, splat (weights->values[k][instant]), *value);
-      *slope = mul_add (point, splat (weights->slopes[k][instant]), *slope);
+      if (k != MCWT_STENCIL_BEFORE)
+        point = turned (point, turns + half * LANES, pitch, k);
+      UNROLLED
+      for (int order = 0; order < orders; order++) {
+        const Vec weight = splat (weights->of[order][k][instant]);
+
+        sums[half][order] = k ? mul_add (point, weight, sums[half][order]) : point * weight;
+      }
     }
+  }
+  UNROLLED
+  for (int order = 0; order < orders; order++)
+    out[order] = (Complex){ SHUFFLE (sums[0][order], sums[1][order], LANE_EVEN),
+      SHUFFLE (sums[0][order], sums[1][order], LANE_ODD) };
+}
+
+INLINE Complex
+scaled_by_conjugate (Complex z, Complex other, Vec scale)
+{
+  return (Complex){ mul_add (z.re, other.re, z.im * other.im) * scale,
+    mul_add (z.im, other.re, -(z.re * other.im)) * scale };
+}
+
+INLINE void
+reassign_vector (const McwtReassignment *job, const float *constants, const Complex c[ORDERS],
+    float phase, bool spreads, McwtMove *move, ptrdiff_t lane)
+{
+  const ptrdiff_t pitch = job->sources;
+  const Vec sigma = load (constants + MCWT_SOURCE_SIGMA * pitch);
+  const Vec bandwidth = load (constants + MCWT_SOURCE_BANDWIDTH * pitch);
+  const Vec columns = load (constants + MCWT_SOURCE_COLUMNS * pitch);
+  const Vec power = mul_add (c[0].re, c[0].re, c[0].im * c[0].im);
+  const Vec scale = sigma / power;
+  const Complex slope = scaled_by_conjugate (c[1], c[0], scale);
+  /* Without power they are not numbers, and fail this too. */
+  const IntVec kept =
+      mul_add (slope.re, slope.re, slope.im * slope.im) <= MCWT_MAX_MOVE * MCWT_MAX_MOVE;
+  const Vec delay = masked (kept, slope.re);
+  const Vec ratio = mul_add (masked (kept, slope.im), bandwidth, splat (1));
+
+  store (move->energy + lane, masked (kept, power * load (constants + MCWT_SOURCE_ENERGY * pitch)));
+  store (move->position + lane,
+      mul_add (natural_log (ratio), splat (job->per_log),
+          load (constants + MCWT_SOURCE_POSITION * pitch)));
+  store (move->time + lane, mul_add (delay, columns, splat (phase)));
+
+  if (spreads) {
+    const Complex curvature = scaled_by_conjugate (c[2], c[0], scale);
+    const Vec re = masked (
+        kept, mul_add (curvature.re, sigma, mul_add (slope.im, slope.im, 1 - slope.re * slope.re)));
+    const Vec im = masked (kept, mul_add (curvature.im, sigma, -2 * slope.re * slope.im));
+    const Vec length = load (constants + MCWT_SOURCE_LENGTH * pitch);
+    const Vec height = load (constants + MCWT_SOURCE_HEIGHT * pitch);
+    const Vec rise = bandwidth * job->per_log;
+    const Vec in_time =
+        mul_add (absolute (re), length, mul_add (absolute (im), height, splat (1e-20f)));
+    const Vec run = columns * minimum (2 * (MCWT_MAX_MOVE - absolute (delay)) / in_time, splat (1));
+
+    store (move->sides[0][0] + lane, re * length * run);
+    store (move->sides[0][1] + lane, im * length * rise);
+    store (move->sides[1][0] + lane, im * height * run);
+    store (move->sides[1][1] + lane, (1 - re) * height * rise);
   }
 }
 
-INLINE Vec
-masked (IntVec mask, Vec v)
+INLINE void
+reassign_all (McwtPoints points, const McwtInstants *instants, McwtReassignment job, bool spreads,
+    McwtMove *moves)
 {
-  return (Vec) (mask & (IntVec) v);
-}
-
-static void
-reassign (const McwtPoints *points, const McwtInstants *instants, const McwtReassignment *shared,
-    const McwtMoves *out)
-{
-  const McwtReassignment job = *shared; /* stores cannot change a copy */
-  const McwtMoves moves = *out;
-  const ptrdiff_t pitch = points->pitch;
-  const ptrdiff_t sources = job.sources;
   InstantWeights weights;
 
   weigh_instants (&weights, instants);
-  for (ptrdiff_t source = 0; source < sources; source += LANES) {
-    const float *constants = job.constants + source;
-    const float *turns = job.turns + 2 * source;
-    const float *values = points->values + 2 * source - MCWT_STENCIL_BEFORE * pitch;
+  for (ptrdiff_t source = 0; source < job.sources; source += LANES) {
+    const float *values = points.values + 2 * source - MCWT_STENCIL_BEFORE * points.pitch;
+    McwtMove *move = moves + source / MCWT_LANES;
 
-    for (int i = 0, count = instants->count; i < count; i++) {
-      const float *stencil = values + instants->points[i] * pitch;
-      Vec c[2], d[2], re, im, slope_re, slope_im, power, scale, detuning, delay, position;
-      IntVec kept, column;
+    for (int i = 0, count = instants->count; i < count; i++, move += job.sources / MCWT_LANES) {
+      Complex c[ORDERS];
 
-      interpolate (stencil, turns, pitch, &weights, i, &c[0], &d[0]);
-      interpolate (stencil + LANES, turns + LANES, pitch, &weights, i, &c[1], &d[1]);
-      re = SHUFFLE (c[0], c[1], LANE_EVEN);
-      im = SHUFFLE (c[0], c[1], LANE_ODD);
-      slope_re = SHUFFLE (d[0], d[1], LANE_EVEN);
-      slope_im = SHUFFLE (d[0], d[1], LANE_ODD);
-
-      power = mul_add (re, re, im * im);
-      scale = load (constants + MCWT_SOURCE_SIGMA * sources) / power;
-      detuning = mul_add (slope_im, re, -(slope_re * im)) * scale;
-      delay = mul_add (slope_re, re, slope_im * im) * scale;
-      /* Without power they are not numbers, and fail this too. */
-      kept = mul_add (detuning, detuning, delay * delay) <= MCWT_MAX_MOVE * MCWT_MAX_MOVE;
-
-      position = natural_log (mul_add (
-          masked (kept, detuning), load (constants + MCWT_SOURCE_BANDWIDTH * sources), splat (1)));
-      position = mul_add (
-          position, splat (job.per_log), load (constants + MCWT_SOURCE_POSITION * sources));
-      /* The offset makes truncation round down. */
-      column = __builtin_convertvector(
-                   mul_add (masked (kept, delay), load (constants + MCWT_SOURCE_COLUMNS * sources),
-                       splat (instants->phases[i] + (float) job.column_move)),
-                   IntVec) +
-          (instants->columns[i] - job.column_move);
-
-      store (moves.energies + i * sources + source,
-          masked (kept & (column >= 0), power * load (constants + MCWT_SOURCE_ENERGY * sources)));
-      store (moves.positions + i * sources + source,
-          minimum (maximum (position, splat (0)), splat (job.top)));
-      column = ((column + job.first_slot) & job.ring_mask) * job.bins;
-      memcpy (moves.columns + i * sources + source, &column, sizeof column);
+      interpolate (values + instants->points[i] * points.pitch, job.turns + 2 * source,
+          points.pitch, &weights, i, 2 + spreads, c);
+      reassign_vector (
+          &job, job.constants + source, c, instants->phases[i], spreads, move, source % MCWT_LANES);
     }
   }
+}
+
+static void
+reassign (const McwtPoints *points, const McwtInstants *instants, const McwtReassignment *job,
+    McwtMove *moves)
+{
+  if (job->spreads)
+    reassign_all (*points, instants, *job, true, moves);
+  else
+    reassign_all (*points, instants, *job, false, moves);
 }
 
 #define LANE_ZIP_FIRST(i) ((i) / 2 + (i) % 2 * LANES)
 #define LANE_ZIP_SECOND(i) (LANE_ZIP_FIRST (i) + LANES / 2)
-#define DEPOSIT_BLOCK 256
 
 typedef float Pair __attribute__ ((vector_size (2 * sizeof (float)), may_alias));
 
-static void
-deposit (float *bins, const McwtMoves *moves, int count)
+/* Additions that wait, so that their loop does not wait for the arithmetic. */
+typedef struct {
+  _Alignas(Vec) float shares[2 * (256 + MCWT_LANES * MCWT_MAX_PARTS + MCWT_LANES)];
+  uint32_t places[256 + MCWT_LANES * MCWT_MAX_PARTS + MCWT_LANES];
+} Additions;
+
+INLINE void
+list_additions (Additions *list, ptrdiff_t at, const McwtReassignment *job, int origin, Vec energy,
+    Vec time, Vec position)
 {
-  _Alignas(Vec) float shares[2 * DEPOSIT_BLOCK];
-  _Alignas(Vec) uint32_t places[DEPOSIT_BLOCK];
+  /* The offset makes truncation round down. */
+  const IntVec column = __builtin_convertvector(time + (float) job->column_move, IntVec) +
+      (origin - job->column_move);
+  const Vec inside = minimum (maximum (position, splat (0)), splat ((float) (job->bins - 1)));
+  const IntVec bin = __builtin_convertvector(inside, IntVec);
+  const IntVec place = ((column + job->first_slot) & job->ring_mask) * job->bins + bin;
+  const Vec whole = masked (column >= 0, energy);
+  const Vec upper = whole * (inside - __builtin_convertvector(bin, Vec));
 
-  for (int done = 0; done < count; done += DEPOSIT_BLOCK) {
-    const ptrdiff_t n = MCWT_MIN (count - done, DEPOSIT_BLOCK);
+  memcpy (list->places + at, &place, sizeof place);
+  store (list->shares + 2 * at, SHUFFLE (whole - upper, upper, LANE_ZIP_FIRST));
+  store (list->shares + 2 * at + LANES, SHUFFLE (whole - upper, upper, LANE_ZIP_SECOND));
+}
 
-    for (ptrdiff_t i = 0; i < n; i += LANES) {
-      const Vec position = load (moves->positions + done + i);
-      const Vec energy = load (moves->energies + done + i);
-      const IntVec bin = __builtin_convertvector(position, IntVec);
-      const Vec upper = energy * (position - __builtin_convertvector(bin, Vec));
-      const Vec lower = energy - upper;
-      IntVec place;
+static void
+make_additions (float *bins, const Additions *list, ptrdiff_t count)
+{
+#pragma GCC unroll 8
+  for (ptrdiff_t i = 0; i < count; i++)
+    ((Pair *) bins)[list->places[i]] += ((const Pair *) list->shares)[i];
+}
 
-      memcpy (&place, moves->columns + done + i, sizeof place);
-      place += bin;
-      memcpy (places + i, &place, sizeof place);
-      store (shares + 2 * i, SHUFFLE (lower, upper, LANE_ZIP_FIRST));
-      store (shares + 2 * i + LANES, SHUFFLE (lower, upper, LANE_ZIP_SECOND));
-    }
-    _Pragma ("GCC unroll 8") for (ptrdiff_t i = 0; i < n; i++) ((Pair *) bins)[places[i]] +=
-        ((const Pair *) shares)[i];
+/* How many parts a side of a cell needs. */
+INLINE Vec
+parts_along (const float *in_time, const float *in_position)
+{
+  return maximum (maximum (absolute (load (in_time)) * MCWT_PARTS_PER_COLUMN,
+                      absolute (load (in_position)) * MCWT_PARTS_PER_BIN),
+      splat (1));
+}
+
+/* Lists the parts of one source's move, and returns how many there are. */
+INLINE int
+list_parts (Additions *list, ptrdiff_t at, const McwtReassignment *job, int origin,
+    const McwtMove *move, int source, int parts)
+{
+  const float share = 1 / (float) parts;
+
+  for (int part = 0; part < parts; part += LANES) {
+    const Vec number = __builtin_convertvector(lane_numbers () + part, Vec) + 0.5f;
+    const Vec turns = number * MCWT_GOLDEN;
+    const Vec along = mul_add (number, splat (share), splat (-0.5f));
+    const Vec across =
+        turns - __builtin_convertvector(__builtin_convertvector(turns, IntVec), Vec) - 0.5f;
+
+    list_additions (list, at + part, job, origin, splat (move->energy[source] * share),
+        mul_add (along, splat (move->sides[0][0][source]),
+            mul_add (across, splat (move->sides[1][0][source]), splat (move->time[source]))),
+        mul_add (along, splat (move->sides[0][1][source]),
+            mul_add (across, splat (move->sides[1][1][source]), splat (move->position[source]))));
   }
+  return parts;
+}
+
+static void
+deposit (
+    float *bins, const McwtInstants *instants, const McwtReassignment *shared, const McwtMove *move)
+{
+  const McwtReassignment job = *shared; /* stores cannot change a copy */
+  Additions list;
+  ptrdiff_t count = 0;
+
+  for (int i = 0; i < instants->count; i++) {
+    for (int source = 0; source < job.sources; source += MCWT_LANES, move++) {
+      for (int lane = 0; lane < MCWT_LANES; lane += LANES) {
+        const Vec parts = job.spreads
+            ? minimum (parts_along (move->sides[0][0] + lane, move->sides[0][1] + lane) *
+                      parts_along (move->sides[1][0] + lane, move->sides[1][1] + lane),
+                  splat (MCWT_MAX_PARTS))
+            : splat (1);
+        const IntVec whole = parts < 2;
+
+        list_additions (&list, count, &job, instants->columns[i],
+            masked (whole, load (move->energy + lane)), load (move->time + lane),
+            load (move->position + lane));
+        count += LANES;
+        for (unsigned rest = lane_bits (~whole); rest; rest &= rest - 1)
+          count += list_parts (&list, count, &job, instants->columns[i], move,
+              lane + __builtin_ctz (rest), (int) parts[__builtin_ctz (rest)]);
+      }
+      if (count >= 256 - MCWT_LANES) {
+        make_additions (bins, &list, count);
+        count = 0;
+      }
+    }
+  }
+  make_additions (bins, &list, count);
 }
 
 static void

@@ -31,7 +31,7 @@ admit (float *out, const float *in, ptrdiff_t stride, int count)
   for (int i = 0; i < count; i += LANES) {
     const Vec x = load_some (in + i, count - i);
 
-    good &= (Vec) ((IntVec) x & INT32_MAX) <= MCWT_MAX_SAMPLE;
+    good &= absolute (x) <= MCWT_MAX_SAMPLE;
     store_some (out + i, x, count - i);
   }
   for (int i = 0; i < LANES; i++)

@@ -3,6 +3,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+int64_t
+mcwt_config_shortest_useful_hop (const McwtConfig *config)
+{
+  int64_t hop = 1;
+
+  while (config->reassign == MCWT_REASSIGN_TIME_FREQUENCY && hop < 1024 &&
+      512 * (double) hop < mcwt_sigma (config, config->frequencies[0]))
+    hop *= 2;
+  return hop;
+}
+
 static size_t
 arrays_size (int count)
 {

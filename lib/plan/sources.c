@@ -2,16 +2,22 @@
 
 #include "wavelet.h"
 
-#include <stdlib.h>
-#define PER_BANDWIDTH (getenv ("SB") ? atof (getenv ("SB")) : 2.5)
-#define PER_ROW (getenv ("SR") ? atof (getenv ("SR")) : 1)
+/* Errors average out over many bandwidths. Over few they do not, and more sources cost little. */
+static double
+density_of (const McwtConfig *config)
+{
+  const double low = config->frequencies[0];
+  const double high = config->frequencies[config->bands - 1];
+
+  return MCWT_CLAMP (100 / (mcwt_omega (config, high) * log (high / low)), 2.5, 8);
+}
 
 static int
-steps_above (const McwtConfig *config, int row)
+steps_above (const McwtConfig *config, double density, int row)
 {
   const double *f = config->frequencies + row;
 
-  return (int) ceil (fmax (PER_BANDWIDTH * mcwt_omega (config, f[1]) * log (f[1] / f[0]), PER_ROW));
+  return (int) fmax (ceil (density * mcwt_omega (config, f[1]) * log (f[1] / f[0])), 1);
 }
 
 bool
@@ -20,15 +26,16 @@ mcwt_sources_make (McwtSources *sources, const McwtConfig *config, McwtArena *ar
   const double *f = config->frequencies;
   int count = 0;
 
+  sources->density = density_of (config);
   for (int row = 0; row + 1 < config->bands; row++)
-    count += steps_above (config, row);
+    count += steps_above (config, sources->density, row);
   sources->frequencies = mcwt_arena_take (arena, count, sizeof (double));
   sources->widths = mcwt_arena_take (arena, count, sizeof (double));
   if (arena->failed)
     return false;
 
   for (int row = 0; row + 1 < config->bands; row++) {
-    const int steps = steps_above (config, row);
+    const int steps = steps_above (config, sources->density, row);
     const double width = log (f[row + 1] / f[row]) / steps;
 
     for (int i = 0; i < steps; i++, sources->count++) {

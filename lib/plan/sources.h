@@ -9,6 +9,7 @@ typedef struct {
   double *frequencies;
   double *widths; /* in ln f */
   int count;
+  double density; /* samples of the integral per bandwidth, and at least as many per σ */
 } McwtSources;
 
 bool mcwt_sources_make (McwtSources *sources, const McwtConfig *config, McwtArena *arena);

@@ -67,6 +67,30 @@ GST_START_TEST (test_a_new_sample_format_is_no_break)
 }
 GST_END_TEST
 
+/* Its two rows hold a tone's power in every column, whichever of the engines made it. */
+GST_START_TEST (test_reassignment_changes_without_a_seam)
+{
+  static const gchar *const changes[][2] = { { "reassign", "time-frequency" },
+    { "sigma-limit", "0.02" }, { "hop", "7" }, { "reassign", "frequency" } };
+  Rig *rig = rig_new ("min-frequency=100 max-frequency=1600 bands=41 omega0=30 reassign=frequency",
+      TENSORS, 8000, 1);
+
+  rig_tone (rig, 410, 1, 1.003);
+  for (gsize i = 0; i < G_N_ELEMENTS (changes); i++) {
+    rig_set (rig, changes[i][0], changes[i][1]);
+    rig_tone (rig, 410, 1, 0.7);
+  }
+  assert_equals_int (meta_uint (rig_buffer (rig, -1), "hop"), 7);
+  for (gint i = 20; i < (gint) rig_collect (rig); i++) {
+    assert_near (
+        tensor_value (rig_buffer (rig, i), 20) + tensor_value (rig_buffer (rig, i), 21), 0.5, 1e-3);
+    assert_near (meta_float (rig_buffer (rig, i), "column-power", 0), 0.5, 1e-3);
+  }
+  assert_contiguous (rig);
+  rig_free (rig);
+}
+GST_END_TEST
+
 /* A steady tone must read the same in every column, before, at and after the change. */
 GST_START_TEST (test_a_property_change_leaves_no_seam)
 {
@@ -320,6 +344,7 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_rate_and_channels_change, 0, 2);
   tcase_add_test (tests, test_a_new_sample_format_is_no_break);
   tcase_add_loop_test (tests, test_a_property_change_leaves_no_seam, 0, 8);
+  tcase_add_test (tests, test_reassignment_changes_without_a_seam);
   tcase_add_test (tests, test_a_new_latency_is_announced);
   tcase_add_loop_test (tests, test_a_bad_change_is_refused_and_play_goes_on, 0, 3);
   tcase_add_test (tests, test_downstream_changes_its_kind);

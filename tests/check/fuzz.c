@@ -9,6 +9,8 @@ static const gchar *const changes[][5] = {
   { "bands-per-octave", "0", "0", "0", "3" },
   { "frequencies", "<>", "<>", "<100,101,450>", "<3,2>" },
   { "omega0", "5", "6.28", "9", "30" },
+  { "sigma-limit", "0", "0", "0.003", "0.04" },
+  { "reassign", "none", "none", "frequency", "time-frequency" },
   { "support", "3", "4.5", "4.5", "8.49" },
   { "shifts-per-period", "2", "2", "3", "9" },
   { "hop", "0", "5", "333", "5000" },
@@ -136,6 +138,7 @@ change_audio (Fuzz *fuzz)
   /* Settings that cannot work on the new audio would rightly end the stream. */
   rig_set (fuzz->rig, "min-frequency", "0");
   rig_set (fuzz->rig, "frequencies", "<>");
+  rig_set (fuzz->rig, "reassign", "none");
   rig_set (fuzz->rig, "channel-mode", roll (fuzz, 2) ? "mix" : "separate");
   rig_set_audio (fuzz->rig, rate, 1 + roll (fuzz, 3));
 }

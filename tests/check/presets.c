@@ -10,7 +10,7 @@ GST_START_TEST (test_presets_load_and_replace_each_other)
   gdouble support, omega0;
   gint shifts, edges;
 
-  assert_equals_string (joined, "music paper speech transients");
+  assert_equals_string (joined, "music paper sharp song speech transients");
   fail_if (gst_preset_load_preset (preset, "jazz"));
   fail_unless (
       gst_preset_load_preset (preset, "music") && gst_preset_load_preset (preset, "paper"));
@@ -45,7 +45,7 @@ GST_START_TEST (test_a_saved_preset_loads_whole)
   fail_unless (gst_preset_save_preset (GST_PRESET (saved->element), "mine"));
   fail_unless (gst_preset_load_preset (GST_PRESET (loaded->element), "mine"));
   fail_unless (gst_preset_delete_preset (GST_PRESET (saved->element), "mine"));
-  assert_equals_int (g_strv_length (names), 25);
+  assert_equals_int (g_strv_length (names), 27);
   for (gchar **name = names; *name; name++) {
     GValue a = G_VALUE_INIT, b = G_VALUE_INIT;
 
@@ -91,10 +91,48 @@ GST_START_TEST (test_the_music_preset_separates_semitones)
 }
 GST_END_TEST
 
+/* A5 and the semitone above it, over two kicks of 60 Hz that are 150 ms apart. */
+GST_START_TEST (test_song_and_sharp_part_notes_and_kicks)
+{
+  Rig *rig = rig_new (
+      "frequencies=<45,60,75,855,880,905.786,932.328,960> columns-per-buffer=1", TENSORS, 48000, 1);
+  gfloat *samples = g_new (gfloat, 96000);
+  gdouble kick = 0, between = 0;
+
+  gst_preset_load_preset (GST_PRESET (rig->element), __i__ ? "sharp" : "song");
+  for (gint i = 0; i < 96000; i++) {
+    const gdouble t = i / 48000.0;
+
+    samples[i] = (gfloat) (cos (2 * G_PI * 880 * t) + cos (2 * G_PI * 932.328 * t) +
+        cos (2 * G_PI * 60 * t) *
+            (exp (-pow ((t - 0.905) / 0.015, 2)) + exp (-pow ((t - 1.055) / 0.015, 2))));
+  }
+  rig_push (rig, samples, 96000);
+  for (gint column = 88; column < 93; column++) {
+    kick += tensor_value (rig_buffer (rig, column), 1);
+    between += tensor_value (rig_buffer (rig, column + 7), 1);
+  }
+  fail_unless (between < kick / 4);
+  /* Half-way they are 1.7 bandwidths off, where each leaves 0.055 of a note's power. */
+  for (gsize row = 4; row <= 6; row += 2)
+    fail_unless (
+        tensor_value (rig_buffer (rig, 50), row) > 4 * tensor_value (rig_buffer (rig, 50), 5));
+  rig_free (rig);
+
+  rig = rig_new ("", "video/x-raw", 0, 0);
+  gst_preset_load_preset (GST_PRESET (rig->element), __i__ ? "sharp" : "song");
+  rig_set_audio (rig, 44100, 2);
+  fail_unless (rig_latency (rig) < (__i__ ? 500 : 350) * GST_MSECOND);
+  g_free (samples);
+  rig_free (rig);
+}
+GST_END_TEST
+
 void
 add_tests (TCase *tests)
 {
   tcase_add_test (tests, test_presets_load_and_replace_each_other);
   tcase_add_test (tests, test_a_saved_preset_loads_whole);
   tcase_add_test (tests, test_the_music_preset_separates_semitones);
+  tcase_add_loop_test (tests, test_song_and_sharp_part_notes_and_kicks, 0, 2);
 }

@@ -153,6 +153,11 @@ GST_START_TEST (test_bad_settings_name_the_cause)
     { "bands-per-octave=5000", TENSORS, 1, "bands-per-octave=5000" },
     { "min-db=-3 max-db=-3", SMALL_VIDEO, 1, "min-db=-3" },
     { "quantity=complex", TENSORS, 2, "channel-mode=mix or channel-mode=separate" },
+    { "reassign=frequency quantity=complex", TENSORS, 1,
+        "reassign=frequency moves power, which has no phase for quantity=complex" },
+    { "reassign=time-frequency pooling=max", SMALL_VIDEO, 1, "use pooling=mean, or reassign=none" },
+    { "reassign=frequency bands=1", TENSORS, 1,
+        "give bands or frequencies more, or use reassign=none" },
     { "bands=8192 columns-per-buffer=32769", TENSORS, 1, "use at most 32768" },
     { "min-frequency=0.02", TENSORS, 64, "the limit is 2048 MiB" },
     { "bands=8192 channel-mode=separate", "video/x-raw,width=8192", 16, "bands=8192" },
@@ -194,6 +199,8 @@ GST_START_TEST (test_extreme_settings_work)
     gdouble hz, samples;
   } cases[] = {
     { "hop=2147483647", 48000, 1000, 48000 },
+    { "hop=2147483647 reassign=time-frequency bands=8", 8000, 1000, 80000 },
+    { "bands=8192 reassign=frequency min-frequency=300", 8000, 1000, 4000 },
     { "bands=8192", 48000, 1000, 48000 },
     { "", 1, 0.1, 4000 },
     { "", 10000000, 10000, 1e6 },
@@ -221,7 +228,7 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_bad_samples_warn_once_and_pass, 0, 2);
   tcase_add_test (tests, test_a_partial_frame_is_an_error);
   tcase_add_loop_test (tests, test_streams_of_nothing_and_of_one_sample, 0, 3);
-  tcase_add_loop_test (tests, test_bad_settings_name_the_cause, 0, 13);
+  tcase_add_loop_test (tests, test_bad_settings_name_the_cause, 0, 16);
   tcase_add_test (tests, test_max_frequency_is_lowered_with_a_warning);
-  tcase_add_loop_test (tests, test_extreme_settings_work, 0, 7);
+  tcase_add_loop_test (tests, test_extreme_settings_work, 0, 9);
 }

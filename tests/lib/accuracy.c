@@ -1,6 +1,7 @@
 /* The engine against the oracles, within the bounds of docs/transform.md. */
 #include "drive.h"
 #include "lib/kernels/kernels.h"
+#include "lib/plan/plan.h"
 #include "lib/support/arith.h"
 #include "tap.h"
 #include <math.h>
@@ -47,7 +48,7 @@ static Errors
 measure_errors (const McwtConfig *config, const float *samples, int64_t length, int longest_push)
 {
   const int64_t columns = mcwt_ceil_div (length, config->hop);
-  const OracleInput input = { samples, length, config->rate, config->omega0 };
+  const OracleInput input = { samples, length, config->rate, config->omega0, config->sigma_limit };
   OracleFft *fft = oracle_fft_new (&input, config->frequencies[0], columns * config->hop);
   Result result = drive (config, samples, length, longest_push);
   Errors errors = { .rows = calloc ((size_t) config->bands, sizeof (RowErrors)) };
@@ -115,9 +116,9 @@ expect_within_bounds (
   char what[200];
 
   snprintf (what, sizeof what,
-      "rate %d, %d rows, omega0 %g, support %g, hop %ld, pooling %d, complex %d", config->rate,
-      config->bands, config->omega0, config->support, (long) config->hop, config->pooling,
-      coefficients);
+      "rate %d, %d rows, omega0 %g, limit %g, support %g, hop %ld, pooling %d, complex %d",
+      config->rate, config->bands, config->omega0, config->sigma_limit, config->support,
+      (long) config->hop, config->pooling, coefficients);
 
   for (int row = 0; row < config->bands; row++) {
     const RowErrors *e = &errors.rows[row];
@@ -150,7 +151,7 @@ test_oracles_agree (void)
   double complex *direct = calloc (LENGTH, sizeof *direct);
 
   for (int wide = 0; wide < 2; wide++) {
-    const OracleInput input = { samples, LENGTH, 8000, wide ? 30 : TAU };
+    const OracleInput input = { samples, LENGTH, 8000, wide ? 30 : TAU, wide * 0.02 };
     OracleFft *fft = oracle_fft_new (&input, rows[0], LENGTH);
 
     for (int row = 0; row < COUNT_OF (rows); row++) {
@@ -262,6 +263,54 @@ test_dense_rows (void)
   free (mixture);
 }
 
+/* Ladders below and above the floor's corner, and rows that are convolved beyond them. */
+static void
+test_dense_rows_under_a_sigma_limit (void)
+{
+  const double corners[] = { 150, 410, 800, 1990 };
+  float *samples = make_mixture (4000, 3);
+
+  for (int i = 0; i < 2 * COUNT_OF (corners); i++) {
+    McwtConfig config = make_config (8000, 400, 2000, i % 2 ? 90 : 200, 100);
+    float *tone = make_silence (4000);
+
+    config.omega0 = 60;
+    config.sigma_limit = 1 / (TAU * corners[i / 2] * (1 / 5.0 - 1 / 60.0));
+    add_tone (tone, 4000, 0.11, 1, 1800);
+    expect_within_bounds (&config, i % 4 < 2 ? tone : samples, 4000, 3000);
+    free (tone);
+  }
+  free (samples);
+}
+
+/* Above a low first row there is time for blocks, which long wavelets then take. */
+static void
+test_block_convolution (void)
+{
+  float *samples = make_mixture (20000, 7);
+  double frequencies[61] = { 90 };
+
+  for (int i = 1; i < COUNT_OF (frequencies); i++)
+    frequencies[i] = 4000 * pow (2, (i - 60) / 50.0);
+  for (int variant = 0; variant < 4; variant++) {
+    McwtConfig config = make_config (8000, 1, 1, COUNT_OF (frequencies), variant < 3 ? 150 : 5);
+    McwtArena arena = { 0 };
+    McwtPlan plan;
+
+    config.frequencies = frequencies;
+    config.omega0 = 120;
+    config.pooling = (McwtPooling) (variant % 3);
+    config.quantity = variant == 3 ? MCWT_QUANTITY_COMPLEX : MCWT_QUANTITY_POWER;
+    config.threads = 1 + variant / 2;
+    mcwt_plan_make (&plan, &config, frequencies, config.bands, &arena);
+    EXPECT (variant == 2 || plan.groups[plan.group_count - 1].fft_points,
+        "variant %d has no blocks", variant);
+    expect_within_bounds (&config, samples, 20000, 3000);
+    mcwt_arena_clear (&arena);
+  }
+  free (samples);
+}
+
 /* Nothing loud may alias into the low levels of the pyramid. */
 static void
 test_loud_tones_outside_the_rows (void)
@@ -319,6 +368,10 @@ test_random_settings (void)
     config.shifts_per_period = random_int (&random, 0, 3) ? 2 : random_int (&random, 2, 20);
     config.threads = random_int (&random, 1, 2);
     expect_within_bounds (&config, samples, length, (int) random_log (&random, 2, 20000));
+    /* The floor's corner falls below, among or above the rows. */
+    config.sigma_limit = 5 / (TAU * random_log (&random, low / 10, high * 1.5));
+    if (seed % 2 == 0)
+      expect_within_bounds (&config, samples, length, (int) random_log (&random, 2, 20000));
     free (samples);
   }
 }
@@ -333,6 +386,8 @@ main (int argc, char **argv)
     TAP_TEST (test_pooling),
     TAP_TEST (test_beating_tones),
     TAP_TEST (test_dense_rows),
+    TAP_TEST (test_dense_rows_under_a_sigma_limit),
+    TAP_TEST (test_block_convolution),
     TAP_TEST (test_loud_tones_outside_the_rows),
     TAP_TEST (test_every_kernel_set),
     TAP_TEST (test_random_settings),

@@ -84,6 +84,74 @@ KERNEL_TEST (convolve, -0.2, 0.2, 1e-5)
   memset (out + count * pitch, 0, (MCWT_LANES - 1) * pitch * sizeof *out); /* may hold junk */
 }
 
+KERNEL_TEST (blocks, -1, 1, 1e-6)
+{
+  const int first = random_int (random, 0, 300);
+  const McwtBand band = { first, random_int (random, 1, 200), other };
+
+  kernels->fold (out, 64, in, &band);
+  kernels->keep (out + 2000, 24, in, random_int (random, 1, 50), false);
+  kernels->keep (out + 4000, 24, in, random_int (random, 1, 50), true);
+  kernels->collect (out + 6000, in, random_int (random, 1, 100));
+}
+
+static McwtInstants
+random_instants (Random *random)
+{
+  McwtInstants instants = { .count = random_int (random, 1, 40) };
+
+  for (int i = 0; i < instants.count; i++) {
+    instants.points[i] = random_int (random, 2, 200);
+    instants.fractions[i] = (float) random_between (random, 0, 1);
+    instants.columns[i] = random_int (random, -3, 9);
+    instants.phases[i] = (float) random_between (random, 0, 1);
+  }
+  return instants;
+}
+
+/* Points near 1 + j keep the quotients well-conditioned. A few sources are too fast, and dropped.
+ */
+KERNEL_TEST (reassign, 0.8, 1.2, 2e-4)
+{
+  static float constants[MCWT_SOURCE_CONSTANTS * 32], turns[MCWT_STENCIL * 2 * 64];
+  const McwtInstants instants = random_instants (random);
+  const McwtReassignment job = { 32, constants, turns, 7, .spreads = random_int (random, 0, 1) };
+
+  for (int i = 0; i < COUNT_OF (constants); i++)
+    constants[i] = (float) random_between (random, 0.1, i / 32 == MCWT_SOURCE_BANDWIDTH ? 0.2 : 2);
+  constants[MCWT_SOURCE_SIGMA * 32 + 21] = 1e6f;
+  for (int i = 0; i < COUNT_OF (turns); i++) {
+    const double angle =
+        i / 128 == MCWT_STENCIL_BEFORE ? 0 : 0.3 * other[i / 128 * 32 + i % 64 / 2];
+
+    turns[i] = (float) (i / 64 % 2 == 0 ? cos (angle) : i % 2 ? sin (angle) : -sin (angle));
+  }
+  kernels->reassign (&(McwtPoints){ in, 64, 64, 1 }, &instants, &job, (McwtMove *) (void *) out);
+}
+
+/* Times are exact in binary and do not spread by much, so that no rounding changes a column. */
+KERNEL_TEST (deposit, 0, 1, 2e-5)
+{
+  static McwtMove moves[2 * MCWT_INSTANTS];
+  const McwtInstants instants = random_instants (random);
+  const McwtReassignment job = { 32, .spreads = random_int (random, 0, 1), .bins = 50,
+    .column_move = 4, .first_slot = random_int (random, 0, 31), .ring_mask = 31 };
+
+  for (int i = 0; i < COUNT_OF (moves) * MCWT_LANES; i++) {
+    McwtMove *move = &moves[i / MCWT_LANES];
+    const int lane = i % MCWT_LANES;
+
+    move->energy[lane] = in[i];
+    move->position[lane] = (float) random_between (random, -3, 53);
+    move->time[lane] = (float) random_int (random, -2, 2) + 0.5f;
+    for (int side = 0; side < 2; side++) {
+      move->sides[side][0][lane] = side && i % 5 == 0 ? 3 : 0;
+      move->sides[side][1][lane] = (float) random_int (random, -7, 7) * (float) (i % 3);
+    }
+  }
+  kernels->deposit (out, &instants, &job, moves);
+}
+
 static McwtColumns
 random_columns (Random *random, int64_t spacing, float *out)
 {
@@ -182,6 +250,9 @@ main (int argc, char **argv)
     TAP_TEST (test_halve),
     TAP_TEST (test_split),
     TAP_TEST (test_convolve),
+    TAP_TEST (test_blocks),
+    TAP_TEST (test_reassign),
+    TAP_TEST (test_deposit),
     TAP_TEST (test_pool),
     TAP_TEST (test_sample),
     TAP_TEST (test_blend),

@@ -3,11 +3,21 @@
 #include <fftw3.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+
+double
+oracle_omega (const OracleInput *input, double frequency)
+{
+  if (input->sigma_limit == 0)
+    return input->omega0;
+  return fmax (5, 1 / (1 / input->omega0 + 1 / (TAU * frequency * input->sigma_limit)));
+}
 
 void
 oracle_direct (const OracleInput *input, double frequency, double complex *out, int64_t count)
 {
-  const double sigma = input->omega0 / (TAU * frequency) * input->rate;
+  const double omega = oracle_omega (input, frequency);
+  const double sigma = omega / (TAU * frequency) * input->rate;
   const int64_t zero_lag = input->length - 1;
   double complex *wavelet = calloc ((size_t) (zero_lag + count), sizeof *wavelet);
 
@@ -16,8 +26,7 @@ oracle_direct (const OracleInput *input, double frequency, double complex *out, 
 
     /* Beyond 30 σ the envelope only makes denormal products. */
     if (fabs (t) < 30)
-      wavelet[zero_lag + lag] =
-          2 / (sigma * sqrt (TAU)) * cexp (-t * t / 2 + I * input->omega0 * t);
+      wavelet[zero_lag + lag] = 2 / (sigma * sqrt (TAU)) * cexp (-t * t / 2 + I * omega * t);
   }
   for (int64_t n = 0; n < count; n++) {
     double complex sum = 0;
@@ -40,7 +49,7 @@ struct OracleFft {
 OracleFft *
 oracle_fft_new (const OracleInput *input, double lowest, int64_t count)
 {
-  const double padding = 9 * input->omega0 / (TAU * lowest) * input->rate + 512;
+  const double padding = 9 * oracle_omega (input, lowest) / (TAU * lowest) * input->rate + 512;
   OracleFft *fft = malloc (sizeof *fft);
   fftw_plan forward;
 
@@ -58,21 +67,30 @@ oracle_fft_new (const OracleInput *input, double lowest, int64_t count)
   return fft;
 }
 
-const double complex *
-oracle_fft_row (OracleFft *fft, double frequency)
+/* The input through H, or `by_detuning` through z H. */
+static const double complex *
+filter (OracleFft *fft, double frequency, bool by_detuning)
 {
+  const double omega = oracle_omega (&fft->input, frequency);
+
   for (int i = 0; i < fft->size; i++) {
     const double share = (double) (2 * i < fft->size ? i : i - fft->size) / fft->size;
-    const double detuning = fft->input.omega0 * (share * fft->input.rate / frequency - 1);
+    const double detuning = omega * (share * fft->input.rate / frequency - 1);
 
     fft->row[i] = 0;
     if (fabs (detuning) < 9) /* the rest is below 1e-17 */
-      fft->row[i] = fft->spectrum[i] *
+      fft->row[i] = fft->spectrum[i] * (by_detuning ? detuning : 1) *
           (exp (-detuning * detuning / 2) * erfc ((fabs (share) - 0.48) / (0.004 * sqrt (2))) /
               fft->size);
   }
   fftw_execute (fft->inverse);
   return fft->row;
+}
+
+const double complex *
+oracle_fft_row (OracleFft *fft, double frequency)
+{
+  return filter (fft, frequency, false);
 }
 
 void
@@ -82,4 +100,57 @@ oracle_fft_free (OracleFft *fft)
   fftw_free (fft->spectrum);
   fftw_free (fft->row);
   free (fft);
+}
+
+/* Shares `energy` at `frequency` between the two rows around it, starting the search at `row`. */
+static void
+share_out (double *column, const double *rows, int bands, int row, double frequency, double energy)
+{
+  double share;
+
+  while (row > 0 && frequency < rows[row])
+    row--;
+  while (row + 2 < bands && frequency >= rows[row + 1])
+    row++;
+  share = log (frequency / rows[row]) / log (rows[row + 1] / rows[row]);
+  column[row] += energy * fmax (1 - fabs (share), 0);
+  column[row + 1] += energy * fmax (1 - fabs (share - 1), 0);
+}
+
+double *
+oracle_reassign (const OracleInput *input, const double *rows, int bands, int64_t hop, bool in_time)
+{
+  const int64_t samples = (input->length + hop - 1) / hop * hop;
+  OracleFft *fft = oracle_fft_new (input, rows[0], samples);
+  double *power = calloc ((size_t) (samples / hop * bands), sizeof *power);
+  double complex *c = malloc ((size_t) samples * sizeof *c);
+
+  for (int row = 0; row + 1 < bands; row++) {
+    const double gap = log (rows[row + 1] / rows[row]);
+    const int steps = (int) fmax (ceil (10 * oracle_omega (input, rows[row + 1]) * gap), 4);
+
+    for (int step = 0; step < steps; step++) {
+      const double f = rows[row] * exp ((step + 0.5) * gap / steps);
+      const double omega = oracle_omega (input, f);
+      const double k =
+          sqrt (TAU / 2) / omega * (1 + 1 / (2 * pow (omega, 2)) + 3 / (4 * pow (omega, 4)));
+      const double sigma = in_time ? omega / (TAU * f) * input->rate : 0;
+      const double complex *d;
+
+      memcpy (c, filter (fft, f, false), (size_t) samples * sizeof *c);
+      d = filter (fft, f, true);
+      for (int64_t n = 0; n < samples; n++) {
+        const double square = creal (c[n] * conj (c[n]));
+        const double complex r = d[n] * conj (c[n]) / square;
+        const double sample = floor ((double) n - sigma * cimag (r) + 0.5);
+
+        if (creal (r * conj (r)) <= 9 && sample >= 0 && sample < (double) samples)
+          share_out (power + (int64_t) sample / hop * bands, rows, bands, row,
+              f * (1 + creal (r) / omega), square / 2 * gap / steps / k / (double) hop);
+      }
+    }
+  }
+  free (c);
+  oracle_fft_free (fft);
+  return power;
 }

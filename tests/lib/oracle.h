@@ -2,6 +2,7 @@
 #pragma once
 
 #include <complex.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 #define TAU 6.28318530717958647692
@@ -12,7 +13,10 @@ typedef struct {
   int64_t length;
   double rate;
   double omega0;
+  double sigma_limit;
 } OracleInput;
+
+double oracle_omega (const OracleInput *input, double frequency);
 
 /* The direct sum: a row's coefficients at samples 0 to count - 1, from the whole signal. It has no
  * Nyquist guard, so it holds for rows up to a quarter of the rate. */
@@ -25,3 +29,8 @@ OracleFft *oracle_fft_new (const OracleInput *input, double lowest, int64_t coun
 /* The result is good until the next call. */
 const double complex *oracle_fft_row (OracleFft *fft, double frequency);
 void oracle_fft_free (OracleFft *fft);
+
+/* Reassigned power as [ceil (length / hop)][bands], to free(). It looks at every sample, on four
+ * times as many frequencies as the engine. */
+double *oracle_reassign (
+    const OracleInput *input, const double *rows, int bands, int64_t hop, bool in_time);

@@ -80,10 +80,42 @@ test_same_bits_for_any_pushes_and_threads (void)
   free (samples);
 }
 
+/* The long wavelets take the FFT. */
+static void
+test_same_bits_when_reassigned (void)
+{
+  const int hops[] = { 1, 37, 5000 };
+  const int pushes[] = { 3, 700, 100000 };
+  float *samples = make_mixture (18000, 2);
+
+  for (int i = 0; i < COUNT_OF (hops) * 3; i++) {
+    McwtConfig config = make_config (16000, 900, 7900, 60, hops[i / 3]);
+    Result first;
+
+    config.channels = 2;
+    config.omega0 = 90;
+    config.sigma_limit = i % 2 ? 0.004 : 0;
+    config.reassign = (McwtReassign) (i % 3);
+    config.channel_mode = (McwtChannelMode) (i / 3);
+    first = drive (&config, samples, 9000, 1024);
+    for (int variant = 0; variant < COUNT_OF (pushes); variant++) {
+      Result other;
+
+      config.threads = variant + 1;
+      other = drive (&config, samples, 9000, pushes[variant]);
+      EXPECT (same_bits (&config, &first, &other), "case %d differs with %d threads", i,
+          config.threads);
+      result_free (&other);
+    }
+    result_free (&first);
+  }
+  free (samples);
+}
+
 static void
 test_delay_keeps_its_promise (void)
 {
-  for (uint64_t seed = 0; seed < 300; seed++) {
+  for (uint64_t seed = 0; seed < 400; seed++) {
     Random random = { seed };
     const int rate = (int) random_log (&random, 1, 1e7);
     const double high = rate * random_log (&random, 0.01, 0.5);
@@ -97,7 +129,16 @@ test_delay_keeps_its_promise (void)
     config.omega0 = random_log (&random, 5, 200);
     config.support = random_between (&random, 3, 8.49);
     config.pooling = (McwtPooling) random_int (&random, 0, 2);
-    promised = 1.25 * config.support * config.omega0 / (TAU * low) * rate + fmax (0.05 * rate, 400);
+    if (seed >= 300) {
+      config.sigma_limit = seed % 2 ? random_log (&random, 0.1, 30) / low : 0;
+      config.reassign = (McwtReassign) (bands > 1 ? seed % 3 : 0);
+      config.pooling = MCWT_POOLING_MEAN;
+    }
+    promised = 1.25 * (config.support + (config.reassign == MCWT_REASSIGN_TIME_FREQUENCY ? 3 : 0)) *
+            oracle_omega (
+                &(OracleInput){ .omega0 = config.omega0, .sigma_limit = config.sigma_limit }, low) /
+            (TAU * low) * rate +
+        fmax (0.05 * rate, 400);
     engine = new_engine (&config);
     EXPECT ((double) mcwt_engine_delay (engine) <= promised, "seed %d: %ld samples, promised %.0f",
         (int) seed, (long) mcwt_engine_delay (engine), promised);
@@ -121,13 +162,16 @@ test_reset_forgets_everything (void)
   float *before = make_mixture (50000, 3);
   float *after = make_mixture (9000, 4);
 
-  for (int hop = 3; hop < 5000; hop *= 30) {
-    const McwtConfig config = make_config (48000, 100, 20000, 9, hop);
-    McwtEngine *engine = new_engine (&config);
-    Result fresh = drive (&config, after, 9000, 1000);
-    Result reused;
+  for (int variant = 0; variant < 6; variant++) {
+    const int hop = (int) (3 * pow (30, variant % 3));
+    McwtConfig config = make_config (48000, 100, 20000, 9, hop);
+    McwtEngine *engine;
+    Result fresh, reused;
     unsigned flags = 0;
 
+    config.reassign = variant >= 3 ? MCWT_REASSIGN_TIME_FREQUENCY : MCWT_REASSIGN_NONE;
+    engine = new_engine (&config);
+    fresh = drive (&config, after, 9000, 1000);
     for (int i = 0; i < 6; i++)
       mcwt_engine_push (engine, (const float *[]){ before }, 1, 50000, &flags);
     mcwt_engine_reset (engine, 0);
@@ -246,9 +290,17 @@ test_nothing_is_allocated_per_block (void)
   const int rates[] = { 8000, 22050, 48000 }; /* for every size of the guard's FFT */
   float *samples = make_mixture (50000, 6);
 
-  for (int i = 0; i < COUNT_OF (rates); i++) {
-    const McwtConfig config = make_config (rates[i], rates[i] / 20.0, rates[i] / 2.0, 5, 100);
+  for (int i = 0; i < 2 * COUNT_OF (rates); i++) {
+    const int rate = rates[i % COUNT_OF (rates)];
+    McwtConfig config = make_config (rate, rate / 20.0, rate / 2.0, 5, 100);
     int counts[2];
+
+    /* And for the rows' blocks. */
+    if (i >= COUNT_OF (rates)) {
+      config = make_config (rate, rate / 100.0, rate / 2.0, 40, 100);
+      config.omega0 = 70 * (i - 2) - 10;
+      config.reassign = MCWT_REASSIGN_TIME_FREQUENCY;
+    }
 
     for (int longer = 0; longer < 2; longer++) {
       McwtEngine *engine = new_engine (&config);
@@ -289,6 +341,9 @@ test_limits (void)
   expect_refusal (&config, MCWT_ERROR_MEMORY, "the limit is 2048 MiB");
   config.quantity = MCWT_QUANTITY_COMPLEX;
   expect_refusal (&config, MCWT_ERROR_SETTINGS, "channel-mode=mix or channel-mode=separate");
+  config.channels = 1;
+  config.reassign = MCWT_REASSIGN_FREQUENCY;
+  expect_refusal (&config, MCWT_ERROR_SETTINGS, "reassign=frequency");
   config.omega0 = NAN;
   expect_refusal (&config, MCWT_ERROR_SETTINGS, "omega0");
 }
@@ -299,6 +354,7 @@ main (int argc, char **argv)
   const TapTest tests[] = {
     TAP_TEST (test_column_count),
     TAP_TEST (test_same_bits_for_any_pushes_and_threads),
+    TAP_TEST (test_same_bits_when_reassigned),
     TAP_TEST (test_delay_keeps_its_promise),
     TAP_TEST (test_reset_forgets_everything),
     TAP_TEST (test_lead_in_hides_the_start),
