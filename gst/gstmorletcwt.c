@@ -19,6 +19,7 @@
  * ]|
  */
 #include "debug.h"
+#include "forward.h"
 #include "gst/config.h"
 #include "gst/input/stream.h"
 #include "gst/output/caps.h"
@@ -40,6 +41,7 @@ struct _GstMorletCwt {
   MorletWatchdog watchdog;
   MorletSrcPad src;
   MorletStream stream;
+  gint told_unlinked; /* atomic: upstream has had GST_FLOW_NOT_LINKED */
 };
 
 #define UP_TO(limit) "(int) [ 1, " G_STRINGIFY (limit) " ]"
@@ -65,12 +67,14 @@ gst_morlet_cwt_chain (GstPad *pad G_GNUC_UNUSED, GstObject *parent, GstBuffer *b
   GstMorletCwt *self = GST_MORLET_CWT (parent);
   GstFlowReturn flow;
 
-  morlet_watchdog_note_input (&self->watchdog);
+  morlet_watchdog_note_input (&self->watchdog, FALSE);
   morlet_srcpad_take_unlinked (&self->src);
   flow = morlet_stream_add_buffer (&self->stream, buffer);
   gst_buffer_unref (buffer);
-  return flow == GST_FLOW_OK && morlet_srcpad_take_unlinked (&self->src) ? GST_FLOW_NOT_LINKED
-                                                                         : flow;
+  if (flow != GST_FLOW_OK || !morlet_srcpad_take_unlinked (&self->src))
+    return flow;
+  g_atomic_int_set (&self->told_unlinked, TRUE);
+  return GST_FLOW_NOT_LINKED;
 }
 
 static gboolean
@@ -116,56 +120,46 @@ gst_morlet_cwt_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
       taken = take_segment (self, event);
       break;
     case GST_EVENT_GAP:
-      morlet_watchdog_note_input (&self->watchdog);
+      morlet_watchdog_note_input (&self->watchdog, TRUE);
       taken = morlet_stream_add_gap (&self->stream, event);
       break;
     case GST_EVENT_STREAM_START:
     case GST_EVENT_STREAM_GROUP_DONE:
     case GST_EVENT_SEGMENT_DONE:
       report_flow (self, morlet_stream_drain (&self->stream));
-      return gst_pad_event_default (pad, parent, event);
+      return morlet_forward_event (pad, parent, event);
     case GST_EVENT_EOS:
       report_flow (self, morlet_stream_finish (&self->stream));
       morlet_watchdog_disarm (&self->watchdog);
-      return gst_pad_event_default (pad, parent, event);
+      return morlet_forward_event (pad, parent, event);
     case GST_EVENT_FLUSH_STOP:
       morlet_stream_flush (&self->stream);
       morlet_errors_flush (&self->errors);
       morlet_qos_flush (&self->qos);
       morlet_watchdog_arm (&self->watchdog);
-      return gst_pad_event_default (pad, parent, event);
+      return morlet_forward_event (pad, parent, event);
     default:
-      return gst_pad_event_default (pad, parent, event);
+      return morlet_forward_event (pad, parent, event);
   }
   gst_event_unref (event);
   return taken;
 }
 
-/* Samples and bytes upstream are not frames and bytes downstream. */
-static gboolean
-crosses_the_element (GstFormat format)
-{
-  return format != GST_FORMAT_DEFAULT && format != GST_FORMAT_BYTES && format != GST_FORMAT_BUFFERS;
-}
-
 static gboolean
 gst_morlet_cwt_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
 {
-  GstFormat format = GST_FORMAT_TIME;
+  GstMorletCwt *self = GST_MORLET_CWT (parent);
 
   /* It stops here, or upstream might drop audio. */
-  if (GST_EVENT_TYPE (event) == GST_EVENT_QOS) {
-    morlet_qos_update (&GST_MORLET_CWT (parent)->qos, event);
-    gst_event_unref (event);
-    return TRUE;
-  }
-
-  if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK)
-    gst_event_parse_seek (event, NULL, &format, NULL, NULL, NULL, NULL, NULL);
-  if (crosses_the_element (format))
-    return gst_pad_event_default (pad, parent, event);
+  if (GST_EVENT_TYPE (event) == GST_EVENT_QOS)
+    morlet_qos_update (&self->qos, event);
+  /* The pad has noted it. A decoder would drain the audio sink's queue over it, and so freeze the
+   * picture; but a queue that was told of no peer waits for it. */
+  else if (GST_EVENT_TYPE (event) != GST_EVENT_RECONFIGURE ||
+      g_atomic_int_compare_and_exchange (&self->told_unlinked, TRUE, FALSE))
+    return morlet_forward_event (pad, parent, event);
   gst_event_unref (event);
-  return FALSE;
+  return TRUE;
 }
 
 static gboolean
@@ -185,39 +179,76 @@ answer_latency (GstMorletCwt *self, GstQuery *query)
 static gboolean
 gst_morlet_cwt_src_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
-  GstFormat format = GST_FORMAT_TIME;
-
-  switch (GST_QUERY_TYPE (query)) {
-    case GST_QUERY_LATENCY:
-      return answer_latency (GST_MORLET_CWT (parent), query);
-    case GST_QUERY_CONVERT:
-      return FALSE;
-    case GST_QUERY_POSITION:
-      gst_query_parse_position (query, &format, NULL);
-      break;
-    case GST_QUERY_DURATION:
-      gst_query_parse_duration (query, &format, NULL);
-      break;
-    case GST_QUERY_SEEKING:
-      gst_query_parse_seeking (query, &format, NULL, NULL, NULL);
-      break;
-    default:
-      break;
-  }
-  return crosses_the_element (format) && gst_pad_query_default (pad, parent, query);
+  if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY)
+    return answer_latency (GST_MORLET_CWT (parent), query);
+  return morlet_forward_query (pad, parent, query);
 }
 
-/* Runs on the watchdog's thread. While the streaming thread is in the element, nothing is stuck. */
-static void
-preroll_on_a_gap (gpointer data)
+static gboolean
+gst_morlet_cwt_sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
-  GstMorletCwt *self = data;
+  switch (GST_QUERY_TYPE (query)) {
+    case GST_QUERY_ALLOCATION:
+      gst_query_add_allocation_meta (query, GST_AUDIO_META_API_TYPE, NULL);
+      return TRUE;
+    case GST_QUERY_DRAIN: /* none of upstream's buffers is kept, here or further on */
+      return TRUE;
+    default:
+      return morlet_forward_query (pad, parent, query);
+  }
+}
+
+/* While the streaming thread is in the element, nothing is stuck. */
+static void
+rescue_preroll (GstElement *element, gpointer data G_GNUC_UNUSED)
+{
+  GstMorletCwt *self = GST_MORLET_CWT (element);
+  MorletStall stall;
 
   if (!GST_PAD_STREAM_TRYLOCK (self->sinkpad))
     return;
-  if (self->stream.timeline.running)
-    morlet_srcpad_push_gap (&self->src, &self->stream.timeline);
+  stall = morlet_watchdog_diagnose (
+      &self->watchdog, self->sinkpad, morlet_srcpad_get_latency (&self->src));
+  if (stall != MORLET_STALL_NONE && self->stream.timeline.running) {
+    if (stall == MORLET_STALL_BLOCKED)
+      morlet_errors_warn (&self->errors, MORLET_WARNING_STALLED,
+          "The audio stopped before the first output was ready, because a branch beside morletcwt "
+          "is "
+          "full, so the pipeline may hang or the output be late; give that branch a longer queue "
+          "(the "
+          "latency is %.2f s, and mode=overview needs the whole stream), or shorten the look-ahead "
+          "with "
+          "sigma-limit or a higher min-frequency",
+          (gdouble) morlet_srcpad_get_latency (&self->src) / GST_SECOND);
+    morlet_stream_push_gap (&self->stream);
+  }
   GST_PAD_STREAM_UNLOCK (self->sinkpad);
+}
+
+static gboolean
+start (GstMorletCwt *self)
+{
+  MorletSettings settings = { 0 };
+  McwtError error;
+  gboolean possible;
+
+  morlet_errors_init (&self->errors, GST_ELEMENT (self));
+  morlet_properties_copy (&self->properties, &settings);
+  possible = morlet_settings_check (&settings, &error);
+  morlet_settings_clear (&settings);
+  if (!possible)
+    morlet_errors_refuse_start (&self->errors, &error);
+  return possible;
+}
+
+static void
+reset (GstMorletCwt *self)
+{
+  morlet_stream_clear (&self->stream);
+  morlet_stream_init (&self->stream, &self->properties, &self->src, &self->qos);
+  morlet_srcpad_stop (&self->src);
+  morlet_qos_init (&self->qos, GST_ELEMENT (self));
+  morlet_errors_flush (&self->errors);
 }
 
 static GstStateChangeReturn
@@ -226,22 +257,22 @@ gst_morlet_cwt_change_state (GstElement *element, GstStateChange transition)
   GstMorletCwt *self = GST_MORLET_CWT (element);
   GstStateChangeReturn result;
 
-  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED)
-    morlet_errors_init (&self->errors, element);
-  if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
+  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED) {
+    if (!start (self))
+      return GST_STATE_CHANGE_FAILURE;
+    reset (self); /* takes the properties as they are now */
+  }
+  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED ||
+      transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
     morlet_watchdog_arm (&self->watchdog);
 
   result = GST_ELEMENT_CLASS (gst_morlet_cwt_parent_class)->change_state (element, transition);
 
-  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED && result != GST_STATE_CHANGE_FAILURE)
-    morlet_watchdog_start (&self->watchdog);
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
-    morlet_watchdog_stop (&self->watchdog);
-    morlet_stream_clear (&self->stream);
-    morlet_stream_init (&self->stream, &self->properties, &self->src, &self->qos);
-    morlet_srcpad_stop (&self->src);
-    morlet_qos_init (&self->qos, element);
-    morlet_errors_flush (&self->errors);
+    morlet_watchdog_disarm (&self->watchdog);
+    GST_PAD_STREAM_LOCK (self->sinkpad);
+    reset (self);
+    GST_PAD_STREAM_UNLOCK (self->sinkpad);
   }
   return result;
 }
@@ -266,7 +297,6 @@ gst_morlet_cwt_finalize (GObject *object)
   GstMorletCwt *self = GST_MORLET_CWT (object);
 
   morlet_stream_clear (&self->stream);
-  morlet_watchdog_clear (&self->watchdog);
   morlet_properties_clear (&self->properties);
   G_OBJECT_CLASS (gst_morlet_cwt_parent_class)->finalize (object);
 }
@@ -300,6 +330,7 @@ gst_morlet_cwt_init (GstMorletCwt *self)
   self->sinkpad = gst_pad_new_from_static_template (&sink_template, "sink");
   gst_pad_set_chain_function (self->sinkpad, gst_morlet_cwt_chain);
   gst_pad_set_event_function (self->sinkpad, gst_morlet_cwt_sink_event);
+  gst_pad_set_query_function (self->sinkpad, gst_morlet_cwt_sink_query);
   GST_PAD_SET_ACCEPT_TEMPLATE (self->sinkpad);
   gst_element_add_pad (GST_ELEMENT (self), self->sinkpad);
 
@@ -312,7 +343,7 @@ gst_morlet_cwt_init (GstMorletCwt *self)
   morlet_errors_init (&self->errors, GST_ELEMENT (self));
   morlet_qos_init (&self->qos, GST_ELEMENT (self));
   morlet_srcpad_init (&self->src, self->srcpad, &self->errors, &self->watchdog);
-  morlet_watchdog_init (&self->watchdog, preroll_on_a_gap, self);
+  morlet_watchdog_init (&self->watchdog, GST_ELEMENT (self), rescue_preroll);
   morlet_stream_init (&self->stream, &self->properties, &self->src, &self->qos);
 }
 

@@ -12,7 +12,7 @@ config.set_quoted('MORLET_PRESETS', import('fs').read('settings/GstMorletCwt.prs
 configure_file(output: 'config.h', configuration: config)
 
 plugin_sources = files(
-  'gstmorletcwt.c',
+  'forward.c', 'gstmorletcwt.c',
   'analysis/analyser.c', 'analysis/setup.c', 'analysis/transform.c',
   'input/audioreader.c', 'input/stream.c', 'input/timeline.c',
   'output/caps.c', 'output/errors.c', 'output/framewriter.c', 'output/messages.c', 'output/meta.c',
@@ -21,7 +21,7 @@ plugin_sources = files(
   'picture/colorizer.c', 'picture/colormaps.c', 'picture/history.c', 'picture/image.c',
   'picture/layout.c', 'picture/overview.c', 'picture/painter.c', 'picture/palette.c',
   'picture/pixelring.c', 'picture/spectrum.c', 'picture/ticks.c', 'picture/timeaxis.c',
-  'settings/enums.c', 'settings/presets.c', 'settings/properties.c',
+  'settings/enums.c', 'settings/presets.c', 'settings/properties.c', 'settings/settings.c',
 )
 if cairo_dep.found()
   plugin_sources += files('picture/axes.c')

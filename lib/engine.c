@@ -208,7 +208,8 @@ void
 mcwt_engine_reset (McwtEngine *engine, int64_t lead_in)
 {
   mcwt_workers_cancel (engine->workers);
-  engine->start = engine->length = engine->appended = engine->processed = -lead_in;
+  engine->start = engine->length = engine->appended = -lead_in;
+  engine->processed = engine->start - engine->pyramid.mirrored;
   engine->draining = false;
   engine->position = 0;
   mcwt_pyramid_rewind (&engine->pyramid, engine->start);
@@ -274,7 +275,9 @@ fill_queue (McwtEngine *engine)
     .first_column = engine->position,
     .end_column = column_limit (engine),
     .known = known (engine),
-    .silent = engine->draining ? engine->length + engine->plan.lookahead : INT64_MAX,
+    .silent = engine->draining && !engine->pyramid.mirrored
+        ? engine->length + engine->plan.lookahead
+        : INT64_MAX,
   };
 
   if (!engine->dense)
@@ -284,8 +287,19 @@ fill_queue (McwtEngine *engine)
 static void
 process (McwtEngine *engine, int64_t end)
 {
-  engine->processed = end;
-  mcwt_workers_run (engine->workers, update_task, engine, engine->bank.signals);
+  const McwtRange run = { engine->start, engine->length };
+
+  /* The mirror image before the start waits for the samples that it is made of. */
+  if (engine->processed < engine->start) {
+    if (run.end - run.first <= engine->pyramid.mirrored && !engine->draining)
+      return;
+    end = MCWT_MAX (end, engine->start);
+    mcwt_pyramid_reflect (&engine->pyramid, run, (McwtRange){ engine->processed, engine->start });
+  }
+  while (engine->processed < end) {
+    engine->processed = MCWT_MIN (end, engine->processed + MCWT_CHUNK + engine->plan.round);
+    mcwt_workers_run (engine->workers, update_task, engine, engine->bank.signals);
+  }
   fill_queue (engine);
   /* The workers need not rest while the caller delivers columns and fetches more input. */
   if (!engine->dense && engine->config.threads > 1 && !engine->config.reassign)
@@ -299,12 +313,16 @@ append (McwtEngine *engine, const float *const *planes, ptrdiff_t stride, int co
   const int64_t round = engine->plan.round;
   const int64_t whole_rounds = mcwt_floor_div (engine->appended + count, round) * round;
   uint64_t saved;
-  unsigned flags;
+  unsigned flags = 0;
 
   if (!mcwt_delay_line_has_room (mcwt_pyramid_level (&engine->pyramid, 0, 0), count))
     mcwt_workers_cancel (engine->workers);
   saved = mcwt_flush_denormals_begin ();
-  flags = mcwt_pyramid_append (&engine->pyramid, planes, stride, count);
+  if (engine->draining && engine->pyramid.mirrored)
+    mcwt_pyramid_reflect (&engine->pyramid, (McwtRange){ engine->start, engine->length },
+        (McwtRange){ engine->appended, engine->appended + count });
+  else
+    flags = mcwt_pyramid_append (&engine->pyramid, planes, stride, count);
   mcwt_flush_denormals_end (saved);
 
   engine->appended += count;
@@ -313,7 +331,8 @@ append (McwtEngine *engine, const float *const *planes, ptrdiff_t stride, int co
   return flags;
 }
 
-/* Queues what there is room for. After the stream's end, silence brings out the last columns. */
+/* Queues what there is room for. After the stream's end, what lies outside it brings out the last
+ * columns. */
 static void
 catch_up (McwtEngine *engine)
 {

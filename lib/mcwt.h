@@ -2,6 +2,7 @@
  * terms. */
 #pragma once
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -14,6 +15,8 @@
 #define MCWT_MAX_MEMORY (UINT64_C (1) << 31)
 /* Louder samples are clipped here, so that sums of their power still fit a float. */
 #define MCWT_MAX_SAMPLE 1e16f
+/* Rows above this share of the rate lie in the fade of the Nyquist guard. */
+#define MCWT_FLAT_SHARE 0.46
 #define MCWT_FLOOR_DB (-200.0f)
 
 typedef enum {
@@ -34,6 +37,7 @@ typedef enum {
 typedef enum {
   MCWT_EDGES_ZERO,
   MCWT_EDGES_TRUNCATE,
+  MCWT_EDGES_REFLECT,
 } McwtEdges;
 
 typedef enum {
@@ -125,8 +129,18 @@ typedef enum {
 
 typedef struct {
   McwtStatus status;
-  char message[400];
+  char message[640];
 } McwtError;
+
+/* Fills `error` and returns false. Messages name the setting, its value and what would work. Their
+ * numbers are written as a property reads them, whatever the locale. */
+bool mcwt_fail (McwtError *error, McwtStatus status, const char *format, ...)
+    __attribute__ ((format (printf, 3, 4)));
+void mcwt_format (McwtError *error, const char *format, va_list arguments)
+    __attribute__ ((format (printf, 2, 0)));
+
+/* All limits but that of the memory. */
+bool mcwt_validate (const McwtConfig *config, McwtError *error);
 
 /* The grid: where the rows lie. */
 
@@ -193,9 +207,10 @@ bool mcwt_rows_equal (const McwtRows *a, const McwtRows *b);
 /* The fractional row at `frequency`, linear in its logarithm; false if outside the rows. */
 bool mcwt_rows_locate (const McwtRows *rows, double frequency, double *position);
 
-/* One spectrum of power in decibels: of `quantity` if that is a density or a band's power. */
+/* One spectrum of power in decibels: of `quantity` if that is a density or a band's power. They go
+ * down to the quantity's floor, or to `lowest` if that is lower. */
 void mcwt_rows_decibels (
-    const McwtRows *rows, McwtQuantity quantity, const float *power, float *out);
+    const McwtRows *rows, McwtQuantity quantity, const float *power, float lowest, float *out);
 
 /* The columns of `extent` that a row sees whole; first == end if there are none. */
 McwtRange mcwt_rows_valid (const McwtRows *rows, int row, const McwtExtent *extent);

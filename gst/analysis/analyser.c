@@ -133,7 +133,7 @@ connect_writer (MorletAnalyser *analyser, const MorletParts *parts, guint64 firs
   if (!morlet_writer_configure (analyser->writer, parts->caps, first_column))
     return FALSE;
   if (fresh)
-    parts->class->reset (analyser->writer, FALSE);
+    parts->class->reset (analyser->writer, MORLET_RESET_HERE);
   return morlet_messages_configure (
       &analyser->messages, transform->config, mcwt_engine_rows (transform->engine));
 }
@@ -196,8 +196,10 @@ consider_change (MorletAnalyser *analyser)
 
   if (writer && !asked && !writer->outdated)
     return GST_FLOW_OK;
+  /* Between runs, a frame that waits for the next one's columns puts the change off. */
   if (!writer || !analyser->timeline->running)
-    return change_setup (analyser, NULL);
+    return writer && morlet_writer_columns (writer) > 0 ? GST_FLOW_OK
+                                                        : change_setup (analyser, NULL);
   if (morlet_writer_columns (writer) == 0 && mcwt_engine_backlog (transform->engine, &backlog))
     return change_setup (analyser, &backlog);
   if (!asked || !writer->refused)
@@ -205,9 +207,18 @@ consider_change (MorletAnalyser *analyser)
 
   /* The buffer under way cannot be delivered, so there is no use in waiting for its end. */
   morlet_transform_restart (transform, morlet_transform_heard (transform));
-  writer->class->reset (writer, FALSE);
+  writer->class->reset (writer, MORLET_RESET_HERE);
   mcwt_engine_backlog (transform->engine, &backlog);
   return change_setup (analyser, &backlog);
+}
+
+const MorletLiveSettings *
+morlet_analyser_poll (MorletAnalyser *analyser)
+{
+  MorletSetup *setup = &analyser->setup;
+
+  morlet_setup_poll (setup);
+  return &setup->settings.live;
 }
 
 GstFlowReturn
@@ -235,6 +246,15 @@ morlet_analyser_prepare (MorletAnalyser *analyser)
 }
 
 /* The course of a run. */
+
+void
+morlet_analyser_start_run (MorletAnalyser *analyser)
+{
+  MorletWriter *writer = analyser->writer;
+
+  analyser->heard = TRUE;
+  writer->class->reset (writer, MORLET_RESET_RUN);
+}
 
 static GstFlowReturn
 read_all (MorletAnalyser *analyser)
@@ -271,7 +291,7 @@ morlet_analyser_feed (MorletAnalyser *analyser, MorletSamples *samples)
 }
 
 static void
-end_run (MorletAnalyser *analyser, gboolean flushed)
+discard_run (MorletAnalyser *analyser, gboolean flushed)
 {
   MorletWriter *writer = analyser->writer;
 
@@ -281,7 +301,7 @@ end_run (MorletAnalyser *analyser, gboolean flushed)
     morlet_messages_end_run (&analyser->messages);
   if (writer) {
     morlet_transform_restart (&analyser->transform, 0);
-    writer->class->reset (writer, flushed);
+    writer->class->reset (writer, flushed ? MORLET_RESET_FLUSH : MORLET_RESET_HERE);
   }
 }
 
@@ -294,14 +314,19 @@ morlet_analyser_drain (MorletAnalyser *analyser)
     morlet_transform_set_phase (&analyser->transform, MORLET_PHASE_DRAINING);
     flow = read_all (analyser);
   }
-  if (flow == GST_FLOW_OK)
-    end_run (analyser, FALSE);
+  if (flow == GST_FLOW_OK) {
+    morlet_messages_end_run (&analyser->messages);
+    morlet_transform_restart (&analyser->transform, 0);
+  }
   return flow;
 }
 
 GstFlowReturn
 morlet_analyser_finish (MorletAnalyser *analyser, GstFlowReturn flow)
 {
+  if (flow == GST_FLOW_OK && !analyser->heard)
+    morlet_setup_warn_of_no_audio (&analyser->setup, analyser->writer);
+  analyser->heard = FALSE;
   if (flow == GST_FLOW_OK && analyser->writer) {
     morlet_transform_set_phase (&analyser->transform, MORLET_PHASE_ENDED);
     flow = emit (analyser);
@@ -319,11 +344,12 @@ morlet_analyser_abort (MorletAnalyser *analyser, GstFlowReturn flow)
   if (flow == GST_FLOW_ERROR || flow == GST_FLOW_NOT_NEGOTIATED)
     tear_down (analyser);
   else
-    end_run (analyser, FALSE);
+    discard_run (analyser, FALSE);
 }
 
 void
 morlet_analyser_flush (MorletAnalyser *analyser)
 {
-  end_run (analyser, TRUE);
+  analyser->heard = FALSE;
+  discard_run (analyser, TRUE);
 }

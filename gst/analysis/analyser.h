@@ -14,6 +14,7 @@ typedef struct {
   MorletTransform transform;
   MorletWriter *writer; /* NULL, like the engine, while nothing is set up */
   MorletMessages messages;
+  gboolean heard; /* any audio since the start or a flush */
   gint replaying; /* engines whose backlog is being fed to their successor */
 } MorletAnalyser;
 
@@ -24,8 +25,14 @@ void morlet_analyser_clear (MorletAnalyser *analyser);
 /* For a new rate or channel count, between runs. */
 GstFlowReturn morlet_analyser_set_up (MorletAnalyser *analyser);
 
+/* The settings that act at once, as they are now. */
+const MorletLiveSettings *morlet_analyser_poll (MorletAnalyser *analyser);
+
 /* Follows what has changed. Call it before the samples of each input buffer. */
 GstFlowReturn morlet_analyser_prepare (MorletAnalyser *analyser);
+
+/* After the timeline has started it. */
+void morlet_analyser_start_run (MorletAnalyser *analyser);
 
 /* A NULL `planes[0]` is silence. */
 GstFlowReturn morlet_analyser_feed (MorletAnalyser *analyser, MorletSamples *samples);

@@ -31,7 +31,7 @@ morlet_setup_poll (MorletSetup *setup)
   const guint changes = morlet_properties_take_changes (setup->properties);
   MorletLiveSettings *live = &setup->settings.live;
   MorletSettings asked = { 0 };
-  GError *error = NULL;
+  McwtError error;
 
   if (!changes)
     return;
@@ -40,12 +40,21 @@ morlet_setup_poll (MorletSetup *setup)
   if (!setup->flowing || morlet_check_colors (&asked.live.colors, &error)) {
     morlet_errors_withdraw (setup->errors, MORLET_WARNING_COLORS_KEPT);
   } else {
-    morlet_errors_warn (setup->errors, MORLET_WARNING_COLORS_KEPT, KEPT, error->message);
+    morlet_errors_warn (setup->errors, MORLET_WARNING_COLORS_KEPT, KEPT, error.message);
     asked.live.colors = live->colors;
   }
   *live = asked.live;
-  g_clear_error (&error);
   morlet_settings_clear (&asked);
+}
+
+void
+morlet_setup_warn_of_no_audio (MorletSetup *setup, const MorletWriter *writer)
+{
+  const MorletStyle *style = &setup->settings.style;
+
+  if (writer ? writer->class == &morlet_overview_writer : style->mode == MORLET_MODE_OVERVIEW)
+    morlet_errors_warn (setup->errors, MORLET_WARNING_NO_AUDIO,
+        "The stream ended without any audio, so mode=overview has no picture");
 }
 
 static gboolean
@@ -71,17 +80,38 @@ make_engine (
   return parts->engine || morlet_error_from_engine (error, &cause);
 }
 
+/* Each warning is given again if its cause goes and comes back. */
+static gboolean
+applies (MorletErrors *errors, MorletWarning warning, gboolean condition)
+{
+  if (!condition)
+    morlet_errors_withdraw (errors, warning);
+  return condition;
+}
+
 static void
 warn_of_plan (MorletErrors *errors, const MorletPlan *plan)
 {
   const MorletSettings *settings = plan->settings;
+  const McwtGrid *grid = plan->grid;
+  const gdouble flat = MCWT_FLAT_SHARE * plan->config.rate;
+  const gboolean listed = g_bytes_get_size (settings->frequencies) > 0;
 
-  if (plan->grid->lowered)
+  if (applies (errors, MORLET_WARNING_LOWERED, grid->lowered))
     morlet_errors_warn (errors, MORLET_WARNING_LOWERED,
-        "max-frequency=%g is above half the sample rate, and was lowered to %g Hz",
-        settings->max_frequency, plan->config.rate / 2.0);
-  else
-    morlet_errors_withdraw (errors, MORLET_WARNING_LOWERED);
+        "max-frequency=%.10g is above half the sample rate, and was lowered to %.10g Hz; rows "
+        "above %.10g Hz read low",
+        settings->max_frequency, plan->config.rate / 2.0, flat);
+  if (applies (errors, MORLET_WARNING_READS_LOW,
+          !grid->lowered && grid->frequencies[grid->bands - 1] > flat * (1 + 1e-9)))
+    morlet_errors_warn (errors, MORLET_WARNING_READS_LOW,
+        "Rows above 0.46 times the sample rate read low; keep %s to %.10g Hz",
+        listed ? "frequencies" : "max-frequency", flat);
+  if (applies (errors, MORLET_WARNING_OVERRIDDEN,
+          settings->bands && (listed || settings->bands_per_octave)))
+    morlet_errors_warn (errors, MORLET_WARNING_OVERRIDDEN,
+        "bands=%u has no effect, because %s overrides it and gives %d rows", settings->bands,
+        listed ? "frequencies" : "bands-per-octave", grid->bands);
   if (!MORLET_HAVE_CAIRO && morlet_caps_are_video (plan->caps) &&
       settings->style.axes != MORLET_AXES_NONE)
     morlet_errors_warn (errors, MORLET_WARNING_NO_CAIRO,
@@ -92,24 +122,12 @@ static gboolean
 try_settings (MorletSetup *setup, const MorletSettings *settings, const GstAudioInfo *audio,
     GstPad *pad, const MorletWriter *writer, MorletParts *parts, GError **error)
 {
-  const guint threads = settings->n_threads ? settings->n_threads : g_get_num_processors ();
   MorletPlan plan = {
     .settings = settings,
     .caps = morlet_caps_choose (pad, error),
-    .config = {
-      .rate = audio->rate,
-      .channels = audio->channels,
-      .omega0 = settings->omega0,
-      .sigma_limit = settings->sigma_limit,
-      .reassign = settings->reassign,
-      .support = settings->support,
-      .shifts_per_period = (gint) settings->shifts_per_period,
-      .pooling = settings->pooling,
-      .edges = settings->edges,
-      .channel_mode = settings->channel_mode,
-      .threads = (gint) MIN (threads, MCWT_MAX_THREADS),
-    },
+    .config = morlet_settings_config (settings, audio->rate, audio->channels),
   };
+  McwtError cause;
   gboolean works;
 
   if (!plan.caps)
@@ -119,7 +137,8 @@ try_settings (MorletSetup *setup, const MorletSettings *settings, const GstAudio
     parts->class = settings->style.mode == MORLET_MODE_OVERVIEW ? &morlet_overview_writer
                                                                 : &morlet_video_writer;
   plan.grid = g_new (McwtGrid, 1);
-  works = morlet_check_colors (&settings->live.colors, error) &&
+  works = (morlet_check_colors (&settings->live.colors, &cause) ||
+              morlet_error_from_engine (error, &cause)) &&
       parts->class->plan (writer && writer->class == parts->class ? writer : NULL, &plan, error) &&
       make_engine (parts, &plan.config, writer, error);
   if (works) {

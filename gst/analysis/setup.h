@@ -3,6 +3,7 @@
 #pragma once
 
 #include "gst/output/writer.h"
+#include "gst/settings/properties.h"
 
 typedef struct {
   MorletProperties *properties;
@@ -18,6 +19,9 @@ void morlet_setup_note_audio (MorletSetup *setup);
 
 /* Looks at the properties, and takes those that act at once. */
 void morlet_setup_poll (MorletSetup *setup);
+
+/* At the end of a stream without any: an overview then has no frame. `writer` may be NULL. */
+void morlet_setup_warn_of_no_audio (MorletSetup *setup, const MorletWriter *writer);
 
 typedef struct {
   const MorletWriterClass *class;

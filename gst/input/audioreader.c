@@ -32,7 +32,7 @@ static gboolean
 find_planes (MorletAudioReader *reader, gsize size, GError **error)
 {
   const GstAudioInfo *info = reader->info;
-  const GstAudioMeta *meta = is_planar (info) ? gst_buffer_get_audio_meta (reader->buffer) : NULL;
+  const GstAudioMeta *meta = gst_buffer_get_audio_meta (reader->buffer);
   const gsize frame = (gsize) GST_AUDIO_INFO_BPF (info);
   const gsize sample = sample_size (info);
 
@@ -42,6 +42,14 @@ find_planes (MorletAudioReader *reader, gsize size, GError **error)
         "A buffer of %" G_GSIZE_FORMAT " bytes is not a whole number of %" G_GSIZE_FORMAT
         "-byte frames (%d channels of %s); raw audio from a file or a socket needs rawaudioparse",
         size, frame, info->channels, GST_AUDIO_INFO_NAME (info));
+    return FALSE;
+  }
+
+  if (!is_planar (info) && reader->frames > size / frame) {
+    g_set_error (error, GST_STREAM_ERROR, GST_STREAM_ERROR_FORMAT,
+        "A buffer's GstAudioMeta has %" G_GUINT64_FORMAT " samples, and its %" G_GSIZE_FORMAT
+        " bytes hold fewer",
+        reader->frames, size);
     return FALSE;
   }
 

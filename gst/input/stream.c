@@ -116,25 +116,30 @@ static GstFlowReturn
 add_piece (MorletStream *stream, MorletPiece piece, gboolean silent)
 {
   MorletTimeline *timeline = &stream->timeline;
+  const MorletLiveSettings *settings = morlet_analyser_poll (&stream->analyser);
   GstFlowReturn flow = GST_FLOW_OK;
   MorletSamples samples;
+  guint64 hole;
 
-  if (!morlet_timeline_clip (timeline, &piece))
-    return piece.discont ? morlet_stream_drain (stream) : GST_FLOW_OK;
-  if (!morlet_timeline_continues (timeline, &piece))
+  if (!morlet_timeline_join (timeline, &settings->breaks, &piece, &hole)) {
     flow = morlet_stream_drain (stream);
-  if (flow == GST_FLOW_OK)
-    flow = check_flow (stream, morlet_analyser_prepare (&stream->analyser));
-  if (flow != GST_FLOW_OK)
+    if (morlet_timeline_breaks_often (timeline))
+      morlet_errors_warn (stream->src->errors, MORLET_WARNING_BREAKS,
+          "The audio breaks off again and again, and each time the analysis starts anew; "
+          "breaks=fill "
+          "keeps time through holes up to max-fill, and breaks=ignore through wrong timestamps");
+  }
+  if (flow != GST_FLOW_OK || piece.first == piece.end)
     return flow;
-  if (!timeline->running) {
+  flow = check_flow (stream, morlet_analyser_prepare (&stream->analyser));
+  if (flow == GST_FLOW_OK && !timeline->running) {
     morlet_timeline_start (timeline, &piece);
-    morlet_srcpad_mark_discont (stream->src);
+    morlet_analyser_start_run (&stream->analyser);
   }
 
-  if (silent)
-    return feed_silence (stream, piece.end - piece.first);
-  while (flow == GST_FLOW_OK &&
+  if (flow == GST_FLOW_OK)
+    flow = feed_silence (stream, hole + (silent ? piece.end - piece.first : 0));
+  while (flow == GST_FLOW_OK && !silent &&
       morlet_audio_reader_read (
           stream->reader, &piece, morlet_timeline_is_reverse (timeline), &samples))
     flow = feed (stream, &samples);
@@ -154,8 +159,8 @@ morlet_stream_add_buffer (MorletStream *stream, GstBuffer *buffer)
     return GST_FLOW_NOT_NEGOTIATED;
   }
   if (morlet_audio_reader_open (stream->reader, &stream->audio, buffer, &error)) {
-    const MorletPiece piece = { GST_BUFFER_PTS (buffer), 0, stream->reader->frames,
-      GST_BUFFER_IS_DISCONT (buffer) };
+    const MorletPiece piece =
+        morlet_timeline_buffer (&stream->timeline, buffer, stream->reader->frames);
 
     flow = add_piece (stream, piece, GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_GAP));
     morlet_audio_reader_close (stream->reader);
@@ -171,11 +176,22 @@ morlet_stream_add_buffer (MorletStream *stream, GstBuffer *buffer)
 gboolean
 morlet_stream_add_gap (MorletStream *stream, GstEvent *event)
 {
+  const MorletTimeline *timeline = &stream->timeline;
   GstClockTime pts, duration;
 
   gst_event_parse_gap (event, &pts, &duration);
-  if (stream->audio.rate == 0)
-    return gst_pad_push_event (stream->src->pad, gst_event_ref (event));
-  return add_piece (stream, morlet_timeline_gap (&stream->timeline, pts, duration), TRUE) ==
-      GST_FLOW_OK;
+  if (stream->audio.rate > 0 &&
+      add_piece (stream, morlet_timeline_gap (timeline, pts, duration), TRUE) != GST_FLOW_OK)
+    return FALSE;
+  /* One that has no length, or none of the segment, is sent for sinks to preroll on. */
+  if (!timeline->running)
+    return morlet_srcpad_push_gap (stream->src, gst_event_ref (event));
+  return (GST_CLOCK_TIME_IS_VALID (duration) && duration > 0) || morlet_stream_push_gap (stream);
+}
+
+gboolean
+morlet_stream_push_gap (MorletStream *stream)
+{
+  return morlet_srcpad_push_gap (
+      stream->src, gst_event_new_gap (morlet_srcpad_position (stream->src, &stream->timeline), 0));
 }

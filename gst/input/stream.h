@@ -21,6 +21,9 @@ void morlet_stream_set_segment (MorletStream *stream, const GstSegment *segment)
 GstFlowReturn morlet_stream_add_buffer (MorletStream *stream, GstBuffer *buffer);
 gboolean morlet_stream_add_gap (MorletStream *stream, GstEvent *event);
 
+/* An empty gap where the output of the run stands. */
+gboolean morlet_stream_push_gap (MorletStream *stream);
+
 /* Ends the run, with all of its columns. */
 GstFlowReturn morlet_stream_drain (MorletStream *stream);
 

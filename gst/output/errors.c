@@ -1,13 +1,21 @@
 #include "errors.h"
 
-/* gst-launch-1.0 1.22 hangs if an error comes before its main loop runs, as one in the settings
- * can. So none is posted sooner after the start than this. */
+#include "gst/debug.h"
+
+/* gst-launch-1.0 1.22 hangs if an error comes before its main loop runs, as one in settings that
+ * do not suit the audio can. Waiting this long after the start makes that rare. */
 #define ERROR_GRACE (150 * G_TIME_SPAN_MILLISECOND)
 
 void
 morlet_errors_init (MorletErrors *errors, GstElement *element)
 {
   *errors = (MorletErrors){ .element = element, .started = g_get_monotonic_time () };
+}
+
+void
+morlet_errors_refuse_start (MorletErrors *errors, const McwtError *cause)
+{
+  GST_ELEMENT_ERROR (errors->element, LIBRARY, SETTINGS, ("%s", cause->message), (NULL));
 }
 
 void
@@ -48,17 +56,19 @@ void
 morlet_errors_warn (MorletErrors *errors, MorletWarning warning, const gchar *format, ...)
 {
   const gboolean of_input = warning < MORLET_WARNING_LOWERED;
+  McwtError text;
   va_list arguments;
 
   if (errors->warned & 1U << warning)
     return;
   errors->warned |= 1U << warning;
   va_start (arguments, format);
+  mcwt_format (&text, format, arguments);
+  va_end (arguments);
   gst_element_message_full (errors->element, GST_MESSAGE_WARNING,
       of_input ? GST_STREAM_ERROR : GST_LIBRARY_ERROR,
-      of_input ? GST_STREAM_ERROR_DECODE : GST_LIBRARY_ERROR_SETTINGS,
-      g_strdup_vprintf (format, arguments), NULL, __FILE__, GST_FUNCTION, __LINE__);
-  va_end (arguments);
+      of_input ? GST_STREAM_ERROR_DECODE : GST_LIBRARY_ERROR_SETTINGS, g_strdup (text.message),
+      NULL, __FILE__, GST_FUNCTION, __LINE__);
 }
 
 void

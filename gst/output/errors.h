@@ -9,8 +9,13 @@ typedef enum {
   /* Of the input. */
   MORLET_WARNING_NOT_FINITE,
   MORLET_WARNING_CLIPPED,
+  MORLET_WARNING_BREAKS,
+  MORLET_WARNING_NO_AUDIO,
   /* Of the settings. */
   MORLET_WARNING_LOWERED,
+  MORLET_WARNING_READS_LOW,
+  MORLET_WARNING_OVERRIDDEN,
+  MORLET_WARNING_STALLED,
   MORLET_WARNING_NO_CAIRO,
   MORLET_WARNING_COLORS_KEPT,
   MORLET_WARNING_SETTINGS_KEPT,
@@ -24,6 +29,9 @@ typedef struct {
 } MorletErrors;
 
 void morlet_errors_init (MorletErrors *errors, GstElement *element);
+
+/* Fails a change of state, which needs no waiting. */
+void morlet_errors_refuse_start (MorletErrors *errors, const McwtError *cause);
 
 /* The last error may be posted again. */
 void morlet_errors_flush (MorletErrors *errors);

@@ -134,7 +134,8 @@ morlet_frame_writer_stamp (const MorletWriter *writer, const McwtSpan *span, gin
   const gint64 end = stream_time (&writer->timeline->segment, times.pts + times.duration);
 
   return (MorletStamp){ MIN (start, end), MAX (start, end),
-    truncated ? mcwt_rows_invalid (writer->rows, &span->extent, column) : 0 };
+    truncated ? mcwt_rows_invalid (writer->rows, &span->extent, column) : 0,
+    writer->transform->offset == 0 && span->first_column + column == 0 };
 }
 
 GstFlowReturn

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "gst/input/timeline.h"
-#include "gst/settings/properties.h"
+#include "gst/settings/settings.h"
 
 typedef struct {
   GstElement *element;

@@ -66,7 +66,7 @@ morlet_meta_configure (MorletMeta *meta, const McwtConfig *config, const McwtRow
   meta->frequencies = g_bytes_new_take (frequencies, (gsize) rows->count * sizeof *frequencies);
   g_clear_pointer (&meta->all_valid, g_bytes_unref);
 
-  meta->first_column = first_column;
+  meta->first_column = meta->next_column = first_column;
   meta->extent.hop = config->hop;
   meta->rate = (guint) config->rate;
   meta->quantity = quantity;
@@ -80,7 +80,8 @@ morlet_meta_open (MorletMeta *meta, guint64 first_column)
   mcwt_totals_reset (&meta->totals);
   g_array_set_size (meta->column_power, 0);
   meta->extent.columns = 0;
-  meta->first_column = first_column;
+  meta->broken = FALSE;
+  meta->first_column = meta->next_column = first_column;
 }
 
 void
@@ -90,11 +91,20 @@ morlet_meta_add (MorletMeta *meta, const McwtSpan *span)
 
   if (extent->columns == 0)
     extent->before = span->extent.before;
-  extent->after = extent->columns * extent->hop + span->extent.after;
+  if (!meta->broken)
+    extent->after = extent->columns * extent->hop + span->extent.after;
+  meta->next_column += (guint64) span->columns;
   extent->columns += span->columns;
   mcwt_totals_add_columns (&meta->totals, span, meta->edges);
   g_array_append_vals (
       meta->column_power, span->column_power, (guint) (span->columns * meta->totals.channels));
+}
+
+void
+morlet_meta_add_break (MorletMeta *meta)
+{
+  meta->broken = TRUE;
+  meta->next_column = 0;
 }
 
 void
@@ -179,5 +189,5 @@ morlet_meta_attach (MorletMeta *meta, GstBuffer *buffer)
       g_bytes_new (meta->column_power->data, meta->column_power->len * sizeof (gfloat)));
   take_bytes (structure, VALID, valid_ranges (meta));
 
-  morlet_meta_open (meta, meta->first_column + (guint64) meta->extent.columns);
+  morlet_meta_open (meta, meta->next_column);
 }

@@ -9,6 +9,8 @@ typedef struct {
   GArray *column_power;
   McwtExtent extent;
   guint64 first_column;
+  guint64 next_column;
+  gboolean broken; /* a run ends among the columns; `extent` then tells of those before that */
   guint rate;
   McwtQuantity quantity;
   McwtEdges edges;
@@ -30,6 +32,7 @@ gboolean morlet_meta_configure (MorletMeta *meta, const McwtConfig *config, cons
 /* Empties it. */
 void morlet_meta_open (MorletMeta *meta, guint64 first_column);
 void morlet_meta_add (MorletMeta *meta, const McwtSpan *span);
+void morlet_meta_add_break (MorletMeta *meta);
 
 /* For a buffer whose columns are merged: the means go over the engine's spans, and the rest is told
  * at the end. `column_power` is [columns][channels]. */

@@ -64,11 +64,13 @@ finalize (MorletWriter *writer)
 }
 
 static void
-reset (MorletWriter *writer, gboolean flushed)
+reset (MorletWriter *writer, MorletReset how)
 {
   OverviewWriter *self = (OverviewWriter *) writer;
 
-  if (!flushed)
+  if (how == MORLET_RESET_RUN)
+    morlet_srcpad_mark_discont (writer->src);
+  if (how != MORLET_RESET_FLUSH)
     return;
   morlet_overview_erase (&self->overview);
   morlet_meta_open (&writer->meta, 0);
@@ -163,7 +165,7 @@ emit (MorletWriter *writer)
     flow = morlet_errors_out_of_memory (writer->src->errors, MORLET_PICTURE_MEMORY);
   }
   morlet_frame_writer_finalize (writer);
-  reset (writer, TRUE);
+  reset (writer, MORLET_RESET_FLUSH);
   return flow;
 }
 

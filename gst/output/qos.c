@@ -20,12 +20,16 @@ void
 morlet_qos_update (MorletQos *qos, GstEvent *event)
 {
   GstClockTime timestamp;
+  GstQOSType type;
 
   GST_OBJECT_LOCK (qos->element);
-  gst_event_parse_qos (event, NULL, &qos->proportion, &qos->jitter, &timestamp);
+  gst_event_parse_qos (event, &type, &qos->proportion, &qos->jitter, &timestamp);
+  qos->throttled = type == GST_QOS_TYPE_THROTTLE;
   /* When late, aim past the present, as video decoders do, but by no more than a second. */
   if (!GST_CLOCK_TIME_IS_VALID (timestamp))
     qos->earliest = GST_CLOCK_TIME_NONE;
+  else if (qos->throttled)
+    qos->earliest = timestamp + (guint64) MAX (qos->jitter, 0);
   else if (qos->jitter > 0)
     qos->earliest = timestamp + (guint64) qos->jitter + MIN ((guint64) qos->jitter, GST_SECOND);
   else
@@ -38,6 +42,8 @@ morlet_qos_admits (MorletQos *qos, const GstSegment *segment, MorletTimes times,
 {
   const GstClockTime end = gst_segment_to_running_time (
       segment, GST_FORMAT_TIME, times.pts + (segment->rate < 0 ? 0 : times.duration));
+  const GstClockTime start = gst_segment_to_running_time (
+      segment, GST_FORMAT_TIME, times.pts + (segment->rate < 0 ? times.duration : 0));
   MorletQos seen;
   GstMessage *message;
 
@@ -45,11 +51,13 @@ morlet_qos_admits (MorletQos *qos, const GstSegment *segment, MorletTimes times,
   seen = *qos;
   GST_OBJECT_UNLOCK (qos->element);
   if (needed || !GST_CLOCK_TIME_IS_VALID (seen.earliest) || !GST_CLOCK_TIME_IS_VALID (end) ||
-      end > seen.earliest) {
+      (seen.throttled ? start >= seen.earliest : end > seen.earliest)) {
     qos->shown++;
     return TRUE;
   }
 
+  if (seen.throttled)
+    return FALSE;
   message = gst_message_new_qos (GST_OBJECT (qos->element), FALSE,
       gst_segment_to_running_time (segment, GST_FORMAT_TIME, times.pts),
       gst_segment_to_stream_time (segment, GST_FORMAT_TIME, times.pts), times.pts, times.duration);

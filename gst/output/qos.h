@@ -10,6 +10,7 @@ typedef struct {
 
   /* Under the element's lock. */
   GstClockTime earliest; /* running time before which frames are late */
+  gboolean throttled;    /* or rather are not wanted, since the sink limits its rate */
   gdouble proportion;
   GstClockTimeDiff jitter;
 } MorletQos;
@@ -20,6 +21,6 @@ void morlet_qos_flush (MorletQos *qos);
 /* From any thread. */
 void morlet_qos_update (MorletQos *qos, GstEvent *event);
 
-/* Whether a frame is to be shown, as a `needed` one always is. If not, that is reported. */
+/* Whether a frame is to be shown, as a `needed` one always is. A late one is reported. */
 gboolean morlet_qos_admits (
     MorletQos *qos, const GstSegment *segment, MorletTimes times, gboolean needed);

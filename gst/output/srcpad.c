@@ -84,7 +84,8 @@ morlet_srcpad_get_latency (MorletSrcPad *src)
 
 /* Takes `pool`, and keeps it if it accepts the configuration. */
 static gboolean
-adopt_pool (MorletSrcPad *src, GstBufferPool *pool, GstQuery *query, gboolean downstreams)
+adopt_pool (MorletSrcPad *src, GstBufferPool *pool, GstQuery *query, gboolean downstreams,
+    gboolean with_allocator)
 {
   GstStructure *config = gst_buffer_pool_get_config (pool);
   GstAllocator *allocator = NULL;
@@ -95,14 +96,19 @@ adopt_pool (MorletSrcPad *src, GstBufferPool *pool, GstQuery *query, gboolean do
   gst_allocation_params_init (&params);
   if (gst_query_get_n_allocation_pools (query) > 0)
     gst_query_parse_nth_allocation_pool (query, 0, NULL, &size, &fewest, &most);
-  if (downstreams && gst_query_get_n_allocation_params (query) > 0)
+  if (with_allocator && gst_query_get_n_allocation_params (query) > 0)
     gst_query_parse_nth_allocation_param (query, 0, &allocator, &params);
+  /* Such an allocator serves only the pool that it came with. */
+  if (!downstreams && allocator &&
+      GST_OBJECT_FLAG_IS_SET (allocator, GST_ALLOCATOR_FLAG_CUSTOM_ALLOC))
+    gst_clear_object (&allocator);
   params.align |= CACHE_LINE - 1;
   size = MAX (downstreams ? size : 0, (guint) src->size);
 
   gst_buffer_pool_config_set_params (config, src->caps, size, fewest, downstreams ? most : 0);
   gst_buffer_pool_config_set_allocator (config, allocator, &params);
-  if (gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL))
+  if (morlet_caps_are_video (src->caps) &&
+      gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL))
     gst_buffer_pool_config_add_option (config, GST_BUFFER_POOL_OPTION_VIDEO_META);
   gst_clear_object (&allocator);
 
@@ -130,10 +136,13 @@ negotiate_pool (MorletSrcPad *src)
   GstQuery *query = gst_query_new_allocation (src->caps, TRUE);
   GstBufferPool *offered = NULL;
 
-  if (video && gst_pad_peer_query (src->pad, query) && gst_query_get_n_allocation_pools (query) > 0)
+  if (gst_pad_peer_query (src->pad, query) && video && gst_query_get_n_allocation_pools (query) > 0)
     gst_query_parse_nth_allocation_pool (query, 0, &offered, NULL, NULL, NULL);
-  if (!offered || !adopt_pool (src, offered, query, TRUE))
-    adopt_pool (src, video ? gst_video_buffer_pool_new () : gst_buffer_pool_new (), query, FALSE);
+  if (offered)
+    adopt_pool (src, offered, query, TRUE, TRUE);
+  for (gint with_allocator = TRUE; !src->pool && with_allocator >= FALSE; with_allocator--)
+    adopt_pool (src, video ? gst_video_buffer_pool_new () : gst_buffer_pool_new (), query, FALSE,
+        with_allocator);
   gst_query_unref (query);
   return src->pool != NULL;
 }
@@ -195,14 +204,18 @@ morlet_srcpad_take_unlinked (MorletSrcPad *src)
   return unlinked;
 }
 
-void
-morlet_srcpad_push_gap (MorletSrcPad *src, const MorletTimeline *timeline)
+GstClockTime
+morlet_srcpad_position (const MorletSrcPad *src, const MorletTimeline *timeline)
 {
-  GstClockTime position = morlet_timeline_stamp (timeline, 0, 1).pts;
+  if (src->discont)
+    return morlet_timeline_stamp (timeline, 0, 1).pts;
+  return src->last.pts + (morlet_timeline_is_reverse (timeline) ? 0 : src->last.duration);
+}
 
-  if (!src->discont)
-    position = src->last.pts + (morlet_timeline_is_reverse (timeline) ? 0 : src->last.duration);
-  GST_INFO_OBJECT (src->element, "input has stopped before downstream could preroll");
+gboolean
+morlet_srcpad_push_gap (MorletSrcPad *src, GstEvent *gap)
+{
   morlet_watchdog_disarm (src->watchdog);
-  gst_pad_push_event (src->pad, gst_event_new_gap (position, 0));
+  morlet_srcpad_announce_caps (src);
+  return gst_pad_push_event (src->pad, gap);
 }

@@ -47,5 +47,8 @@ gboolean morlet_srcpad_take_unlinked (MorletSrcPad *src);
 /* Flags the next buffer. */
 void morlet_srcpad_mark_discont (MorletSrcPad *src);
 
-/* An empty gap where the output stands, for sinks to preroll on. */
-void morlet_srcpad_push_gap (MorletSrcPad *src, const MorletTimeline *timeline);
+/* A timestamp that the run's next buffer does not precede. */
+GstClockTime morlet_srcpad_position (const MorletSrcPad *src, const MorletTimeline *timeline);
+
+/* Sinks preroll on it as on a buffer. */
+gboolean morlet_srcpad_push_gap (MorletSrcPad *src, GstEvent *gap);

@@ -89,10 +89,10 @@ finalize (MorletWriter *writer)
 }
 
 static void
-reset (MorletWriter *writer, gboolean flushed G_GNUC_UNUSED)
+reset (MorletWriter *writer, MorletReset how)
 {
   finalize (writer);
-  morlet_meta_open (&writer->meta, 0);
+  morlet_writer_restart_count (writer, how);
 }
 
 static GstFlowReturn
@@ -111,7 +111,11 @@ reserve (MorletWriter *writer, McwtSpan *span, gint64 ready)
     flow = morlet_srcpad_acquire (writer->src, &open->buffer);
     if (flow != GST_FLOW_OK)
       return flow;
-    gst_buffer_map (open->buffer, &open->map, GST_MAP_WRITE);
+    if (!gst_buffer_map (open->buffer, &open->map, GST_MAP_WRITE)) {
+      gst_buffer_unref (open->buffer);
+      return morlet_errors_post (writer->src->errors, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_WRITE,
+          "A buffer of downstream's allocator cannot be mapped for writing");
+    }
     self->count++;
     self->unreserved = self->per_buffer;
   }

@@ -4,26 +4,37 @@
 
 /* For caps that say 0/1. */
 #define FALLBACK_FPS 30
+/* In pixels. */
+#define ROUNDING 1e-6
 
 typedef struct {
   MorletFrameWriter frames;
   gint fps_n;
   gint fps_d;
-  GstClockTime base; /* where in the run frame 0 starts */
+  GstClockTime base; /* where in the sequence of runs frame 0 starts */
   guint64 frame;
-  gdouble pixels_per_column;
-  gdouble owed_pixels;
+  gdouble pixel_samples;
+  gdouble owed_pixels; /* what the columns so far cover beyond the pixels that they were given */
+  gboolean unmarked_break;
 } VideoWriter;
 
-/* A column is one pixel wide, unless the samples are so few that this would miss time-span by more
- * than 2 %; then it is drawn wider. */
+static gboolean
+is_paged (const MorletSettings *settings)
+{
+  return settings->style.mode == MORLET_MODE_PAGE;
+}
+
+/* A column is one pixel wide, unless that would miss time-span by more than 2 %, or let pages
+ * drift; then some are drawn wider. */
 static gdouble
 samples_per_pixel (const MorletSettings *settings, gint rate, gint pixels)
 {
   const gdouble exact = MIN (settings->time_span * rate / pixels, G_MAXINT);
-  const gdouble hop = settings->hop ? settings->hop : MAX (round (exact), 1);
+  const gdouble whole = MAX (round (exact), 1);
 
-  return settings->hop || fabs (hop / exact - 1) <= 0.02 ? hop : exact;
+  if (settings->hop)
+    return settings->hop;
+  return fabs (whole / exact - 1) <= (is_paged (settings) ? 1e-12 : 0.02) ? whole : exact;
 }
 
 static gboolean
@@ -44,15 +55,18 @@ frame_start (const VideoWriter *self, guint64 frame)
       gst_util_uint64_scale (frame, (guint64) self->fps_d * GST_SECOND, (guint64) self->fps_n);
 }
 
-/* The samples of the run that end by a frame's start. */
-static guint64
+/* The samples of the run that end by a frame's start, which may lie before the run. */
+static gint64
 samples_before (const VideoWriter *self, guint64 frame)
 {
   const MorletWriter *writer = &self->frames.writer;
   const guint64 rate = (guint64) writer->timeline->rate;
+  const GstClockTimeDiff base = (GstClockTimeDiff) self->base - writer->timeline->offset;
+  const gint64 samples =
+      (gint64) gst_util_uint64_scale_round ((guint64) ABS (base), rate, GST_SECOND);
 
-  return gst_util_uint64_scale_round (self->base, rate, GST_SECOND) +
-      gst_util_uint64_scale (frame, (guint64) self->fps_d * rate, (guint64) self->fps_n);
+  return (base < 0 ? -samples : samples) +
+      (gint64) gst_util_uint64_scale (frame, (guint64) self->fps_d * rate, (guint64) self->fps_n);
 }
 
 static GstFlowReturn
@@ -77,26 +91,39 @@ configure (MorletWriter *writer, GstCaps *caps, gboolean changed)
   writer->buffer_duration = frame_start (self, 1) - self->base;
 
   pixel_samples = samples_per_pixel (writer->settings, writer->config->rate, layout->plot.width);
-  self->pixels_per_column = (gdouble) writer->config->hop / pixel_samples;
-  self->owed_pixels = 0;
+  if (pixel_samples != self->pixel_samples)
+    self->owed_pixels = 0;
+  self->pixel_samples = pixel_samples;
   return morlet_frame_writer_shape (&self->frames, pixel_samples / writer->config->rate)
       ? GST_FLOW_OK
       : GST_FLOW_ERROR;
 }
 
 static void
-reset (MorletWriter *writer, gboolean flushed)
+reset (MorletWriter *writer, MorletReset how)
 {
   VideoWriter *self = (VideoWriter *) writer;
-  const MorletTransform *transform = writer->transform;
+  const MorletTimeline *timeline = writer->timeline;
+  const guint64 sample = morlet_transform_sample (writer->transform, writer->transform->written);
 
-  self->base = morlet_timeline_to_time (
-      writer->timeline, morlet_transform_sample (transform, transform->written));
+  morlet_writer_restart_count (writer, how);
+  if (how == MORLET_RESET_RUN && timeline->resumed) {
+    /* Frames that lie wholly in the hole are left out. */
+    const guint64 elapsed = (guint64) MAX (timeline->offset - (GstClockTimeDiff) self->base + 1, 0);
+    const guint64 frame =
+        gst_util_uint64_scale (elapsed, (guint64) self->fps_n, (guint64) self->fps_d * GST_SECOND);
+
+    self->frame =
+        MAX (self->frame, frame - (frame > 0 && frame_start (self, frame) >= self->base + elapsed));
+    return;
+  }
+  self->base = (guint64) MAX (
+      timeline->offset + (GstClockTimeDiff) morlet_timeline_to_time (timeline, sample), 0);
   self->frame = 0;
-  self->owed_pixels = 0;
-  morlet_meta_open (&writer->meta, 0);
-  if (flushed)
+  if (how == MORLET_RESET_FLUSH) {
+    self->owed_pixels = 0;
     morlet_painter_erase (self->frames.painter);
+  }
 }
 
 /* Whether the run ends within the next frame, which then takes all columns that are left. */
@@ -106,16 +133,16 @@ is_last (const VideoWriter *self)
   const MorletTransform *transform = self->frames.writer.transform;
 
   return transform->phase != MORLET_PHASE_RUNNING &&
-      morlet_transform_heard (transform) <= samples_before (self, self->frame + 1);
+      (gint64) morlet_transform_heard (transform) <= samples_before (self, self->frame + 1);
 }
 
 static gint64
 columns_by_frame_end (const VideoWriter *self)
 {
   const MorletTransform *transform = self->frames.writer.transform;
-  const guint64 end = samples_before (self, self->frame + 1);
+  const gint64 samples = samples_before (self, self->frame + 1) - (gint64) transform->offset;
 
-  return (gint64) (end - MIN (transform->offset, end)) / transform->config->hop;
+  return MAX (samples, 0) / transform->config->hop;
 }
 
 static GstFlowReturn
@@ -140,31 +167,59 @@ commit (MorletWriter *writer, const McwtSpan *span)
 {
   VideoWriter *self = (VideoWriter *) writer;
   MorletHistory *history = morlet_painter_history (self->frames.painter);
-  const McwtConfig *config = writer->config;
+  const gint64 hop = writer->config->hop;
 
   morlet_meta_add (&writer->meta, span);
   for (gint i = 0; i < span->columns; i++) {
     const MorletStamp stamp = morlet_frame_writer_stamp (writer, span, i);
+    const gint64 samples = span->extent.after - i * hop;
+    /* The padding of a run's last column must not turn the page. */
+    const gboolean cut = samples < hop && is_paged (writer->settings);
     gint64 pixels;
 
-    self->owed_pixels += self->pixels_per_column;
-    pixels = (gint64) (self->owed_pixels + 1e-9);
+    self->owed_pixels += (gdouble) (cut ? samples : hop) / self->pixel_samples;
+    pixels =
+        (gint64) MAX (cut ? ceil (self->owed_pixels - ROUNDING) : self->owed_pixels + ROUNDING, 0);
     self->owed_pixels -= (gdouble) pixels;
+    self->unmarked_break |= stamp.after_break;
     for (gint64 pixel = MAX (pixels - history->capacity, 0); pixel < pixels; pixel++) {
       const MorletColumn column = morlet_history_append (history);
 
-      morlet_history_store (history, column, span->values + i * mcwt_config_column_size (config));
+      morlet_history_store (
+          history, column, span->values + i * mcwt_config_column_size (writer->config));
       *column.stamp = (MorletStamp){ time_within (&stamp, pixel, pixels),
-        time_within (&stamp, pixel + 1, pixels), stamp.invalid };
+        time_within (&stamp, pixel + 1, pixels), stamp.invalid,
+        self->unmarked_break && history->end > 1 };
+      self->unmarked_break = FALSE;
     }
   }
+}
+
+/* If the page ends by the frame's end, within a column that is not done yet, the one before that
+ * fills it. */
+static void
+finish_page (VideoWriter *self)
+{
+  const MorletTransform *transform = self->frames.writer.transform;
+  MorletHistory *history = morlet_painter_history (self->frames.painter);
+  const gint64 missing = (history->capacity - history->end % history->capacity) % history->capacity;
+  /* The frame's end was rounded down to a sample. */
+  const gint64 samples = samples_before (self, self->frame + 1) + 1 -
+      (gint64) morlet_transform_sample (transform, transform->written);
+
+  if (history->end == history->first ||
+      self->owed_pixels + (gdouble) samples / self->pixel_samples <= (gdouble) missing + ROUNDING)
+    return;
+  for (gint64 i = 0; i < missing; i++)
+    morlet_history_repeat (history);
+  self->owed_pixels -= (gdouble) missing;
 }
 
 static MorletTimes
 times_of_frame (const VideoWriter *self)
 {
-  return morlet_timeline_stamp (self->frames.writer.timeline, frame_start (self, self->frame),
-      frame_start (self, self->frame + 1));
+  return morlet_timeline_stamp_sequence (self->frames.writer.timeline,
+      frame_start (self, self->frame), frame_start (self, self->frame + 1));
 }
 
 static gboolean
@@ -172,11 +227,15 @@ due (const MorletWriter *writer, GstClockTime *pts)
 {
   const VideoWriter *self = (const VideoWriter *) writer;
   const MorletTransform *transform = writer->transform;
-  const guint64 heard = morlet_transform_heard (transform);
+  const gint64 heard = (gint64) morlet_transform_heard (transform);
 
   *pts = times_of_frame (self).pts;
+  if (!writer->timeline->running)
+    return FALSE;
+  /* A frame in which the next run starts waits for that. */
   if (is_last (self))
     return morlet_transform_is_drained (transform) &&
+        writer->timeline->next_offset >= (GstClockTimeDiff) frame_start (self, self->frame + 1) &&
         (heard > samples_before (self, self->frame) || morlet_writer_columns (writer) > 0);
   return transform->written >= columns_by_frame_end (self) &&
       heard > samples_before (self, self->frame + 1);
@@ -191,8 +250,13 @@ emit (MorletWriter *writer)
   const gboolean shown =
       morlet_qos_admits (writer->qos, &writer->timeline->segment, times, is_last (self));
 
+  if (is_paged (writer->settings) && !is_last (self))
+    finish_page (self);
   self->frame++;
-  return shown ? morlet_frame_writer_show (&self->frames, times) : GST_FLOW_OK;
+  if (shown)
+    return morlet_frame_writer_show (&self->frames, times);
+  morlet_srcpad_mark_discont (writer->src);
+  return GST_FLOW_OK;
 }
 
 const MorletWriterClass morlet_video_writer = { sizeof (VideoWriter), plan_engine, configure, reset,

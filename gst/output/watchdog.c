@@ -1,69 +1,198 @@
 #include "watchdog.h"
 
-#define PATIENCE (200 * G_TIME_SPAN_MILLISECOND)
+#define PERIOD (100 * GST_MSECOND)
+/* Checks in a row that make a standstill: with its cause in sight, and without. */
+#define PATIENCE 2
+#define LONG_PATIENCE 30
+/* What `queue` holds by default. */
+#define ORDINARY_QUEUE GST_SECOND
+/* Keeps a loop in the pipeline from being followed for ever. */
+#define MAX_DEPTH 100
 
 void
-morlet_watchdog_init (MorletWatchdog *watchdog, MorletRescue rescue, gpointer data)
+morlet_watchdog_init (MorletWatchdog *watchdog, GstElement *element, GstElementCallAsyncFunc check)
 {
-  *watchdog = (MorletWatchdog){ .rescue = rescue, .data = data };
-  g_mutex_init (&watchdog->lock);
-  g_cond_init (&watchdog->wake);
+  *watchdog = (MorletWatchdog){ element, .check = check };
 }
 
-void
-morlet_watchdog_clear (MorletWatchdog *watchdog)
+/* The timer may outlive the element. */
+typedef struct {
+  GWeakRef element;
+  GstElementCallAsyncFunc check;
+} Alarm;
+
+static void
+free_alarm (gpointer data)
 {
-  g_cond_clear (&watchdog->wake);
-  g_mutex_clear (&watchdog->lock);
+  g_weak_ref_clear (&((Alarm *) data)->element);
+  g_free (data);
 }
 
-static gpointer
-watch (gpointer data)
+/* The clock's own thread must not block, as a push may. */
+static gboolean
+ring (GstClock *clock G_GNUC_UNUSED, GstClockTime time G_GNUC_UNUSED,
+    GstClockID timer G_GNUC_UNUSED, gpointer data)
 {
-  MorletWatchdog *watchdog = data;
+  Alarm *alarm = data;
+  GstElement *element = g_weak_ref_get (&alarm->element);
 
-  g_mutex_lock (&watchdog->lock);
-  while (!watchdog->quit) {
-    const gint activity = g_atomic_int_get (&watchdog->activity);
-
-    if (!g_atomic_int_get (&watchdog->armed)) {
-      g_cond_wait (&watchdog->wake, &watchdog->lock);
-    } else if (!g_cond_wait_until (
-                   &watchdog->wake, &watchdog->lock, g_get_monotonic_time () + PATIENCE) &&
-        g_atomic_int_get (&watchdog->armed) && g_atomic_int_get (&watchdog->activity) == activity) {
-      g_mutex_unlock (&watchdog->lock);
-      watchdog->rescue (watchdog->data);
-      g_mutex_lock (&watchdog->lock);
-    }
+  if (element) {
+    gst_element_call_async (element, alarm->check, NULL, NULL);
+    gst_object_unref (element);
   }
-  g_mutex_unlock (&watchdog->lock);
-  return NULL;
+  return TRUE;
 }
 
-void
-morlet_watchdog_start (MorletWatchdog *watchdog)
+static void
+replace_timer (MorletWatchdog *watchdog, GstClockID timer)
 {
-  watchdog->quit = FALSE;
-  g_atomic_int_set (&watchdog->armed, TRUE);
-  watchdog->thread = g_thread_try_new ("morletcwt-wait", watch, watchdog, NULL);
-}
+  GstClockID old;
 
-void
-morlet_watchdog_stop (MorletWatchdog *watchdog)
-{
-  g_mutex_lock (&watchdog->lock);
-  watchdog->quit = TRUE;
-  g_cond_signal (&watchdog->wake);
-  g_mutex_unlock (&watchdog->lock);
-  if (watchdog->thread)
-    g_thread_join (g_steal_pointer (&watchdog->thread));
+  GST_OBJECT_LOCK (watchdog->element);
+  old = watchdog->timer;
+  watchdog->timer = timer;
+  g_atomic_int_set (&watchdog->armed, timer != NULL);
+  GST_OBJECT_UNLOCK (watchdog->element);
+  if (old) {
+    gst_clock_id_unschedule (old);
+    gst_clock_id_unref (old);
+  }
 }
 
 void
 morlet_watchdog_arm (MorletWatchdog *watchdog)
 {
-  g_mutex_lock (&watchdog->lock);
-  g_atomic_int_set (&watchdog->armed, TRUE);
-  g_cond_signal (&watchdog->wake);
-  g_mutex_unlock (&watchdog->lock);
+  GstClock *clock = gst_system_clock_obtain ();
+  GstClockID timer = gst_clock_new_periodic_id (clock, gst_clock_get_time (clock) + PERIOD, PERIOD);
+  Alarm *alarm = g_new (Alarm, 1);
+
+  g_weak_ref_init (&alarm->element, watchdog->element);
+  alarm->check = watchdog->check;
+  gst_clock_id_wait_async (timer, ring, alarm, free_alarm);
+  replace_timer (watchdog, timer);
+  gst_object_unref (clock);
+}
+
+void
+morlet_watchdog_disarm (MorletWatchdog *watchdog)
+{
+  if (g_atomic_int_get (&watchdog->armed))
+    replace_timer (watchdog, NULL);
+}
+
+void
+morlet_watchdog_note_input (MorletWatchdog *watchdog, gboolean gap)
+{
+  watchdog->after_gap = gap;
+  watchdog->idle_checks = watchdog->blocked_checks = 0;
+}
+
+static GList *
+linked_pads (GstPad *pad)
+{
+  GstIterator *links = gst_pad_iterate_internal_links (pad);
+  GValue item = G_VALUE_INIT;
+  GList *pads = NULL;
+
+  /* If the pads change meanwhile, the next check sees them. */
+  while (links && gst_iterator_next (links, &item) == GST_ITERATOR_OK) {
+    pads = g_list_prepend (pads, g_value_dup_object (&item));
+    g_value_unset (&item);
+  }
+  g_clear_pointer (&links, gst_iterator_free);
+  return pads;
+}
+
+/* A thread that is inside the peer holds its stream lock. */
+static gboolean
+is_pushing (GstPad *srcpad)
+{
+  GstPad *peer = gst_pad_get_peer (srcpad);
+  const gboolean entered = peer && GST_PAD_STREAM_TRYLOCK (peer);
+
+  if (entered)
+    GST_PAD_STREAM_UNLOCK (peer);
+  if (peer)
+    gst_object_unref (peer);
+  return peer && !entered;
+}
+
+/* Whether a tee or demuxer upstream is held up in another of its branches. */
+static gboolean
+is_blocked_upstream (GstPad *sinkpad, gint depth)
+{
+  GstPad *peer = depth > 0 ? gst_pad_get_peer (sinkpad) : NULL;
+  GList *inputs = peer ? linked_pads (peer) : NULL;
+  gboolean blocked = FALSE;
+
+  for (GList *input = inputs; input && !blocked; input = input->next) {
+    GList *branches = linked_pads (input->data);
+
+    for (GList *branch = branches; branch; branch = branch->next)
+      blocked |= branch->data != peer && is_pushing (branch->data);
+    g_list_free_full (branches, gst_object_unref);
+    blocked = blocked || is_blocked_upstream (input->data, depth - 1);
+  }
+  g_list_free_full (inputs, gst_object_unref);
+  gst_clear_object (&peer);
+  return blocked;
+}
+
+static void
+count_sink (const GValue *item, gpointer count)
+{
+  GstElement *element = g_value_get_object (item);
+
+  *(gint *) count +=
+      !GST_IS_BIN (element) && GST_OBJECT_FLAG_IS_SET (element, GST_ELEMENT_FLAG_SINK);
+}
+
+static gboolean
+has_other_sinks (GstObject *pipeline)
+{
+  GstIterator *elements =
+      GST_IS_BIN (pipeline) ? gst_bin_iterate_recurse (GST_BIN (pipeline)) : NULL;
+  gint count = 0;
+
+  if (elements)
+    gst_iterator_foreach (elements, count_sink, &count);
+  g_clear_pointer (&elements, gst_iterator_free);
+  return count > 1;
+}
+
+static gboolean
+is_prerolling (GstObject *pipeline)
+{
+  gboolean waiting;
+
+  GST_OBJECT_LOCK (pipeline);
+  waiting = GST_STATE_RETURN (pipeline) == GST_STATE_CHANGE_ASYNC;
+  GST_OBJECT_UNLOCK (pipeline);
+  return waiting;
+}
+
+MorletStall
+morlet_watchdog_diagnose (MorletWatchdog *watchdog, GstPad *sinkpad, GstClockTime latency)
+{
+  GstObject *top = gst_object_ref (watchdog->element);
+  MorletStall stall = MORLET_STALL_NONE;
+
+  for (GstObject *parent; (parent = gst_object_get_parent (top)); top = parent)
+    gst_object_unref (top);
+
+  if (!g_atomic_int_get (&watchdog->armed) || !is_prerolling (top)) {
+    watchdog->idle_checks = watchdog->blocked_checks = 0;
+  } else if (watchdog->idle_checks++ > 0) {
+    watchdog->blocked_checks =
+        is_blocked_upstream (sinkpad, MAX_DEPTH) ? watchdog->blocked_checks + 1 : 0;
+    if (watchdog->after_gap && watchdog->idle_checks > PATIENCE)
+      stall = MORLET_STALL_AFTER_GAP;
+    /* An application that feeds both branches from one thread blocks out of our sight. */
+    else if (watchdog->blocked_checks >= PATIENCE ||
+        (watchdog->idle_checks > LONG_PATIENCE && latency > ORDINARY_QUEUE &&
+            has_other_sinks (top)))
+      stall = MORLET_STALL_BLOCKED;
+  }
+  gst_object_unref (top);
+  return stall;
 }

@@ -1,46 +1,40 @@
-/* Keeps a pipeline from hanging in preroll.
+/* Notices a preroll that cannot finish.
  *
- * Beside an audio sink that waits for ours, upstream stops once its queues are full. If that is
- * less audio than the first output needs, our sink never prerolls. Only the standstill shows this,
- * so a thread watches for it and then has a GAP event sent, on which sinks preroll too. */
+ * Beside an audio sink that waits for ours, upstream stops once that branch's queues are full. If
+ * that is less audio than the first output needs, our sink never prerolls. No call reaches the
+ * element then, so a timer of the system clock looks, for as long as downstream has had nothing. */
 #pragma once
 
-#include <glib.h>
+#include <gst/gst.h>
 
-/* Is called at each standstill until the watchdog is disarmed. */
-typedef void (*MorletRescue) (gpointer data);
+typedef enum {
+  MORLET_STALL_NONE,      /* input flows, or merely pauses */
+  MORLET_STALL_AFTER_GAP, /* upstream means downstream to preroll on a gap that gave no output */
+  MORLET_STALL_BLOCKED,
+} MorletStall;
 
 typedef struct {
-  GMutex lock;
-  GCond wake;
-  GThread *thread;
-  gboolean quit;
-  gint armed;    /* atomic */
-  gint activity; /* atomic */
-  MorletRescue rescue;
-  gpointer data;
+  GstElement *element;
+  GstElementCallAsyncFunc check;
+  GstClockID timer; /* under the element's lock */
+  gint armed;       /* atomic */
+
+  /* Under the sink pad's stream lock. */
+  gboolean after_gap;
+  gint idle_checks;
+  gint blocked_checks;
 } MorletWatchdog;
 
-void morlet_watchdog_init (MorletWatchdog *watchdog, MorletRescue rescue, gpointer data);
-void morlet_watchdog_clear (MorletWatchdog *watchdog);
+/* While the watchdog is armed, `check` is called again and again on one of GStreamer's threads. */
+void morlet_watchdog_init (
+    MorletWatchdog *watchdog, GstElement *element, GstElementCallAsyncFunc check);
 
-void morlet_watchdog_start (MorletWatchdog *watchdog);
-void morlet_watchdog_stop (MorletWatchdog *watchdog);
-
-/* Downstream needs something to preroll on. */
+/* Downstream needs something to preroll on, or is about to get it. */
 void morlet_watchdog_arm (MorletWatchdog *watchdog);
+void morlet_watchdog_disarm (MorletWatchdog *watchdog);
 
-/* It is about to get it. */
-static inline void
-morlet_watchdog_disarm (MorletWatchdog *watchdog)
-{
-  if (g_atomic_int_get (&watchdog->armed))
-    g_atomic_int_set (&watchdog->armed, FALSE);
-}
+void morlet_watchdog_note_input (MorletWatchdog *watchdog, gboolean gap);
 
-static inline void
-morlet_watchdog_note_input (MorletWatchdog *watchdog)
-{
-  if (g_atomic_int_get (&watchdog->armed))
-    g_atomic_int_inc (&watchdog->activity);
-}
+/* For `check`. */
+MorletStall morlet_watchdog_diagnose (
+    MorletWatchdog *watchdog, GstPad *sinkpad, GstClockTime latency);

@@ -82,13 +82,30 @@ morlet_writer_times (const MorletWriter *writer, gint64 first, gint64 end)
       morlet_transform_sample (writer->transform, end));
 }
 
+void
+morlet_writer_restart_count (MorletWriter *writer, MorletReset how)
+{
+  if (how == MORLET_RESET_RUN && morlet_writer_columns (writer) > 0) {
+    morlet_meta_add_break (&writer->meta);
+    return;
+  }
+  morlet_meta_open (&writer->meta, 0);
+  if (how == MORLET_RESET_RUN)
+    morlet_srcpad_mark_discont (writer->src);
+}
+
 GstFlowReturn
 morlet_writer_push (MorletWriter *writer, GstBuffer *buffer, MorletTimes times)
 {
+  const gboolean broken = writer->meta.broken;
+  GstFlowReturn flow = GST_FLOW_OK;
+
   morlet_meta_attach (&writer->meta, buffer);
-  if (!writer->refused)
-    return morlet_srcpad_push (writer->src, buffer, times);
-  gst_buffer_unref (buffer);
-  morlet_srcpad_mark_discont (writer->src);
-  return GST_FLOW_OK;
+  if (writer->refused)
+    gst_buffer_unref (buffer);
+  else
+    flow = morlet_srcpad_push (writer->src, buffer, times);
+  if (writer->refused || broken)
+    morlet_srcpad_mark_discont (writer->src);
+  return flow;
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "gst/analysis/transform.h"
-#include "gst/settings/properties.h"
+#include "gst/settings/settings.h"
 #include "meta.h"
 #include "qos.h"
 #include "srcpad.h"
@@ -18,6 +18,12 @@ typedef struct {
   McwtGrid *grid;
 } MorletPlan;
 
+typedef enum {
+  MORLET_RESET_RUN,   /* a run starts, after one that was drained */
+  MORLET_RESET_HERE,  /* at the next column, without the buffer under way */
+  MORLET_RESET_FLUSH, /* without any earlier column */
+} MorletReset;
+
 typedef struct {
   gsize size;
   /* Gives the plan its rows, hop and quantity, and checks the limits. `self` is NULL unless it is
@@ -26,8 +32,7 @@ typedef struct {
   /* Fits the running engine to `caps`: OK, NOT_NEGOTIATED, or ERROR when out of memory. `changed`:
    * the engine or the settings are new, and the caps those of their plan. */
   GstFlowReturn (*configure) (MorletWriter *self, GstCaps *caps, gboolean changed);
-  /* Starts a run at the next column. `flushed`: all earlier columns are forgotten too. */
-  void (*reset) (MorletWriter *self, gboolean flushed);
+  void (*reset) (MorletWriter *self, MorletReset how);
   /* Shortens the span as by morlet_span_fit(), and says where its values go. */
   GstFlowReturn (*reserve) (MorletWriter *self, McwtSpan *span, gint64 ready);
   void (*commit) (MorletWriter *self, const McwtSpan *span);
@@ -83,6 +88,9 @@ gboolean morlet_span_fit (McwtSpan *span, gint64 room, gint64 ready);
 
 /* The times of the engine's columns `first` to `end`. */
 MorletTimes morlet_writer_times (const MorletWriter *writer, gint64 first, gint64 end);
+
+/* The columns that follow count from 0, and the first buffer that starts with them is flagged. */
+void morlet_writer_restart_count (MorletWriter *writer, MorletReset how);
 
 /* Pushes `buffer` with the meta of its columns. */
 GstFlowReturn morlet_writer_push (MorletWriter *writer, GstBuffer *buffer, MorletTimes times);

@@ -88,7 +88,7 @@ measure_rows (MorletColorizer *colorizer, const gfloat *power)
       (gfloat) (1 / MAX (colorizer->colors.max_db - colorizer->colors.min_db, 1e-6));
   gfloat *levels = colorizer->row_levels;
 
-  mcwt_rows_decibels (colorizer->rows, colorizer->quantity, power, levels);
+  mcwt_rows_decibels (colorizer->rows, colorizer->quantity, power, lowest, levels);
   for (gint row = 0; row < bands; row++)
     levels[row] = (levels[row] - lowest) * per_db;
 }

@@ -40,6 +40,18 @@ morlet_history_append (MorletHistory *history)
 }
 
 void
+morlet_history_repeat (MorletHistory *history)
+{
+  const MorletColumn last = morlet_history_at (history, history->end - 1);
+  const MorletColumn next = morlet_history_append (history);
+
+  *next.stamp = (MorletStamp){ last.stamp->end, last.stamp->end, last.stamp->invalid, FALSE };
+  memmove (next.power, last.power, morlet_history_values (history) * sizeof (gfloat));
+  if (next.hues)
+    memmove (next.hues, last.hues, morlet_history_values (history));
+}
+
+void
 morlet_history_truncate (MorletHistory *history, gint64 end)
 {
   history->end = end;

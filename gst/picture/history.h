@@ -7,7 +7,8 @@
 typedef struct {
   gint64 start; /* stream time in ns; start <= end, also in reverse */
   gint64 end;
-  gint invalid; /* the lowest rows, if truncated */
+  gint invalid;         /* the lowest rows, if truncated */
+  gboolean after_break; /* a run starts in it */
 } MorletStamp;
 
 typedef struct {
@@ -42,6 +43,9 @@ void morlet_history_truncate (MorletHistory *history, gint64 end);
 
 /* Makes room for a column, which the caller fills. */
 MorletColumn morlet_history_append (MorletHistory *history);
+
+/* Appends the newest column again, as one that takes no time. */
+void morlet_history_repeat (MorletHistory *history);
 
 /* Fills `column` from power, or if it has hues from coefficients. */
 void morlet_history_store (const MorletHistory *history, MorletColumn column, const gfloat *values);

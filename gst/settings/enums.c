@@ -1,8 +1,6 @@
 #include "enums.h"
 
-#include "gst/picture/style.h"
-#include "lib/mcwt.h"
-#include <gst/gst.h>
+#include "settings.h"
 
 /* Programs may use the numbers, so new values go at the end. */
 static const struct {
@@ -43,6 +41,13 @@ static const struct {
       {
           { MCWT_EDGES_ZERO, "The input is zero outside the stream", "zero" },
           { MCWT_EDGES_TRUNCATE, "Values whose wavelet leaves the stream are zero", "truncate" },
+          { MCWT_EDGES_REFLECT, "The input is its own mirror image outside the stream", "reflect" },
+      } },
+  [MORLET_ENUM_BREAKS] = { "GstMorletCwtBreaks",
+      {
+          { MORLET_BREAKS_RESTART, "Drain, and start anew", "restart" },
+          { MORLET_BREAKS_FILL, "A hole becomes silence and an overlap is dropped", "fill" },
+          { MORLET_BREAKS_IGNORE, "Count samples, and believe no flags or timestamps", "ignore" },
       } },
   [MORLET_ENUM_CHANNEL_MODE] = { "GstMorletCwtChannelMode",
       {

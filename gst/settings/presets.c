@@ -19,14 +19,37 @@ built_in (void)
   return presets;
 }
 
+static void
+count_notification (gint *count)
+{
+  ++*count;
+}
+
 static gboolean
-is_stored (GstPreset *preset, const gchar *name)
+is_listed (GstPreset *preset, const gchar *name)
 {
   gchar **names = stored.get_preset_names (preset);
   const gboolean found = names && g_strv_contains ((const gchar *const *) names, name);
 
   g_strfreev (names);
   return found;
+}
+
+/* Setting a factory preset's meta stores a preset of that name with no properties, which must not
+ * hide it. Only loading one tells what it holds. */
+static gboolean
+is_stored (GstPreset *preset, const gchar *name)
+{
+  gint properties = 0;
+  GstPreset *trial;
+
+  if (!is_listed (preset, name))
+    return FALSE;
+  trial = gst_object_ref_sink (g_object_new (G_OBJECT_TYPE (preset), NULL));
+  g_signal_connect_swapped (trial, "notify", G_CALLBACK (count_notification), &properties);
+  stored.load_preset (trial, name);
+  gst_object_unref (trial);
+  return properties > 0;
 }
 
 static gint
@@ -120,8 +143,9 @@ get_meta (GstPreset *preset, const gchar *name, const gchar *tag, gchar **value)
   GKeyFile *presets;
   gchar *key;
 
-  if (is_stored (preset, name))
-    return stored.get_meta (preset, name, tag, value);
+  if (is_listed (preset, name) && stored.get_meta (preset, name, tag, value) &&
+      (*value || is_stored (preset, name)))
+    return TRUE;
 
   presets = built_in ();
   key = g_strconcat ("_meta/", tag, NULL);

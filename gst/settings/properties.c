@@ -66,6 +66,11 @@ static const Property table[] = {
   { "quantity", "Quantity", "What the values are", CHOICE (quantity, MORLET_ENUM_QUANTITY) },
   { "edges", "Edges", "What happens where a wavelet reaches past the stream",
       CHOICE (edges, MORLET_ENUM_EDGES) },
+  { "breaks", "Breaks", "What a hole or an overlap in the input does",
+      CHOICE (live.breaks.policy, MORLET_ENUM_BREAKS) },
+  { "max-fill", "Maximum fill",
+      "Nanoseconds of hole or overlap beyond which breaks=fill restarts too",
+      NUMBER (live.breaks.max_fill, KIND_UINT64, 0, 0, 1e10) },
   { "channel-mode", "Channel mode", "How channels are combined",
       CHOICE (channel_mode, MORLET_ENUM_CHANNEL_MODE) },
   { "columns-per-buffer", "Columns per buffer", "Columns in each tensor buffer",
@@ -76,7 +81,7 @@ static const Property table[] = {
   { "post-messages", "Post messages", "Post the power per frequency on the bus",
       NUMBER (live.post_messages, KIND_BOOLEAN, 0, 1, 0) },
   { "interval", "Interval", "Nanoseconds between messages, rounded to whole columns",
-      NUMBER (live.interval, KIND_UINT64, 0, 0, 100000000) },
+      NUMBER (live.interval, KIND_UINT64, 1, 0, 100000000) },
   { "time-span", "Time span", "Seconds across the picture, unless hop is set",
       NUMBER (time_span, KIND_DOUBLE, 1e-6, 1e9, 5) },
   { "mode", "Mode", "How the picture moves", CHOICE (style.mode, MORLET_ENUM_MODE) },
@@ -91,47 +96,6 @@ static const Property table[] = {
   { "spectrum-width", "Spectrum width", "Share of the width for a plot of power per frequency",
       NUMBER (style.spectrum_width, KIND_DOUBLE, 0, 0.5, 0) },
 };
-
-void
-morlet_settings_copy (MorletSettings *to, const MorletSettings *from)
-{
-  GBytes *old = to->frequencies;
-
-  *to = *from;
-  g_bytes_ref (to->frequencies);
-  g_bytes_unref (old);
-}
-
-void
-morlet_settings_clear (MorletSettings *settings)
-{
-  g_clear_pointer (&settings->frequencies, g_bytes_unref);
-}
-
-McwtGridRequest
-morlet_settings_grid (const MorletSettings *settings)
-{
-  return (McwtGridRequest){
-    .min_frequency = settings->min_frequency,
-    .max_frequency = settings->max_frequency,
-    .bands = (gint) settings->bands,
-    .scale = settings->frequency_scale,
-    .bands_per_octave = (gint) settings->bands_per_octave,
-    .list = g_bytes_get_data (settings->frequencies, NULL),
-    .list_length = (gint) (g_bytes_get_size (settings->frequencies) / sizeof (gdouble)),
-  };
-}
-
-gboolean
-morlet_check_colors (const MorletColors *colors, GError **error)
-{
-  if (colors->min_db < colors->max_db)
-    return TRUE;
-  g_set_error (error, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
-      "min-db=%g is not below max-db=%g; lower min-db or raise max-db", colors->min_db,
-      colors->max_db);
-  return FALSE;
-}
 
 static GParamSpec *
 make_spec (const Property *p)
@@ -148,7 +112,7 @@ make_spec (const Property *p)
           p->name, p->nick, p->blurb, (guint) p->low, (guint) p->high, (guint) p->preset, flags);
     case KIND_UINT64:
       return g_param_spec_uint64 (
-          p->name, p->nick, p->blurb, 1, G_MAXUINT64, (guint64) p->preset, flags);
+          p->name, p->nick, p->blurb, (guint64) p->low, G_MAXUINT64, (guint64) p->preset, flags);
     case KIND_BOOLEAN:
       return g_param_spec_boolean (p->name, p->nick, p->blurb, FALSE, flags);
     case KIND_ENUM:

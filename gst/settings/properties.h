@@ -1,48 +1,7 @@
-/* The element's properties, and their safe passage to the streaming thread. */
+/* The GObject properties, and their safe passage to the streaming thread. */
 #pragma once
 
-#include "gst/picture/style.h"
-#include "lib/mcwt.h"
-#include <gst/gst.h>
-
-/* These act at once. */
-typedef struct {
-  gboolean post_messages;
-  guint64 interval;
-  MorletColors colors; /* last: controllable */
-} MorletLiveSettings;
-
-/* Plain data but for `frequencies`: use morlet_settings_copy() and morlet_settings_clear(). */
-typedef struct {
-  gdouble min_frequency;
-  gdouble max_frequency;
-  guint bands;
-  McwtScale frequency_scale;
-  guint bands_per_octave;
-  GBytes *frequencies; /* of gdouble */
-  gdouble omega0;
-  gdouble sigma_limit;
-  McwtReassign reassign;
-  gdouble support;
-  guint shifts_per_period;
-  guint hop;
-  McwtPooling pooling;
-  McwtQuantity quantity;
-  McwtEdges edges;
-  McwtChannelMode channel_mode;
-  guint columns_per_buffer;
-  guint n_threads;
-  gdouble time_span;
-  MorletStyle style;
-
-  MorletLiveSettings live; /* last: all above act at the end of an output buffer */
-} MorletSettings;
-
-void morlet_settings_copy (MorletSettings *to, const MorletSettings *from);
-void morlet_settings_clear (MorletSettings *settings);
-McwtGridRequest morlet_settings_grid (const MorletSettings *settings);
-
-gboolean morlet_check_colors (const MorletColors *colors, GError **error);
+#include "settings.h"
 
 enum {
   MORLET_CHANGED_LIVE = 1,

@@ -104,7 +104,7 @@ add (McwtTotals *totals, const McwtSpan *span, McwtEdges edges, double sum_facto
     totals->sums[i] += sum_factor * span->power_sums[i];
   totals->weight += column_weight * span->columns;
 
-  if (edges == MCWT_EDGES_ZERO || mcwt_rows_all_valid (totals->rows, &span->extent))
+  if (edges != MCWT_EDGES_TRUNCATE || mcwt_rows_all_valid (totals->rows, &span->extent))
     return;
   totals->any_missing = true;
   for (int row = 0; row < totals->rows->count; row++) {
@@ -125,8 +125,9 @@ mcwt_totals_add_seconds (McwtTotals *totals, const McwtSpan *span, const McwtCon
 {
   const double whole = (double) config->hop / config->rate;
   const double real = (double) MCWT_MIN (span->extent.after, config->hop) / config->rate;
-  /* A mean has already spread the energy over the padding. */
-  const bool spread = config->pooling == MCWT_POOLING_MEAN && !mcwt_config_is_sampled (config);
+  /* A mean has already spread the energy over the padding, unless that is a mirror image. */
+  const bool spread = config->pooling == MCWT_POOLING_MEAN && !mcwt_config_is_sampled (config) &&
+      config->edges != MCWT_EDGES_REFLECT;
 
   add (totals, span, config->edges, spread ? whole : real, real);
 }

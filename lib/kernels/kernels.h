@@ -173,7 +173,7 @@ struct McwtKernels {
   void (*add_scaled) (float *out, const float *in, float factor, int count);
   void (*weigh) (float *out, const float *in, const float *weights, int count); /* saturates */
   void (*amplitude) (float *out, const float *power, int count);
-  /* 10 log10 (factor * in), at least `lowest`, which is at least -370. */
+  /* 10 log10 (factor * in), at least `lowest`. What is too small for a normal float is that low. */
   void (*decibels) (float *out, const float *in, float factor, float lowest, int count);
 };
 

@@ -410,7 +410,7 @@ static void
 decibels (float *out, const float *in, float factor, float lowest, int count)
 {
   for (int i = 0; i < count; i++)
-    out[i] = fmaxf (10 * log10f (fmaxf (factor * in[i], FLT_MIN)), lowest);
+    out[i] = factor * in[i] >= FLT_MIN ? fmaxf (10 * log10f (factor * in[i]), lowest) : lowest;
 }
 
 const McwtKernels mcwt_kernels_plain = {

@@ -146,8 +146,9 @@ decibels (float *out, const float *in, float factor, float lowest, int count)
   const float ten_over_ln_10 = 4.3429448f;
 
   for (int i = 0; i < count; i += LANES) {
-    const Vec x = maximum (load_some (in + i, count - i) * factor, splat (FLT_MIN));
+    const Vec x = load_some (in + i, count - i) * factor;
+    const Vec level = maximum (natural_log (x) * ten_over_ln_10, splat (lowest));
 
-    store_some (out + i, maximum (natural_log (x) * ten_over_ln_10, splat (lowest)), count - i);
+    store_some (out + i, choose (x >= FLT_MIN, level, splat (lowest)), count - i);
   }
 }

@@ -1,6 +1,8 @@
-#include "validate.h"
+#include "lib/mcwt.h"
 
 #include <math.h>
+
+#define DEFAULT_TOP 20000
 
 /* Mel is HTK's, ERB is Glasberg and Moore's, Bark is Traunmüller's. */
 double
@@ -47,10 +49,13 @@ copy_list (McwtGrid *grid, const McwtGridRequest *request, int rate, McwtError *
   for (int i = 0; i < request->list_length; i++) {
     const double hz = request->list[i];
 
-    if (!(hz > 0 && hz <= rate / 2.0))
+    if (!(hz > 0))
+      return mcwt_fail (
+          error, MCWT_ERROR_SETTINGS, "frequencies holds %.10g; give values above 0", hz);
+    if (hz > rate / 2.0)
       return mcwt_fail (error, MCWT_ERROR_SETTINGS,
-          "frequencies holds %.10g; give values above 0 and up to half the sample rate, %.10g Hz",
-          hz, rate / 2.0);
+          "frequencies holds %.10g; give values up to half the sample rate, %.10g Hz", hz,
+          rate / 2.0);
     if (i > 0 && hz <= request->list[i - 1])
       return mcwt_fail (error, MCWT_ERROR_SETTINGS,
           "frequencies has %.10g after %.10g; give them in rising order, each once", hz,
@@ -70,7 +75,7 @@ fill_octaves (McwtGrid *grid, double low, double high, int per_octave, McwtError
 
   if (rows > MCWT_MAX_BANDS)
     return mcwt_fail (error, MCWT_ERROR_SETTINGS,
-        "bands-per-octave=%d gives %.0f rows from %g to %g Hz and the limit is %d; "
+        "bands-per-octave=%d gives %.0f rows from %.10g to %.10g Hz and the limit is %d; "
         "use at most %d, or a narrower range",
         per_octave, rows, low, high, MCWT_MAX_BANDS, (int) ((MCWT_MAX_BANDS - 1) / octaves));
 
@@ -116,9 +121,18 @@ mcwt_grid_build (McwtGrid *grid, const McwtGridRequest *request, int rate, McwtE
     return copy_list (grid, request, rate, error);
 
   grid->lowered = high > rate / 2.0;
-  high = high > 0 ? fmin (high, rate / 2.0) : fmin (20000, 0.45 * rate);
+  high = high > 0 ? fmin (high, rate / 2.0) : fmin (DEFAULT_TOP, 0.45 * rate);
   if (low <= 0)
     low = fmin (20, high / 100);
+  if (low > request->max_frequency && request->max_frequency > 0)
+    return mcwt_fail (error, MCWT_ERROR_SETTINGS,
+        "min-frequency=%.10g is above max-frequency=%.10g; lower the one or raise the other", low,
+        request->max_frequency);
+  if (low > DEFAULT_TOP && request->max_frequency <= 0)
+    return mcwt_fail (error, MCWT_ERROR_SETTINGS,
+        "min-frequency=%.10g is above the default highest row, at most %d Hz; set max-frequency "
+        "too",
+        low, DEFAULT_TOP);
   if (low > high)
     return mcwt_fail (error, MCWT_ERROR_SETTINGS,
         "min-frequency=%.10g is above the highest row, %.10g Hz (max-frequency=%.10g at a sample "

@@ -72,7 +72,7 @@ level_carries (const McwtConfig *config, double frequency, int level)
   const double relative = ldexp (frequency / config->rate, level);
   const double omega = mcwt_omega (config, frequency);
 
-  return relative * (1 + 4.7 / omega) <= 0.46 &&
+  return relative * (1 + 4.7 / omega) <= MCWT_FLAT_SHARE &&
       (level == 0 || relative * (1 + 3 / omega) <= 0.375);
 }
 

@@ -100,14 +100,15 @@ mcwt_rows_locate (const McwtRows *rows, double frequency, double *position)
 }
 
 void
-mcwt_rows_decibels (const McwtRows *rows, McwtQuantity quantity, const float *power, float *out)
+mcwt_rows_decibels (
+    const McwtRows *rows, McwtQuantity quantity, const float *power, float lowest, float *out)
 {
   if (quantity == MCWT_QUANTITY_DENSITY || quantity == MCWT_QUANTITY_BAND_POWER) {
     rows->kernels->weigh (out, power,
         quantity == MCWT_QUANTITY_DENSITY ? rows->to_density : rows->to_band_power, rows->count);
-    rows->kernels->decibels (out, out, 1, -370, rows->count);
+    rows->kernels->decibels (out, out, 1, fminf (lowest, -370), rows->count);
   } else {
-    rows->kernels->decibels (out, power, 2, MCWT_FLOOR_DB, rows->count);
+    rows->kernels->decibels (out, power, 2, fminf (lowest, MCWT_FLOOR_DB), rows->count);
   }
 }
 

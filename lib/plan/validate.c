@@ -3,8 +3,20 @@
 #include "wavelet.h"
 #include <float.h>
 #include <inttypes.h>
-#include <stdarg.h>
+#include <locale.h>
 #include <stdio.h>
+
+void
+mcwt_format (McwtError *error, const char *format, va_list arguments)
+{
+  const locale_t plain = newlocale (LC_ALL_MASK, "C", (locale_t) 0);
+  const locale_t before = uselocale (plain); /* without one this changes nothing */
+
+  vsnprintf (error->message, sizeof error->message, format, arguments);
+  uselocale (before);
+  if (plain)
+    freelocale (plain);
+}
 
 bool
 mcwt_fail (McwtError *error, McwtStatus status, const char *format, ...)
@@ -13,7 +25,7 @@ mcwt_fail (McwtError *error, McwtStatus status, const char *format, ...)
 
   error->status = status;
   va_start (arguments, format);
-  vsnprintf (error->message, sizeof error->message, format, arguments);
+  mcwt_format (error, format, arguments);
   va_end (arguments);
   return false;
 }
@@ -88,14 +100,21 @@ mcwt_validate (const McwtConfig *config, McwtError *error)
   if (config->reassign && !validate_reassignment (config, error))
     return false;
 
+  if (config->edges == MCWT_EDGES_REFLECT && config->hop > MCWT_MAX_REACH)
+    return mcwt_fail (error, MCWT_ERROR_SETTINGS,
+        "edges=reflect keeps a whole column of samples, and hop=%" PRId64
+        " is too many; use at most %" PRId64 ", or edges=zero",
+        config->hop, MCWT_MAX_REACH);
+
   reach = config->support * mcwt_sigma (config, config->frequencies[0]);
   if (!(reach <= (double) MCWT_MAX_REACH))
     return mcwt_fail (error, MCWT_ERROR_SETTINGS,
-        "the lowest row (min-frequency, or the first of frequencies) is %g Hz, which needs %.3g "
-        "samples of look-ahead and the limit is %" PRId64 "; use at least %.3g Hz, "
-        "or lower omega0=%g, support=%g or the sample rate",
-        config->frequencies[0], reach, MCWT_MAX_REACH, 1.006 * lowest_row (config), config->omega0,
-        config->support);
+        "the lowest row (min-frequency, or the first of frequencies) is %.10g Hz, which needs %.3g "
+        "samples of look-ahead at a rate of %d Hz and the limit is %" PRId64
+        "; use at least %.3g Hz, "
+        "or lower omega0=%.10g, support=%.10g or the sample rate",
+        config->frequencies[0], reach, config->rate, MCWT_MAX_REACH, 1.006 * lowest_row (config),
+        config->omega0, config->support);
   return true;
 }
 
@@ -103,7 +122,7 @@ bool
 mcwt_refuse_memory (const McwtConfig *config, uint64_t bytes, McwtError *error)
 {
   return mcwt_fail (error, MCWT_ERROR_MEMORY,
-      "%d channels with min-frequency=%g, bands=%d, omega0=%g and n-threads=%d need %" PRIu64
+      "%d channels with min-frequency=%.10g, bands=%d, omega0=%.10g and n-threads=%d need %" PRIu64
       " MiB of working memory, %s; raise min-frequency, or lower the others",
       config->channels, config->frequencies[0], config->bands, config->omega0, config->threads,
       (bytes >> 20) + 1,

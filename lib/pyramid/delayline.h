@@ -32,3 +32,9 @@ mcwt_delay_line_at (const McwtDelayLine *line, int64_t position)
 {
   return line->data + (position - line->first);
 }
+
+static inline float *
+mcwt_delay_line_rewrite (McwtDelayLine *line, int64_t position)
+{
+  return line->data + (position - line->first);
+}

@@ -42,7 +42,7 @@ static int64_t
 silence_before (const McwtPyramid *pyramid, int level)
 {
   return pyramid->behind[level - MCWT_GUARD_LEVEL] + MARGIN +
-      (level == 0 ? 2 * MCWT_GUARD_REACH : 0);
+      (level == 0 ? INT64_C (2) * MCWT_GUARD_REACH + pyramid->mirrored : 0);
 }
 
 bool
@@ -50,9 +50,15 @@ mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const Mcwt
     const double *frequencies, int64_t window, int64_t history, McwtArena *arena)
 {
   const int signals = mcwt_config_signals (config);
+  int64_t mirror_image = 0;
 
   pyramid->config = config;
   pyramid->plan = plan;
+  if (config->edges == MCWT_EDGES_REFLECT) {
+    pyramid->mirrored = plan->lookahead;
+    /* What follows the end comes from as far before it. */
+    mirror_image = 2 * (config->hop + plan->lookahead + 2 * plan->round);
+  }
   pyramid->lines =
       mcwt_arena_take (arena, (int64_t) signals * level_count (pyramid), sizeof (McwtDelayLine));
   pyramid->behind = mcwt_arena_take (arena, level_count (pyramid), sizeof (int64_t));
@@ -77,7 +83,7 @@ mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const Mcwt
     int64_t keep = silence_before (pyramid, level);
 
     if (level == 0)
-      keep += window + (pyramid->inputs ? 0 : history);
+      keep += MCWT_MAX (window + (pyramid->inputs ? 0 : history), mirror_image);
     else if (pyramid->behind[level - MCWT_GUARD_LEVEL] > 0)
       keep += in_level_samples (window, level);
     for (int signal = 0; signal < signals; signal++)
@@ -143,7 +149,8 @@ mcwt_pyramid_rewind (McwtPyramid *pyramid, int64_t start)
 
     for (int signal = 0; signal < mcwt_config_signals (pyramid->config); signal++)
       mcwt_delay_line_rewind (mcwt_pyramid_level (pyramid, signal, level),
-          in_level_samples (start, level) - early, silence_before (pyramid, level));
+          in_level_samples (start - (level ? pyramid->mirrored : 0), level) - early,
+          silence_before (pyramid, level));
   }
   for (int channel = 0; pyramid->inputs && channel < pyramid->config->channels; channel++)
     mcwt_delay_line_rewind (&pyramid->inputs[channel], start, 0);
@@ -170,6 +177,26 @@ mcwt_pyramid_append (McwtPyramid *pyramid, const float *const *planes, ptrdiff_t
       config->kernels->add_scaled (mix, samples, 1 / (float) config->channels, count);
   }
   return flags;
+}
+
+void
+mcwt_pyramid_reflect (McwtPyramid *pyramid, McwtRange run, McwtRange target)
+{
+  const int64_t last = run.end - 1 - run.first;
+  const int64_t period = MCWT_MAX (2 * last, 1);
+
+  for (int signal = 0; signal < mcwt_config_signals (pyramid->config); signal++) {
+    McwtDelayLine *line = mcwt_pyramid_level (pyramid, signal, 0);
+    float *out = target.first < run.first
+        ? mcwt_delay_line_rewrite (line, target.first)
+        : mcwt_delay_line_append (line, target.end - target.first);
+
+    for (int64_t n = target.first - run.first; n < target.end - run.first; n++) {
+      const int64_t phase = (n < 0 ? -n : n) % period;
+
+      *out++ = *mcwt_delay_line_at (line, run.first + (phase > last ? period - phase : phase));
+    }
+  }
 }
 
 void

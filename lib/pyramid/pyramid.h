@@ -14,6 +14,7 @@ typedef struct {
   McwtDelayLine *lines;  /* [signals][guard level to top level] */
   McwtDelayLine *inputs; /* [channels] when mixing; otherwise level 0 is the input */
   int64_t *behind;       /* per level: samples that rows reach behind a column */
+  int64_t mirrored;      /* samples that `reflect` puts before the start */
   McwtGuard guard;
   float halve_taps[MCWT_HALVE_TAPS];
 } McwtPyramid;
@@ -31,6 +32,10 @@ void mcwt_pyramid_rewind (McwtPyramid *pyramid, int64_t start);
 /* Takes samples as mcwt_engine_push() does. Returns MCWT_INPUT_*. */
 unsigned mcwt_pyramid_append (
     McwtPyramid *pyramid, const float *const *planes, ptrdiff_t stride, int count);
+
+/* Makes the samples of `target` the mirror image of those of `run`, as often as it takes. They lie
+ * just before the run, or else are appended. */
+void mcwt_pyramid_reflect (McwtPyramid *pyramid, McwtRange run, McwtRange target);
 
 /* Brings one signal's other levels up to the input before `end`. */
 void mcwt_pyramid_update (McwtPyramid *pyramid, int signal, int64_t end, int thread);

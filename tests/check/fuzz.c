@@ -16,7 +16,7 @@ static const gchar *const changes[][5] = {
   { "hop", "0", "5", "333", "5000" },
   { "pooling", "mean", "mean", "max", "none" },
   { "quantity", "power", "decibels", "density", "complex" },
-  { "edges", "zero", "zero", "zero", "truncate" },
+  { "edges", "zero", "zero", "reflect", "truncate" },
   { "channel-mode", "average", "mix", "separate", "separate" },
   { "columns-per-buffer", "1", "2", "17", "300" },
   { "n-threads", "1", "1", "2", "3" },
@@ -191,10 +191,11 @@ GST_START_TEST (test_random_use)
   rig_finish (fuzz.rig);
   check_output (&fuzz);
 
-  /* Every sample is in a buffer. A run's last frame may outlast it, by less than 100 ms. */
+  /* Every sample is in a buffer. A run's first and last frame may reach past it, each by less than
+   * 100 ms. */
   if (!fuzz.was_overview)
-    assert_near ((gdouble) fuzz.covered - (gdouble) fuzz.heard, fuzz.video * fuzz.runs * 5e7,
-        fuzz.video * fuzz.runs * 5e7 + 1e3);
+    assert_near ((gdouble) fuzz.covered - (gdouble) fuzz.heard, fuzz.video * fuzz.runs * 1e8,
+        fuzz.video * fuzz.runs * 1e8 + 1e3);
   rig_assert_complaints (fuzz.rig, GST_MESSAGE_ERROR, 0, "");
   g_rand_free (fuzz.random);
   rig_free (fuzz.rig);

@@ -199,6 +199,60 @@ GST_START_TEST (test_time_span_holds_at_low_rates)
 }
 GST_END_TEST
 
+/* A click in the middle of every page shows any drift. */
+GST_START_TEST (test_a_frame_per_page_shows_it_full)
+{
+  static const gint sizes[][2] = { { 8000, 281 }, { 8000, 100 }, { 44100, 1124 }, { 100, 333 },
+    { 8001, 77 } };
+  const gint rate = sizes[__i__][0], width = sizes[__i__][1];
+  gchar *caps = g_strdup_printf ("video/x-raw,format=GRAY8,width=%d,height=1,framerate=2/3", width);
+  Rig *rig = rig_new ("mode=page time-span=1.5 colormap=gray bands=1", caps, rate, 1);
+  const gint length = 30 * rate + rate / 2;
+  gfloat *samples = g_new (gfloat, length);
+
+  g_object_set (rig->element, "min-frequency", rate / 4.0, NULL);
+  for (gint i = 0; i < length; i++)
+    samples[i] = (gfloat) (0.001 * cos (G_PI * i / 2) + (2 * i % (3 * rate) / 2 == 3 * rate / 4));
+  rig_push (rig, samples, (gsize) length - (gsize) (__i__ % 2 * rate / 2));
+  assert_equals_int (rig_finish (rig), 21 - __i__ % 2);
+  for (gint k = 0; k < 20; k++) {
+    Shot shot = shot_open (rig, k);
+    gint click = 0;
+
+    for (gint x = 0; x < width; x++) {
+      assert_near (shot_at (&shot, 0, x, 0) > 0, TRUE, 0);
+      click = shot_at (&shot, 0, x, 0) > shot_at (&shot, 0, click, 0) ? x : click;
+    }
+    assert_near (click, width / 2.0, 2.5);
+    shot_close (&shot);
+  }
+  g_free (samples);
+  g_free (caps);
+  rig_free (rig);
+}
+GST_END_TEST
+
+GST_START_TEST (test_levels_far_below_the_tensors_floor)
+{
+  static const struct {
+    const gchar *scale;
+    gdouble amplitude, grey;
+  } cases[] = {
+    { "min-db=-300 max-db=-200", 1e-13, 102 },
+    { "min-db=-300 max-db=-200", 0, 0 },
+    { "min-db=-400 max-db=-390", 0, 0 },
+    { "min-db=-400 max-db=-390 quantity=density", 0, 0 },
+  };
+  Rig *rig = rig_new (OCTAVES, SMALL_VIDEO, 8000, 1);
+
+  rig_set_all (rig->element, cases[__i__].scale);
+  rig_tone (rig, 1000, cases[__i__].amplitude, 1);
+  rig_finish (rig);
+  assert_near (last_pixel (rig, 0, 50, 10), cases[__i__].grey, 0.6);
+  rig_free (rig);
+}
+GST_END_TEST
+
 GST_START_TEST (test_a_thin_line_never_fades)
 {
   static const gint heights[] = { 1, 7, 100, 450, 1000 };
@@ -407,6 +461,8 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_i420_is_the_rgb_picture_subsampled, 0, 12);
   tcase_add_loop_test (tests, test_levels_of_the_quantities, 0, 4);
   tcase_add_test (tests, test_time_span_holds_at_low_rates);
+  tcase_add_loop_test (tests, test_a_frame_per_page_shows_it_full, 0, 5);
+  tcase_add_loop_test (tests, test_levels_far_below_the_tensors_floor, 0, 4);
   tcase_add_loop_test (tests, test_a_thin_line_never_fades, 0, 5);
   tcase_add_test (tests, test_few_rows_are_enlarged_smoothly);
   tcase_add_test (tests, test_a_pane_for_each_channel);

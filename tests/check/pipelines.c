@@ -281,6 +281,87 @@ excuse_playsink (GstElement *playbin)
   gst_object_unref (chain);
 }
 
+static gint
+count_stall_warnings (Player *player)
+{
+  gint count = 0;
+
+  for (GstMessage *message; (message = gst_bus_pop_filtered (
+                                 GST_ELEMENT_BUS (player->pipeline), GST_MESSAGE_WARNING));) {
+    GError *error = NULL;
+
+    gst_message_parse_warning (message, &error, NULL);
+    count += strstr (error->message, "longer queue") && strstr (error->message, "sigma-limit");
+    g_error_free (error);
+    gst_message_unref (message);
+  }
+  return count;
+}
+
+static GstPadProbeReturn
+pause_once (GstPad *pad G_GNUC_UNUSED, GstPadProbeInfo *info, gpointer data G_GNUC_UNUSED)
+{
+  if (GST_BUFFER_OFFSET (GST_PAD_PROBE_INFO_BUFFER (info)) != 2048)
+    return GST_PAD_PROBE_OK;
+  g_usleep (700 * G_TIME_SPAN_MILLISECOND);
+  return GST_PAD_PROBE_REMOVE;
+}
+
+/* Input that merely pauses gives a frame to preroll on, as does a long enough queue. Short queues
+ * give a gap and a warning even at the default look-ahead. */
+GST_START_TEST (test_only_a_blocked_branch_prerolls_without_a_frame)
+{
+  static const gchar *const cases[][2] = {
+    { "", "mode=overview" },
+    { "", "min-frequency=2" },
+    { "tee name=t ! queue ! fakesink t. ! queue !", "" },
+    { "tee name=t ! queue max-size-time=4000000000 ! fakesink t. ! queue !", "min-frequency=2" },
+    { "tee name=t ! queue max-size-buffers=4 ! fakesink t. ! queue !", "" },
+  };
+  Player player = launch (
+      "audiotestsrc name=in num-buffers=200 ! %s morletcwt bands=8 hop=100 %s ! " SMALL_VIDEO
+      " ! " SINK,
+      cases[__i__][0], cases[__i__][1]);
+  GstElement *source = gst_bin_get_by_name (GST_BIN (player.pipeline), "in");
+  GstSample *shown;
+
+  gst_pad_add_probe (source->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER, pause_once, NULL, NULL);
+  reach (&player, GST_STATE_PAUSED);
+  shown = gst_base_sink_get_last_sample (GST_BASE_SINK (player.sink));
+  assert_equals_int (shown != NULL, __i__ < 4);
+  assert_equals_int (count_stall_warnings (&player), __i__ == 4);
+  g_clear_pointer (&shown, gst_sample_unref);
+  gst_object_unref (source);
+  stop (&player);
+}
+GST_END_TEST
+
+/* As streamsynchronizer sends one where a film's sound has ended. The last gives no column yet. */
+GST_START_TEST (test_any_gap_prerolls)
+{
+  static const GstClockTime durations[] = { GST_CLOCK_TIME_NONE, 0, 20 * GST_MSECOND };
+  Player player = launch ("queue name=in ! morletcwt ! " SMALL_VIDEO " ! " SINK);
+  GstElement *queue = gst_bin_get_by_name (GST_BIN (player.pipeline), "in");
+  GstCaps *caps =
+      gst_caps_from_string ("audio/x-raw,format=S8,layout=interleaved,rate=8000,channels=1");
+  GstSegment segment;
+
+  gst_element_set_state (player.pipeline, GST_STATE_PAUSED);
+  gst_segment_init (&segment, GST_FORMAT_TIME);
+  gst_pad_send_event (queue->sinkpads->data, gst_event_new_stream_start ("sound"));
+  gst_pad_send_event (queue->sinkpads->data, gst_event_new_caps (caps));
+  gst_pad_send_event (queue->sinkpads->data, gst_event_new_segment (&segment));
+  if (__i__ >= 3)
+    gst_pad_chain (queue->sinkpads->data, gst_buffer_new_memdup ((gint8[8]){ 1 }, 8));
+  gst_pad_send_event (queue->sinkpads->data, gst_event_new_gap (GST_MSECOND, durations[__i__ % 3]));
+  reach (&player, GST_STATE_PAUSED);
+  assert_equals_int (count_stall_warnings (&player), 0);
+  gst_caps_unref (caps);
+  gst_object_unref (queue);
+  stop (&player);
+}
+GST_END_TEST
+
 /* With min-frequency=2 the look-ahead is 2.25 s, and the queues hold 1 s. */
 GST_START_TEST (test_beside_an_audio_sink)
 {
@@ -320,6 +401,8 @@ GST_START_TEST (test_beside_an_audio_sink)
   frame = next_shown (&player);
   assert_equals_uint64 (GST_BUFFER_PTS (frame), 7 * GST_SECOND);
   gst_buffer_unref (frame);
+  /* playbin does not wait for a visualiser. */
+  assert_equals_int (count_stall_warnings (&player), __i__ == 1);
   if (__i__ >= 2)
     excuse_playsink (player.pipeline);
   stop (&player);
@@ -379,6 +462,8 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_a_seek_leaves_no_trace, 0, 4);
   tcase_add_test (tests, test_a_loop_repeats_exactly);
   tcase_add_test (tests, test_reverse_playback);
+  tcase_add_loop_test (tests, test_only_a_blocked_branch_prerolls_without_a_frame, 0, 5);
+  tcase_add_loop_test (tests, test_any_gap_prerolls, 0, 6);
   tcase_add_loop_test (tests, test_beside_an_audio_sink, 0, 4);
   tcase_add_loop_test (tests, test_nothing_is_late_when_live, 0, 2);
 }

@@ -20,6 +20,7 @@ GST_START_TEST (test_presets_load_and_replace_each_other)
   rig_set_audio (rig, 8000, 1);
   rig_assert_caps (rig, TENSORS ",dimensions=(string)77:1:1:1");
 
+  rig_set (rig, "bands", "0");
   for (gchar **name = names; *name; name++) {
     gchar *comment = NULL;
 
@@ -45,7 +46,7 @@ GST_START_TEST (test_a_saved_preset_loads_whole)
   fail_unless (gst_preset_save_preset (GST_PRESET (saved->element), "mine"));
   fail_unless (gst_preset_load_preset (GST_PRESET (loaded->element), "mine"));
   fail_unless (gst_preset_delete_preset (GST_PRESET (saved->element), "mine"));
-  assert_equals_int (g_strv_length (names), 27);
+  assert_equals_int (g_strv_length (names), 29);
   for (gchar **name = names; *name; name++) {
     GValue a = G_VALUE_INIT, b = G_VALUE_INIT;
 
@@ -58,6 +59,31 @@ GST_START_TEST (test_a_saved_preset_loads_whole)
   g_strfreev (names);
   rig_free (saved);
   rig_free (loaded);
+}
+GST_END_TEST
+
+GST_START_TEST (test_new_meta_does_not_hide_a_factory_preset)
+{
+  Rig *rig = rig_new ("", TENSORS, 0, 0);
+  GstPreset *preset = GST_PRESET (rig->element);
+  gchar *note = NULL, *comment = NULL;
+  gdouble omega0, limit;
+
+  fail_unless (gst_preset_set_meta (preset, "song", "note", "mine"));
+  fail_unless (gst_preset_load_preset (preset, "song"));
+  fail_unless (gst_preset_get_meta (preset, "song", "note", &note) &&
+      gst_preset_get_meta (preset, "song", "comment", &comment));
+  g_object_get (preset, "omega0", &omega0, NULL);
+  fail_unless (omega0 == 80 && g_str_equal (note, "mine") && strstr (comment, "drums"));
+
+  /* One that is saved under the name does hide it. */
+  g_object_set (preset, "sigma-limit", 0.0, NULL);
+  fail_unless (gst_preset_save_preset (preset, "song") && gst_preset_load_preset (preset, "song"));
+  g_object_get (preset, "sigma-limit", &limit, NULL);
+  fail_unless (gst_preset_delete_preset (preset, "song") && limit == 0);
+  g_free (note);
+  g_free (comment);
+  rig_free (rig);
 }
 GST_END_TEST
 
@@ -133,6 +159,7 @@ add_tests (TCase *tests)
 {
   tcase_add_test (tests, test_presets_load_and_replace_each_other);
   tcase_add_test (tests, test_a_saved_preset_loads_whole);
+  tcase_add_test (tests, test_new_meta_does_not_hide_a_factory_preset);
   tcase_add_test (tests, test_the_music_preset_separates_semitones);
   tcase_add_loop_test (tests, test_song_and_sharp_part_notes_and_kicks, 0, 2);
 }

@@ -83,6 +83,16 @@ rig_set (Rig *rig, const gchar *property, const gchar *value)
   gst_util_set_object_arg (G_OBJECT (rig->element), property, value);
 }
 
+void
+rig_set_all (GstElement *element, const gchar *properties)
+{
+  gchar **words = g_strsplit_set (properties, " =", -1);
+
+  for (gchar **word = words; word[0] && word[1]; word += 2)
+    gst_util_set_object_arg (G_OBJECT (element), word[0], word[1]);
+  g_strfreev (words);
+}
+
 GstClockTime
 rig_now (const Rig *rig)
 {

@@ -34,6 +34,7 @@ Rig *rig_new (const gchar *properties, const gchar *downstream, gint rate, gint 
 void rig_free (Rig *rig);
 
 void rig_set (Rig *rig, const gchar *property, const gchar *value);
+void rig_set_all (GstElement *element, const gchar *properties);
 void rig_set_audio (Rig *rig, gint rate, gint channels);
 void rig_jump (Rig *rig, GstClockTime to);
 GstClockTime rig_now (const Rig *rig);

@@ -133,7 +133,8 @@ GST_START_TEST (test_streams_of_nothing_and_of_one_sample)
     assert_equals_int (rig_finish (rig), length == 1);
     assert_equals_int (rig_columns (rig), length == 1);
     fail_unless (GST_PAD_IS_EOS (rig->harness->sinkpad));
-    rig_assert_complaints (rig, GST_MESSAGE_WARNING | GST_MESSAGE_ERROR, 0, "");
+    rig_assert_complaints (rig, GST_MESSAGE_WARNING | GST_MESSAGE_ERROR, __i__ == 2 && length < 1,
+        "mode=overview has no picture");
     rig_free (rig);
   }
 }
@@ -165,15 +166,104 @@ GST_START_TEST (test_bad_settings_name_the_cause)
     { "", "video/x-raw,format=NV12", 1, "videoconvert" },
     { "bands=64", TENSORS ",dimensions=(string)128:1:1:1", 1, "bands=64" },
   };
-  Rig *rig =
-      rig_new (cases[__i__].properties, cases[__i__].downstream, 48000, cases[__i__].channels);
+  Rig *rig = rig_new ("", cases[__i__].downstream, 0, 0);
   GstSegment segment;
 
+  /* After the start, which some of them would fail. */
+  rig_set_all (rig->element, cases[__i__].properties);
+  rig_set_audio (rig, 48000, cases[__i__].channels);
   gst_segment_init (&segment, GST_FORMAT_TIME);
   gst_harness_push_event (rig->harness, gst_event_new_segment (&segment));
   /* The refused caps come again with the buffer, but the error does not. */
   fail_unless (rig_push (rig, NULL, 10) < GST_FLOW_EOS);
   rig_assert_complaints (rig, GST_MESSAGE_ERROR, 1, cases[__i__].words);
+  rig_free (rig);
+}
+GST_END_TEST
+
+/* The first ones cannot work at any rate. The rest only fail at 48 kHz, or for two channels. */
+GST_START_TEST (test_impossible_settings_fail_the_start)
+{
+  static const gchar *const cases[] = { "min-frequency=900 max-frequency=100",
+    "min-frequency=25000", "frequencies=<100,50>", "frequencies=<0>", "min-frequency=1e-9",
+    "min-db=3", "reassign=frequency pooling=none", "reassign=frequency frequencies=<5>",
+    "min-frequency=7 max-frequency=7 bands=2", "edges=reflect hop=20000000", "min-frequency=1e-6",
+    "frequencies=<30000>", "min-frequency=30000 max-frequency=40000",
+    "min-frequency=20 bands-per-octave=5000", "quantity=complex" };
+  Rig *rig = rig_new ("", TENSORS, 0, 0);
+  GError *late = NULL;
+  GstMessage *message;
+
+  rig_set_all (rig->element, cases[__i__]);
+  rig_set_audio (rig, 48000, 2);
+  message = gst_bus_pop_filtered (rig->bus, GST_MESSAGE_ERROR);
+  gst_message_parse_error (message, &late, NULL);
+  gst_element_set_state (rig->element, GST_STATE_READY);
+  assert_equals_int (gst_element_set_state (rig->element, GST_STATE_PAUSED),
+      __i__ < 10 ? GST_STATE_CHANGE_FAILURE : GST_STATE_CHANGE_SUCCESS);
+  rig_assert_complaints (rig, GST_MESSAGE_ERROR, __i__ < 10, late->message);
+
+  rig_set_all (
+      rig->element, "min-frequency=0 max-frequency=0 frequencies=<> min-db=-1 reassign=none hop=0");
+  assert_equals_int (
+      gst_element_set_state (rig->element, GST_STATE_PLAYING), GST_STATE_CHANGE_SUCCESS);
+  g_error_free (late);
+  gst_message_unref (message);
+  rig_free (rig);
+}
+GST_END_TEST
+
+GST_START_TEST (test_doubtful_settings_warn_once)
+{
+  static const gchar *const cases[][2] = {
+    { "max-frequency=3700", "keep max-frequency to 3680 Hz" },
+    { "frequencies=<100,3900>", "keep frequencies to 3680 Hz" },
+    { "bands=5 bands-per-octave=1", "bands=5 has no effect, because bands-per-octave" },
+    { "bands=5 frequencies=<100>", "bands=5 has no effect, because frequencies" },
+    { "max-frequency=3680 bands=5", NULL },
+  };
+  Rig *rig = rig_new (cases[__i__][0], TENSORS, 8000, 1);
+
+  rig_tone (rig, 440, 1, 0.5);
+  rig_set (rig, "omega0", "9");
+  rig_tone (rig, 440, 1, 0.5);
+  rig_assert_complaints (rig, GST_MESSAGE_WARNING, cases[__i__][1] != NULL, cases[__i__][1]);
+  rig_free (rig);
+}
+GST_END_TEST
+
+/* The rest of the buffer is room that upstream did not fill. */
+GST_START_TEST (test_the_audio_meta_says_how_many_samples_there_are)
+{
+  Rig *rig = rig_new ("", TENSORS, 8000, 2);
+  GstBuffer *buffer = gst_buffer_new_allocate (NULL, 8003, NULL);
+  GstAudioInfo info;
+
+  gst_audio_info_set_format (&info, GST_AUDIO_FORMAT_F32, 8000, 2, NULL);
+  gst_buffer_memset (buffer, 0, 0x3f, 8003);
+  gst_buffer_add_audio_meta (buffer, &info, 400, NULL)->samples = __i__ ? 1001 : 400;
+  assert_equals_int (gst_harness_push (rig->harness, buffer), __i__ ? GST_FLOW_ERROR : GST_FLOW_OK);
+  rig_assert_complaints (rig, GST_MESSAGE_ERROR, (guint) __i__, "GstAudioMeta has 1001 samples");
+  assert_equals_int (rig_finish (rig), __i__ ? 0 : 5);
+  rig_free (rig);
+}
+GST_END_TEST
+
+/* 10 µV at 10 Hz, on an electrode's offset. */
+GST_START_TEST (test_a_reflected_offset_makes_no_edge)
+{
+  Rig *rig = rig_new ("min-frequency=1 max-frequency=60 edges=reflect hop=100", TENSORS, 250, 1);
+  gfloat samples[2001];
+  gdouble sum = 0;
+
+  for (gint i = 0; i < 2001; i++)
+    samples[i] = (gfloat) (4200 + 10 * cos (2 * G_PI * i / 25));
+  rig_push (rig, samples, 2001);
+  for (gint i = (gint) rig_finish (rig) - 1; i >= 0; i--)
+    sum += meta_float (rig_buffer (rig, i), "column-power", 0);
+  assert_near (sum / 21, 50, 0.25);
+  fail_unless (meta_valid (rig_buffer (rig, 0), 0, TRUE) == 0 &&
+      meta_valid (rig_buffer (rig, 1), 127, TRUE) == 1);
   rig_free (rig);
 }
 GST_END_TEST
@@ -229,6 +319,10 @@ add_tests (TCase *tests)
   tcase_add_test (tests, test_a_partial_frame_is_an_error);
   tcase_add_loop_test (tests, test_streams_of_nothing_and_of_one_sample, 0, 3);
   tcase_add_loop_test (tests, test_bad_settings_name_the_cause, 0, 16);
+  tcase_add_loop_test (tests, test_impossible_settings_fail_the_start, 0, 15);
+  tcase_add_loop_test (tests, test_doubtful_settings_warn_once, 0, 5);
+  tcase_add_loop_test (tests, test_the_audio_meta_says_how_many_samples_there_are, 0, 2);
+  tcase_add_test (tests, test_a_reflected_offset_makes_no_edge);
   tcase_add_test (tests, test_max_frequency_is_lowered_with_a_warning);
   tcase_add_loop_test (tests, test_extreme_settings_work, 0, 9);
 }

@@ -207,6 +207,47 @@ test_lead_in_hides_the_start (void)
   free (samples);
 }
 
+/* The same as zero edges far away, on a signal that is mirrored by hand. */
+static void
+test_reflected_edges (void)
+{
+  const int lengths[] = { 1, 2, 300, 5001 };
+  const int hops[] = { 1, 100, 3000 };
+  const int pad = 6000;
+  float *samples = make_mixture (5001, 8);
+
+  for (int i = 0; i < 2 * COUNT_OF (lengths) * COUNT_OF (hops); i++) {
+    const int length = lengths[i / 2 % COUNT_OF (lengths)];
+    McwtConfig config = make_config (8000, 60, 3900, 9, hops[i / 2 / COUNT_OF (lengths)]);
+    float *padded = make_silence (length + 2 * pad);
+    Result want, got, again;
+
+    for (int n = 0, at = 0, step = 1; n < length + pad; n++, at += step) {
+      padded[pad + n] = 2 + samples[at];
+      if (n <= pad)
+        padded[pad - n] = 2 + samples[at];
+      step = length == 1 ? 0 : at == length - 1 ? -1 : at == 0 ? 1 : step;
+    }
+    config.quantity = i % 2 ? MCWT_QUANTITY_COMPLEX : MCWT_QUANTITY_AMPLITUDE;
+    config.shifts_per_period = 64;
+    want = drive (&config, padded, length + 2 * pad, 5000);
+    config.edges = MCWT_EDGES_REFLECT;
+    got = drive (&config, padded + pad, length, 5000);
+    config.threads = 2;
+    again = drive (&config, padded + pad, length, 3);
+    for (int64_t k = 0, size = mcwt_config_column_size (&config); k < got.columns * size; k++)
+      EXPECT_NEAR (got.values[k], want.values[pad / config.hop * size + k], 3e-4);
+    EXPECT (same_bits (&config, &got, &again) && got.delay == want.delay &&
+            again.longest_wait < got.delay,
+        "case %d depends on the pushes, or waits", i);
+    result_free (&want);
+    result_free (&got);
+    result_free (&again);
+    free (padded);
+  }
+  free (samples);
+}
+
 /* Long enough for every delay line to move its samples many times. */
 static void
 test_long_stream_stays_calibrated (void)
@@ -358,6 +399,7 @@ main (int argc, char **argv)
     TAP_TEST (test_delay_keeps_its_promise),
     TAP_TEST (test_reset_forgets_everything),
     TAP_TEST (test_lead_in_hides_the_start),
+    TAP_TEST (test_reflected_edges),
     TAP_TEST (test_long_stream_stays_calibrated),
     TAP_TEST (test_bad_samples),
     TAP_TEST (test_limits),

@@ -1,5 +1,6 @@
 """docs/reference.md says what the element does."""
 
+import os
 import re
 import subprocess
 
@@ -94,6 +95,31 @@ def test_limits_give_errors_when_memory_is_short(folder):
         command = f"ulimit -v 600000; gst-launch-1.0 audiotestsrc num-buffers=50 {line} ! fakesink"
         done = subprocess.run(["bash", "-c", command], capture_output=True, text=True, timeout=60)
         assert done.returncode in (1, 255) and words in done.stderr, (line, done.stderr)
+
+
+def test_instances_start_together_beside_openmp_fftw(folder):
+    line = " ".join(
+        f"audiotestsrc num-buffers=1 ! audio/x-raw,rate={rate} ! morletcwt bands=4"
+        f" min-frequency=1000 max-frequency={rate * 0.45} ! other/tensors ! fakesink"
+        for rate in range(8000, 96000, 11000)
+    )
+    environment = os.environ | {"LD_PRELOAD": "libfftw3f_omp.so.3"}
+    for _ in range(8):
+        command = ["gst-launch-1.0", "-q", "--no-fault", *line.split()]
+        done = subprocess.run(command, env=environment, capture_output=True, timeout=60)
+        assert done.returncode == 0 and not done.stderr, done.stderr
+
+
+def test_numbers_in_messages_ignore_the_locale(folder):
+    made = subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", folder / "de_DE.UTF-8"])
+    if made.returncode:
+        raise tap.Skip("needs the package locales")
+    environment = os.environ | {"LOCPATH": str(folder), "LC_ALL": "de_DE.UTF-8"}
+    assert subprocess.check_output(["/usr/bin/printf", "%.1f", "1"], env=environment) == b"1,0"
+    for setting in ("min-db=0.5", "max-frequency=30000.25", "min-frequency=20000.5"):
+        line = f"gst-launch-1.0 audiotestsrc num-buffers=1 ! morletcwt {setting} ! fakesink"
+        done = subprocess.run(line.split(), env=environment, capture_output=True, timeout=60)
+        assert setting.encode() + b" is" in done.stdout + done.stderr, setting
 
 
 def test_only_entry_points_are_exported(folder):
