@@ -19,12 +19,13 @@ plugin_sources = files(
   'output/overviewwriter.c', 'output/qos.c', 'output/srcpad.c', 'output/tensorwriter.c',
   'output/videowriter.c', 'output/watchdog.c', 'output/writer.c',
   'picture/colorizer.c', 'picture/colormaps.c', 'picture/history.c', 'picture/image.c',
-  'picture/layout.c', 'picture/overview.c', 'picture/painter.c', 'picture/palette.c',
-  'picture/pixelring.c', 'picture/spectrum.c', 'picture/ticks.c', 'picture/timeaxis.c',
+  'picture/layout.c', 'picture/levels.c', 'picture/overview.c', 'picture/painter.c',
+  'picture/palette.c', 'picture/plotimage.c', 'picture/spectrum.c', 'picture/ticks.c',
+  'picture/timeaxis.c',
   'settings/enums.c', 'settings/presets.c', 'settings/properties.c', 'settings/settings.c',
 )
 if cairo_dep.found()
-  plugin_sources += files('picture/axes.c')
+  plugin_sources += files('picture/axes.c', 'picture/text.c')
 endif
 
 plugin_deps = [engine_dep, gst_dep, gst_audio_dep, gst_video_dep, cairo_dep]
@@ -35,9 +36,9 @@ if gst_dep.type_name() == 'pkgconfig' and gst_dep.get_variable('prefix') == get_
   plugin_dir = gst_dep.get_variable('pluginsdir')
 endif
 
-# Nothing here uses floating-point traps, and without them the colorizer's clamps vectorise.
+# Nothing here uses floating-point traps or errno, and without them the picture's loops vectorise.
 plugin = library('gstmorletcwt', plugin_sources,
-  c_args: hot_args + strict_args + ['-fno-trapping-math'],
+  c_args: hot_args + strict_args + ['-fno-trapping-math', '-fno-math-errno'],
   dependencies: plugin_deps,
   gnu_symbol_visibility: 'hidden',
   install: true,

@@ -124,7 +124,7 @@ try_settings (MorletSetup *setup, const MorletSettings *settings, const GstAudio
 {
   MorletPlan plan = {
     .settings = settings,
-    .caps = morlet_caps_choose (pad, error),
+    .caps = morlet_caps_choose (pad, &settings->style, error),
     .config = morlet_settings_config (settings, audio->rate, audio->channels),
   };
   McwtError cause;

@@ -49,16 +49,20 @@ fixate_video (GstCaps *caps)
 
 /* The format goes by our order: by downstream's, a converter could talk us into grey. */
 static GstCaps *
-choose_video (GstCaps *offered, GstCaps *accepted)
+choose_video (GstCaps *offered, GstCaps *accepted, gboolean with_alpha)
 {
   const GValue *formats = gst_structure_get_value (gst_caps_get_structure (offered, 0), "format");
 
   for (guint i = 0; i < gst_value_list_get_size (formats); i++) {
-    GstCaps *format = gst_caps_new_empty_simple ("video/x-raw");
-    GstCaps *common;
+    const gchar *name = g_value_get_string (gst_value_list_get_value (formats, i));
+    GstCaps *format, *common;
     GstVideoInfo info;
 
-    gst_caps_set_value (format, "format", gst_value_list_get_value (formats, i));
+    if (with_alpha &&
+        !GST_VIDEO_FORMAT_INFO_HAS_ALPHA (
+            gst_video_format_get_info (gst_video_format_from_string (name))))
+      continue;
+    format = gst_caps_new_simple ("video/x-raw", "format", G_TYPE_STRING, name, NULL);
     common = gst_caps_intersect_full (accepted, format, GST_CAPS_INTERSECT_FIRST);
     gst_caps_unref (format);
     if (!gst_caps_is_empty (common)) {
@@ -101,12 +105,14 @@ ask_downstream (GstPad *pad, GstCaps *offered)
 }
 
 GstCaps *
-morlet_caps_choose (GstPad *pad, GError **error)
+morlet_caps_choose (GstPad *pad, const MorletStyle *style, GError **error)
 {
   GstCaps *offered = gst_pad_get_pad_template_caps (pad);
   GstCaps *accepted = ask_downstream (pad, offered);
-  GstCaps *chosen = choose_video (offered, accepted);
+  GstCaps *chosen = style->transparent ? choose_video (offered, accepted, TRUE) : NULL;
 
+  if (!chosen)
+    chosen = choose_video (offered, accepted, FALSE);
   if (!chosen && !gst_caps_is_empty (accepted) && !morlet_caps_are_video (accepted))
     chosen = gst_caps_ref (accepted);
   if (!chosen)

@@ -1,6 +1,7 @@
 /* What the source pad offers, and what it makes of downstream's answer. */
 #pragma once
 
+#include "gst/picture/style.h"
 #include "lib/mcwt.h"
 #include <gst/video/video.h>
 
@@ -17,7 +18,7 @@
   "framerate = " GST_VIDEO_FPS_RANGE
 
 /* Fixed video caps if downstream takes video, and otherwise the tensor caps that it takes. */
-GstCaps *morlet_caps_choose (GstPad *pad, GError **error);
+GstCaps *morlet_caps_choose (GstPad *pad, const MorletStyle *style, GError **error);
 
 gboolean morlet_caps_are_video (const GstCaps *caps);
 

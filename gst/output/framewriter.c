@@ -18,11 +18,11 @@ layout_of (const GstCaps *caps, const MorletSettings *settings, const McwtConfig
 static guint64
 memory_needed (const MorletLayout *layout, gint bands, gint columns_per_pixel)
 {
-  /* The ring, and with axes the margins and cairo's image of them. */
+  /* The plot with its slack, and with axes the margins and cairo's image of them. */
   const guint64 images =
-      (guint64) layout->width * (guint64) layout->height * 4 * (layout->font_size ? 3 : 1);
+      (guint64) layout->width * (guint64) layout->height * 4 * (layout->font_size ? 4 : 2);
 
-  return morlet_history_size (columns_per_pixel * layout->plot.width, layout->panes, bands) +
+  return morlet_history_size (columns_per_pixel * layout->time.length, layout->channels, bands) +
       images;
 }
 
@@ -32,19 +32,20 @@ morlet_frame_writer_plan (MorletPlan *plan, gint columns_per_pixel, gint *pixels
   McwtConfig *config = &plan->config;
   const MorletLayout layout = layout_of (plan->caps, plan->settings, config);
 
-  *pixels = layout.plot.width;
+  *pixels = layout.time.length;
   /* The picture keeps power, and takes any other quantity from that. */
   config->quantity = plan->settings->quantity == MCWT_QUANTITY_COMPLEX ? MCWT_QUANTITY_COMPLEX
                                                                        : MCWT_QUANTITY_POWER;
-  if (!morlet_plan_lay_rows (plan, MAX (morlet_layout_pane (&layout, 0).height, 1), error))
+  if (!morlet_plan_lay_rows (plan, MAX (morlet_layout_pane (&layout, 0).length, 1), error))
     return FALSE;
   config->other_memory = memory_needed (&layout, config->bands, columns_per_pixel);
   if (config->other_memory <= MCWT_MAX_MEMORY)
     return TRUE;
   g_set_error (error, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
-      "A picture of %dx%d with bands=%d in %d panes needs %u MiB of working memory and the limit "
+      "A picture of %dx%d with bands=%d in %d channels needs %u MiB of working memory and the "
+      "limit "
       "is 2048 MiB; use fewer bands, a smaller picture, or channel-mode=average",
-      layout.width, layout.height, config->bands, layout.panes,
+      layout.width, layout.height, config->bands, layout.channels,
       (guint) (config->other_memory >> 20) + 1);
   return FALSE;
 }
@@ -81,7 +82,9 @@ morlet_frame_writer_shape (MorletFrameWriter *self, gdouble pixel_seconds)
     .rows = self->writer.rows,
     .scale = evenly_spaced ? settings->frequency_scale : MCWT_SCALE_LOG,
     .quantity = settings->quantity,
-    .panes = self->layout.panes,
+    .channels = self->layout.channels,
+    .blended = settings->style.panes == MORLET_PANES_BLENDED &&
+        settings->channel_mode == MCWT_CHANNELS_SEPARATE,
     .pixel_seconds = pixel_seconds,
   };
 
@@ -138,32 +141,47 @@ morlet_frame_writer_stamp (const MorletWriter *writer, const McwtSpan *span, gin
     writer->transform->offset == 0 && span->first_column + column == 0 };
 }
 
+/* Without memory `*buffer` is NULL. */
+static GstFlowReturn
+draw (MorletFrameWriter *self, const MorletColors *colors, GstBuffer **buffer)
+{
+  MorletSrcPad *src = self->writer.src;
+  const GstFlowReturn flow = morlet_srcpad_acquire (src, buffer);
+  GstVideoFrame frame;
+  gboolean drawn;
+
+  if (flow != GST_FLOW_OK)
+    return flow;
+  if (!gst_video_frame_map (
+          &frame, &self->info, *buffer, GST_MAP_WRITE | GST_VIDEO_FRAME_MAP_FLAG_NO_REF)) {
+    gst_clear_buffer (buffer);
+    return morlet_errors_post (src->errors, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_WRITE,
+        "A buffer of downstream's pool cannot be mapped as a video frame");
+  }
+  drawn = morlet_painter_draw (self->painter, colors, &frame);
+  gst_video_frame_unmap (&frame);
+  if (!drawn)
+    gst_clear_buffer (buffer);
+  return GST_FLOW_OK;
+}
+
 GstFlowReturn
 morlet_frame_writer_show (MorletFrameWriter *self, MorletTimes times)
 {
   MorletWriter *writer = &self->writer;
   const MorletLiveSettings *live = &writer->settings->live;
   gfloat *spectrum = morlet_painter_spectrum (self->painter);
-  GstBuffer *buffer;
-  GstVideoFrame frame;
-  gboolean drawn;
-  const GstFlowReturn flow = morlet_srcpad_acquire (writer->src, &buffer);
-
-  if (flow != GST_FLOW_OK)
-    return flow;
-  if (!gst_video_frame_map (
-          &frame, &self->info, buffer, GST_MAP_WRITE | GST_VIDEO_FRAME_MAP_FLAG_NO_REF)) {
-    gst_buffer_unref (buffer);
-    return morlet_errors_post (writer->src->errors, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_WRITE,
-        "A buffer of downstream's pool cannot be mapped as a video frame");
-  }
+  GstFlowReturn flow = morlet_srcpad_negotiate (writer->src);
+  GstBuffer *buffer = NULL;
 
   if (spectrum && morlet_writer_columns (writer) > 0)
     mcwt_totals_mean (&writer->meta.totals, NULL, spectrum);
-  drawn = morlet_painter_draw (self->painter, &live->colors, &frame);
-  gst_video_frame_unmap (&frame);
-  if (drawn)
-    return morlet_writer_push (writer, buffer, times);
-  gst_buffer_unref (buffer);
-  return morlet_errors_out_of_memory (writer->src->errors, MORLET_PICTURE_MEMORY);
+  if (flow == GST_FLOW_OK && writer->src->takes_views && morlet_painter_can_share (self->painter))
+    buffer = morlet_painter_share (self->painter, &live->colors);
+  else if (flow == GST_FLOW_OK)
+    flow = draw (self, &live->colors, &buffer);
+  if (flow != GST_FLOW_OK)
+    return flow;
+  return buffer ? morlet_writer_push (writer, buffer, times)
+                : morlet_errors_out_of_memory (writer->src->errors, MORLET_PICTURE_MEMORY);
 }

@@ -51,7 +51,8 @@ configure (MorletWriter *writer, GstCaps *caps, gboolean changed)
 
   if (flow != GST_FLOW_OK)
     return flow;
-  return morlet_overview_reshape (&self->overview, writer->config, writer->rows, layout->plot.width)
+  return morlet_overview_reshape (
+             &self->overview, writer->config, writer->rows, layout->time.length)
       ? GST_FLOW_OK
       : GST_FLOW_ERROR;
 }
@@ -132,9 +133,9 @@ describe_cells (const MorletOverview *overview, MorletMeta *meta)
   const McwtExtent extent = { cells->end, MAX (llround (overview->cell_samples), 1), 0,
     llround (overview->filled * overview->cell_samples) };
   const gfloat *power = cells->power;
-  gfloat *totals = g_new (gfloat, (gsize) (cells->end * cells->panes));
+  gfloat *totals = g_new (gfloat, (gsize) (cells->end * cells->channels));
 
-  for (gint64 i = 0; i < cells->end * cells->panes; i++) {
+  for (gint64 i = 0; i < cells->end * cells->channels; i++) {
     gdouble sum = 0;
 
     for (gint row = 0; row < cells->rows->count; row++)
@@ -157,7 +158,7 @@ emit (MorletWriter *writer)
   GstFlowReturn flow;
 
   if (morlet_frame_writer_shape (
-          &self->frames, (gdouble) MAX (self->duration, 1) / GST_SECOND / layout->plot.width)) {
+          &self->frames, (gdouble) MAX (self->duration, 1) / GST_SECOND / layout->time.length)) {
     morlet_overview_resample (&self->overview, morlet_painter_history (self->frames.painter));
     describe_cells (&self->overview, &writer->meta);
     flow = morlet_frame_writer_show (&self->frames, (MorletTimes){ pts, self->duration });

@@ -128,6 +128,20 @@ adopt_pool (MorletSrcPad *src, GstBufferPool *pool, GstQuery *query, gboolean do
   return src->pool != NULL;
 }
 
+static gboolean
+asks_for_memory (GstQuery *query)
+{
+  GstAllocator *allocator = NULL;
+  GstAllocationParams params = { 0 };
+  gboolean asks;
+
+  if (gst_query_get_n_allocation_params (query) > 0)
+    gst_query_parse_nth_allocation_param (query, 0, &allocator, &params);
+  asks = allocator || params.flags || params.align || params.prefix || params.padding;
+  gst_clear_object (&allocator);
+  return asks;
+}
+
 /* Tensors come from a pool of our own: several are filled at once, and have an exact size. */
 static gboolean
 negotiate_pool (MorletSrcPad *src)
@@ -138,6 +152,9 @@ negotiate_pool (MorletSrcPad *src)
 
   if (gst_pad_peer_query (src->pad, query) && video && gst_query_get_n_allocation_pools (query) > 0)
     gst_query_parse_nth_allocation_pool (query, 0, &offered, NULL, NULL, NULL);
+  src->takes_views = !offered &&
+      gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL) &&
+      !asks_for_memory (query);
   if (offered)
     adopt_pool (src, offered, query, TRUE, TRUE);
   for (gint with_allocator = TRUE; !src->pool && with_allocator >= FALSE; with_allocator--)
@@ -159,13 +176,21 @@ memory_is_there (gsize size)
 }
 
 GstFlowReturn
-morlet_srcpad_acquire (MorletSrcPad *src, GstBuffer **buffer)
+morlet_srcpad_negotiate (MorletSrcPad *src)
 {
   morlet_srcpad_announce_caps (src);
   if (!src->pool && !(memory_is_there (src->size) && negotiate_pool (src)))
     return morlet_errors_out_of_memory (
         src->errors, "the output buffers; lower columns-per-buffer or the picture's size");
-  return gst_buffer_pool_acquire_buffer (src->pool, buffer, NULL);
+  return GST_FLOW_OK;
+}
+
+GstFlowReturn
+morlet_srcpad_acquire (MorletSrcPad *src, GstBuffer **buffer)
+{
+  const GstFlowReturn flow = morlet_srcpad_negotiate (src);
+
+  return flow == GST_FLOW_OK ? gst_buffer_pool_acquire_buffer (src->pool, buffer, NULL) : flow;
 }
 
 GstFlowReturn

@@ -13,7 +13,8 @@ typedef struct {
   GstCaps *caps;
   gsize size; /* of a buffer */
   GstBufferPool *pool;
-  gboolean announced; /* the caps have gone downstream */
+  gboolean takes_views; /* downstream takes any strides, and has no wishes for the memory */
+  gboolean announced;   /* the caps have gone downstream */
   gboolean unlinked;
   gboolean discont;
   MorletTimes last;
@@ -38,6 +39,8 @@ gboolean morlet_srcpad_check_reconfigure (MorletSrcPad *src);
 void morlet_srcpad_set_latency (MorletSrcPad *src, GstClockTime latency);
 GstClockTime morlet_srcpad_get_latency (MorletSrcPad *src);
 
+/* Agrees on the memory with downstream, unless that is done. `acquire` does so too. */
+GstFlowReturn morlet_srcpad_negotiate (MorletSrcPad *src);
 GstFlowReturn morlet_srcpad_acquire (MorletSrcPad *src, GstBuffer **buffer);
 
 /* Having no peer is no failure, so that the analysis goes on. `take_unlinked` tells of it. */

@@ -90,7 +90,7 @@ configure (MorletWriter *writer, GstCaps *caps, gboolean changed)
   self->fps_d = fps_d;
   writer->buffer_duration = frame_start (self, 1) - self->base;
 
-  pixel_samples = samples_per_pixel (writer->settings, writer->config->rate, layout->plot.width);
+  pixel_samples = samples_per_pixel (writer->settings, writer->config->rate, layout->time.length);
   if (pixel_samples != self->pixel_samples)
     self->owed_pixels = 0;
   self->pixel_samples = pixel_samples;

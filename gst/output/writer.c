@@ -41,7 +41,7 @@ morlet_writer_follow_downstream (MorletWriter *writer)
 
   if (!morlet_srcpad_check_reconfigure (writer->src))
     return GST_FLOW_OK;
-  caps = morlet_caps_choose (writer->src->pad, NULL);
+  caps = morlet_caps_choose (writer->src->pad, &writer->settings->style, NULL);
   if (caps)
     flow = writer->class->configure (writer, caps, FALSE);
   gst_clear_caps (&caps);

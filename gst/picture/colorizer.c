@@ -1,5 +1,8 @@
 #include "colorizer.h"
 
+#include "levels.h"
+#include <string.h>
+
 /* The pixel at which a row lies; the first and the last row are on a pane's end pixels. */
 static gint
 pixel_of (gint row, gint bands, gint height)
@@ -23,35 +26,38 @@ map_pane (MorletSource *sources, gint bands, gint height)
   }
 }
 
-/* Counted from the bottom of the plot. */
-static gint
-pane_bottom (const MorletLayout *layout, MorletRect pane)
-{
-  return layout->plot.y + layout->plot.height - (pane.y + pane.height);
-}
-
 void
-morlet_colorizer_init (MorletColorizer *colorizer, const MorletLayout *layout, const McwtRows *rows,
-    McwtQuantity quantity, const MorletEncoding *encoding)
+morlet_colorizer_init (MorletColorizer *colorizer, const MorletLayout *layout,
+    const MorletEncoding *encoding, const McwtRows *rows, McwtQuantity quantity, gboolean blended)
 {
+  const gsize pixels = (gsize) layout->frequency.length;
+
   *colorizer = (MorletColorizer){
     .layout = layout,
+    .encoding = encoding,
     .rows = rows,
     .quantity = quantity,
-    .sources = g_new0 (MorletSource, layout->plot.height),
+    .blended = blended,
+    .sources = g_new0 (MorletSource, pixels),
     .row_levels = g_new0 (gfloat, rows->count + 1),
-    .pixel_levels = g_new (gfloat, layout->plot.height),
-    .steps = g_new (gint, layout->plot.height),
-    .paper = morlet_encode_grey (encoding, MORLET_GREY_PAPER),
+    .pixel_levels = g_new (gfloat, pixels),
+    .steps = g_new (gint, pixels),
   };
   for (gint i = 0; i < layout->panes; i++) {
-    const MorletRect pane = morlet_layout_pane (layout, i);
+    const MorletPane pane = morlet_layout_pane (layout, i);
 
-    map_pane (colorizer->sources + pane_bottom (layout, pane), rows->count, pane.height);
+    map_pane (colorizer->sources + pane.first, rows->count, pane.length);
   }
-  if (quantity == MCWT_QUANTITY_COMPLEX) {
+  if (blended) {
+    colorizer->mixture = g_new (gfloat, 4 * pixels);
+    colorizer->weights = g_new (gfloat, 3 * (gsize) layout->channels);
+    for (gint channel = 0; channel < layout->channels; channel++)
+      morlet_channel_weights (channel, layout->channels, colorizer->weights + (gssize) 3 * channel);
+  } else if (quantity == MCWT_QUANTITY_COMPLEX) {
     colorizer->hue_palette = g_new (guint32, (gsize) MORLET_HUES * MORLET_LEVELS);
-    morlet_palette_fill_hues (colorizer->hue_palette, encoding);
+    for (gint i = 0; i < MORLET_HUES * MORLET_LEVELS; i++)
+      colorizer->hue_palette[i] =
+          morlet_encode (encoding, morlet_hue_color (i / MORLET_LEVELS, i % MORLET_LEVELS));
   }
 }
 
@@ -63,47 +69,48 @@ morlet_colorizer_clear (MorletColorizer *colorizer)
   g_free (colorizer->pixel_levels);
   g_free (colorizer->steps);
   g_free (colorizer->hue_palette);
+  g_free (colorizer->weights);
+  g_free (colorizer->mixture);
   *colorizer = (MorletColorizer){ 0 };
 }
 
 void
-morlet_colorizer_set_colors (
-    MorletColorizer *colorizer, const MorletColors *colors, const MorletEncoding *encoding)
+morlet_colorizer_set_colors (MorletColorizer *colorizer, const MorletColors *colors)
 {
+  const MorletThemeColors *theme = morlet_theme_colors (colors->theme);
+  const gboolean grey = colorizer->hue_palette ||
+      (colorizer->blended && colors->colormap != MORLET_COLORMAP_INVERSE_GRAY);
+
   colorizer->colors = *colors;
-  morlet_palette_fill (colorizer->palette, encoding,
-      colorizer->hue_palette ? MORLET_COLORMAP_GRAY : colors->colormap);
+  colorizer->colormap = grey ? MORLET_COLORMAP_GRAY : colors->colormap;
+  for (gint level = 0; level < MORLET_LEVELS; level++)
+    colorizer->palette[level] =
+        morlet_encode (colorizer->encoding, morlet_colormap_color (colorizer->colormap, level));
+  colorizer->paper = morlet_encode (colorizer->encoding, theme->paper);
   /* Without axes every pixel is data, and truncated values are zero power. */
   colorizer->outside = colorizer->layout->font_size
-      ? morlet_encode_grey (encoding, MORLET_GREY_OUTSIDE)
+      ? morlet_encode (colorizer->encoding, theme->outside)
       : colorizer->palette[0];
 }
 
-static void
-measure_rows (MorletColorizer *colorizer, const gfloat *power)
+MorletPane
+morlet_colorizer_pane (const MorletColorizer *colorizer, gint channel)
 {
-  const gint bands = colorizer->rows->count;
-  const gfloat lowest = (gfloat) colorizer->colors.min_db;
-  const gfloat per_db =
-      (gfloat) (1 / MAX (colorizer->colors.max_db - colorizer->colors.min_db, 1e-6));
-  gfloat *levels = colorizer->row_levels;
-
-  mcwt_rows_decibels (colorizer->rows, colorizer->quantity, power, lowest, levels);
-  for (gint row = 0; row < bands; row++)
-    levels[row] = (levels[row] - lowest) * per_db;
+  return morlet_layout_pane (colorizer->layout, colorizer->blended ? 0 : channel);
 }
 
 const gfloat *
-morlet_colorizer_levels (MorletColorizer *colorizer, const gfloat *power, gint pane)
+morlet_colorizer_levels (MorletColorizer *colorizer, const gfloat *power, gint channel)
 {
-  const MorletRect rect = morlet_layout_pane (colorizer->layout, pane);
-  const MorletSource *sources = colorizer->sources + pane_bottom (colorizer->layout, rect);
+  const MorletPane pane = morlet_colorizer_pane (colorizer, channel);
+  const MorletSource *sources = colorizer->sources + pane.first;
 
-  measure_rows (colorizer, power + (gssize) pane * colorizer->rows->count);
-  if (rect.height == colorizer->rows->count)
+  morlet_levels_place (&colorizer->colors, colorizer->rows, colorizer->quantity,
+      power + (gssize) channel * colorizer->rows->count, colorizer->row_levels);
+  if (pane.length == colorizer->rows->count)
     return colorizer->row_levels;
 
-  for (gint y = 0; y < rect.height; y++) {
+  for (gint y = 0; y < pane.length; y++) {
     const gfloat *rows = colorizer->row_levels + sources[y].row;
     gfloat level = rows[0] + sources[y].share * (rows[1] - rows[0]);
 
@@ -127,44 +134,91 @@ leading_row (const MorletColorizer *colorizer, const MorletSource *source)
 }
 
 static void
-shade_pane (MorletColorizer *colorizer, MorletColumn column, gint pane, guint32 *restrict pixels)
+color_by_palette (
+    MorletColorizer *colorizer, MorletColumn column, gint channel, guint32 *restrict pixels)
 {
-  const MorletRect rect = morlet_layout_pane (colorizer->layout, pane);
-  const gint bottom = pane_bottom (colorizer->layout, rect);
-  const MorletSource *sources = colorizer->sources + bottom;
+  const MorletPane pane = morlet_colorizer_pane (colorizer, channel);
+  const MorletSource *sources = colorizer->sources + pane.first;
   const guint32 *palette = column.hues ? colorizer->hue_palette : colorizer->palette;
-  const gfloat *levels;
+  const gfloat *levels = morlet_colorizer_levels (colorizer, column.power, channel);
   gint *steps = colorizer->steps;
 
-  pixels += bottom;
-  for (gint y = 0; pane > 0 && y < colorizer->layout->pane_gap; y++)
-    pixels[rect.height + y] = colorizer->paper;
-  if (!column.power) {
-    for (gint y = 0; y < rect.height; y++)
-      pixels[y] = colorizer->palette[0];
-    return;
-  }
-
-  levels = morlet_colorizer_levels (colorizer, column.power, pane);
-  for (gint y = 0; y < rect.height; y++) {
+  for (gint y = 0; y < pane.length; y++) {
     const gfloat step = levels[y] * (MORLET_LEVELS - 1) + 0.5f;
     const gfloat at_least = MAX (step, 0.5f);
 
     steps[y] = (gint) MIN (at_least, MORLET_LEVELS - 0.5f);
   }
-  for (gint y = 0; column.hues && y < rect.height; y++)
+  for (gint y = 0; column.hues && y < pane.length; y++)
     steps[y] += MORLET_LEVELS *
-        column.hues[pane * colorizer->rows->count + leading_row (colorizer, &sources[y])];
-  for (gint y = 0; y < rect.height; y++)
+        column.hues[channel * colorizer->rows->count + leading_row (colorizer, &sources[y])];
+#pragma GCC unroll 4
+  for (gint y = 0; y < pane.length; y++)
     pixels[y] = palette[steps[y]];
-  for (gint y = 0; y < rect.height && sources[y].row + sources[y].count <= column.stamp->invalid;
-       y++)
-    pixels[y] = colorizer->outside;
+}
+
+/* The channels' hues add up by their levels, and the sum is as bright as the loudest. */
+static void
+color_by_channel (MorletColorizer *colorizer, MorletColumn column, guint32 *restrict pixels)
+{
+  const gint count = colorizer->layout->frequency.length;
+  const gfloat on_white = colorizer->colormap == MORLET_COLORMAP_INVERSE_GRAY ? 1 : 0;
+  gfloat *restrict red = colorizer->mixture, *restrict green = red + count;
+  gfloat *restrict blue = green + count, *restrict loudest = blue + count;
+
+  memset (red, 0, 4 * (gsize) count * sizeof *red);
+  for (gint channel = 0; channel < colorizer->layout->channels; channel++) {
+    const gfloat *restrict levels = morlet_colorizer_levels (colorizer, column.power, channel);
+    gfloat weights[3];
+
+    memcpy (weights, colorizer->weights + (gssize) 3 * channel, sizeof weights);
+    for (gint y = 0; y < count; y++) {
+      const gfloat at_least = MAX (levels[y], 0.0f);
+      const gfloat level = MIN (at_least, 1.0f);
+
+      red[y] += level * weights[0];
+      green[y] += level * weights[1];
+      blue[y] += level * weights[2];
+      loudest[y] = MAX (loudest[y], level);
+    }
+  }
+  for (gint y = 0; y < count; y++) {
+    const gfloat upper = MAX (red[y], green[y]), lower = MIN (red[y], green[y]);
+    const gfloat level = loudest[y] * 255;
+    const gfloat gain = level / (MAX (upper, blue[y]) + 1e-9f);
+    /* On white, the grey that all channels share darkens instead. */
+    const gfloat lift = on_white * (255 - level - MIN (lower, blue[y]) * gain) + 0.5f;
+
+    pixels[y] = morlet_level_alpha ((gint) (level + 0.5f)) |
+        (guint32) ((gint) (red[y] * gain + lift) << 16 | (gint) (green[y] * gain + lift) << 8 |
+            (gint) (blue[y] * gain + lift));
+  }
+  morlet_encode_all (colorizer->encoding, pixels, count);
 }
 
 void
 morlet_colorizer_run (MorletColorizer *colorizer, MorletColumn column, guint32 *pixels)
 {
-  for (gint pane = 0; pane < colorizer->layout->panes; pane++)
-    shade_pane (colorizer, column, pane, pixels);
+  const MorletLayout *layout = colorizer->layout;
+
+  for (gint i = 0; i < layout->panes; i++) {
+    const MorletPane pane = morlet_layout_pane (layout, i);
+    const MorletSource *sources = colorizer->sources + pane.first;
+    guint32 *out = pixels + pane.first;
+
+    for (gint y = 1; pane.first > 0 && y <= layout->pane_gap; y++)
+      out[-y] = colorizer->paper;
+    if (!column.power) {
+      for (gint y = 0; y < pane.length; y++)
+        out[y] = colorizer->palette[0];
+      continue;
+    }
+    if (colorizer->blended)
+      color_by_channel (colorizer, column, out);
+    else
+      color_by_palette (colorizer, column, i, out);
+    for (gint y = 0; y < pane.length && sources[y].row + sources[y].count <= column.stamp->invalid;
+         y++)
+      out[y] = colorizer->outside;
+  }
 }

@@ -14,29 +14,37 @@ typedef struct {
 
 typedef struct {
   const MorletLayout *layout;
+  const MorletEncoding *encoding;
   const McwtRows *rows;
   McwtQuantity quantity;
+  gboolean blended;
   MorletColors colors;
-  MorletSource *sources; /* [plot height], each pane from its bottom up */
+  MorletColormap colormap; /* grey where the hue has another meaning */
+  MorletSource *sources;   /* along the frequency axis */
   gfloat *row_levels;
   gfloat *pixel_levels;
   gint *steps;
   guint32 palette[MORLET_LEVELS];
-  guint32 *hue_palette; /* only for coefficients */
+  guint32 *hue_palette; /* [MORLET_HUES][MORLET_LEVELS], only for phases */
+  gfloat *weights;      /* [channels][3], only if blended, as is */
+  gfloat *mixture;      /* [4][frequency axis]: red, green, blue and the loudest level */
   guint32 paper;
-  guint32 outside; /* the cone of influence */
+  guint32 outside;
 } MorletColorizer;
 
-/* `layout` and `rows` must outlive the colorizer. */
+/* `layout`, `encoding` and `rows` must outlive it. */
 void morlet_colorizer_init (MorletColorizer *colorizer, const MorletLayout *layout,
-    const McwtRows *rows, McwtQuantity quantity, const MorletEncoding *encoding);
+    const MorletEncoding *encoding, const McwtRows *rows, McwtQuantity quantity, gboolean blended);
 void morlet_colorizer_clear (MorletColorizer *colorizer);
-void morlet_colorizer_set_colors (
-    MorletColorizer *colorizer, const MorletColors *colors, const MorletEncoding *encoding);
+void morlet_colorizer_set_colors (MorletColorizer *colorizer, const MorletColors *colors);
 
-/* The place on the colour scale, 0 to 1 and beyond, of each pixel of a pane from its bottom up.
- * Good until the next call. */
-const gfloat *morlet_colorizer_levels (MorletColorizer *colorizer, const gfloat *power, gint pane);
+/* The pane that shows a channel. */
+MorletPane morlet_colorizer_pane (const MorletColorizer *colorizer, gint channel);
 
-/* The plot's pixels from the bottom up. A column without power is blank. */
+/* The place on the colour scale, 0 to 1 and beyond, of each pixel of that pane. Good until the next
+ * call. */
+const gfloat *morlet_colorizer_levels (
+    MorletColorizer *colorizer, const gfloat *power, gint channel);
+
+/* The pixels along the frequency axis. A column without power is blank. */
 void morlet_colorizer_run (MorletColorizer *colorizer, MorletColumn column, guint32 *pixels);

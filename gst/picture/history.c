@@ -5,10 +5,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-guint64
-morlet_history_size (gint capacity, gint panes, gint bands)
+void
+morlet_stamp_extend (MorletStamp *stamp, const MorletStamp *next)
 {
-  return (guint64) capacity * (guint64) panes * (guint64) bands * (sizeof (gfloat) + 1);
+  const gint64 hole = MAX (next->start - stamp->end, stamp->start - next->end);
+
+  if (hole <= MAX (stamp->end - stamp->start, 1)) {
+    stamp->start = MIN (stamp->start, next->start);
+    stamp->end = MAX (stamp->end, next->end);
+  }
+}
+
+guint64
+morlet_history_size (gint capacity, gint channels, gint bands)
+{
+  return (guint64) capacity * (guint64) channels * (guint64) bands * (sizeof (gfloat) + 1);
 }
 
 void
@@ -73,14 +84,28 @@ morlet_history_store (const MorletHistory *history, MorletColumn column, const g
   }
 }
 
-static gint64
-time_at (const MorletHistory *history, gdouble position)
+void
+morlet_history_stamp_range (
+    const MorletHistory *history, gdouble left, gdouble right, MorletStamp *out)
 {
-  const gint64 index = CLAMP ((gint64) position, history->first, history->end - 1);
-  const MorletStamp *stamp = morlet_history_at (history, index).stamp;
+  const gint64 first = CLAMP ((gint64) left, history->first, history->end - 1);
 
-  return stamp->start +
-      llround ((position - (gdouble) index) * (gdouble) (stamp->end - stamp->start));
+  out->after_break = FALSE;
+  for (gint64 index = first; index == first || ((gdouble) index < right && index < history->end);
+       index++) {
+    const MorletStamp *whole = morlet_history_at (history, index).stamp;
+    const gdouble length = (gdouble) (whole->end - whole->start);
+    const MorletStamp part = { whole->start +
+          llround (CLAMP (left - (gdouble) index, 0, 1) * length),
+      whole->start + llround (CLAMP (right - (gdouble) index, 0, 1) * length), 0, FALSE };
+
+    if (index == first) {
+      out->start = part.start;
+      out->end = part.end;
+    }
+    morlet_stamp_extend (out, &part);
+    out->after_break |= whole->after_break && (gdouble) index >= left;
+  }
 }
 
 /* Keeps the louder of each value. `sources` has the old row for each new one, or -1. */
@@ -88,18 +113,18 @@ static void
 merge_column (const MorletHistory *to, MorletColumn out, const MorletHistory *from, MorletColumn in,
     const gint *sources)
 {
-  for (gint pane = 0, i = 0; pane < to->panes; pane++) {
-    const gint old_pane = MIN (pane, from->panes - 1) * from->rows->count;
+  for (gint channel = 0, i = 0; channel < to->channels; channel++) {
+    const gint old_channel = MIN (channel, from->channels - 1) * from->rows->count;
 
     for (gint row = 0; row < to->rows->count; row++, i++) {
       if (sources[row] < 0)
         continue;
       if (sources[row] < in.stamp->invalid)
         out.stamp->invalid = MAX (out.stamp->invalid, row + 1);
-      if (in.power[old_pane + sources[row]] > out.power[i]) {
-        out.power[i] = in.power[old_pane + sources[row]];
+      if (in.power[old_channel + sources[row]] > out.power[i]) {
+        out.power[i] = in.power[old_channel + sources[row]];
         if (out.hues && in.hues)
-          out.hues[i] = in.hues[old_pane + sources[row]];
+          out.hues[i] = in.hues[old_channel + sources[row]];
       }
     }
   }
@@ -132,20 +157,19 @@ carry_over (MorletHistory *to, const MorletHistory *from, gdouble stretch)
 
     for (gint64 source = (gint64) first; source < end; source++)
       merge_column (to, out, from, morlet_history_at (from, source), sources);
-    out.stamp->start = time_at (from, MAX (left, (gdouble) from->first));
-    out.stamp->end = MAX (time_at (from, right), out.stamp->start);
+    morlet_history_stamp_range (from, MAX (left, (gdouble) from->first), right, out.stamp);
   }
   g_free (sources);
 }
 
 gboolean
-morlet_history_reshape (MorletHistory *history, const McwtRows *rows, gint panes, gint capacity,
+morlet_history_reshape (MorletHistory *history, const McwtRows *rows, gint channels, gint capacity,
     gboolean hues, gdouble stretch)
 {
-  const gsize values = (gsize) capacity * (gsize) panes * (gsize) rows->count;
-  MorletHistory shaped = { .panes = panes, .capacity = capacity };
+  const gsize values = (gsize) capacity * (gsize) channels * (gsize) rows->count;
+  MorletHistory shaped = { .channels = channels, .capacity = capacity };
 
-  if (history->rows && mcwt_rows_equal (history->rows, rows) && history->panes == panes &&
+  if (history->rows && mcwt_rows_equal (history->rows, rows) && history->channels == channels &&
       history->capacity == capacity && !history->hues == !hues && stretch == 1)
     return TRUE;
 

@@ -11,15 +11,19 @@ typedef struct {
   gboolean after_break; /* a run starts in it */
 } MorletStamp;
 
+/* Adds the time of `next` to `stamp`, unless a longer hole than that lies between them: a stamp
+ * must not name times that had no audio. */
+void morlet_stamp_extend (MorletStamp *stamp, const MorletStamp *next);
+
 typedef struct {
   MorletStamp *stamp;
-  gfloat *power; /* [panes][bands] */
+  gfloat *power; /* [channels][bands] */
   guint8 *hues;  /* the same, or NULL */
 } MorletColumn;
 
 typedef struct {
   McwtRows *rows;
-  gint panes;
+  gint channels;
   gint capacity;
   gint64 first; /* columns first to end exist */
   gint64 end;
@@ -28,15 +32,20 @@ typedef struct {
   guint8 *hues;
 } MorletHistory;
 
-guint64 morlet_history_size (gint capacity, gint panes, gint bands);
+guint64 morlet_history_size (gint capacity, gint channels, gint bands);
 
 /* Starts a zeroed history, or carries one over to another shape, with `stretch` new columns for
  * each old one. FALSE when out of memory. */
-gboolean morlet_history_reshape (MorletHistory *history, const McwtRows *rows, gint panes,
+gboolean morlet_history_reshape (MorletHistory *history, const McwtRows *rows, gint channels,
     gint capacity, gboolean hues, gdouble stretch);
 void morlet_history_clear (MorletHistory *history);
 
 MorletColumn morlet_history_at (const MorletHistory *history, gint64 index);
+
+/* Gives `out` the times and the breaks of the columns from `left` to `right`, which may be parts.
+ */
+void morlet_history_stamp_range (
+    const MorletHistory *history, gdouble left, gdouble right, MorletStamp *out);
 
 /* Keeps only the columns before `end`. */
 void morlet_history_truncate (MorletHistory *history, gint64 end);
@@ -53,5 +62,5 @@ void morlet_history_store (const MorletHistory *history, MorletColumn column, co
 static inline gsize
 morlet_history_values (const MorletHistory *history)
 {
-  return (gsize) history->panes * (gsize) history->rows->count;
+  return (gsize) history->channels * (gsize) history->rows->count;
 }

@@ -1,11 +1,11 @@
 #include "image.h"
 
-#include <math.h>
 #include <string.h>
 
 void
-morlet_encoding_init (MorletEncoding *encoding, const GstVideoInfo *info)
+morlet_encoding_init (MorletEncoding *encoding, const GstVideoInfo *info, gboolean transparent)
 {
+  encoding->transparent = transparent && GST_VIDEO_INFO_HAS_ALPHA (info);
   encoding->format = GST_VIDEO_INFO_FORMAT (info);
   if (!gst_video_color_matrix_get_Kr_Kb (
           info->colorimetry.matrix, &encoding->red_weight, &encoding->blue_weight))
@@ -18,18 +18,19 @@ morlet_encoding_init (MorletEncoding *encoding, const GstVideoInfo *info)
 static guint32
 quantise (const MorletEncoding *encoding, gint component, gdouble value)
 {
-  const glong code =
-      lround (encoding->offsets[component] + encoding->scales[component] * value / 255);
+  const gint code =
+      (gint) (encoding->offsets[component] + encoding->scales[component] * value / 255 + 0.5);
 
   return (guint32) CLAMP (code, 0, 255);
 }
 
 guint32
-morlet_encode (const MorletEncoding *encoding, guint32 rgb)
+morlet_encode (const MorletEncoding *encoding, guint32 color)
 {
-  const guint32 red = rgb >> 16 & 255;
-  const guint32 green = rgb >> 8 & 255;
-  const guint32 blue = rgb & 255;
+  const guint32 alpha = encoding->transparent ? color & 0xff000000U : 0xff000000U;
+  const guint32 red = color >> 16 & 255;
+  const guint32 green = color >> 8 & 255;
+  const guint32 blue = color & 255;
   const gdouble kr = encoding->red_weight;
   const gdouble kb = encoding->blue_weight;
   const gdouble luma = kr * red + (1 - kr - kb) * green + kb * blue;
@@ -43,9 +44,42 @@ morlet_encode (const MorletEncoding *encoding, guint32 rgb)
           quantise (encoding, 2, (red - luma) / (2 * (1 - kr))) << MORLET_V_SHIFT;
     case GST_VIDEO_FORMAT_RGBx:
     case GST_VIDEO_FORMAT_RGBA:
-      return GUINT32_TO_LE (0xff000000U | blue << 16 | green << 8 | red);
+      return GUINT32_TO_LE (alpha | blue << 16 | green << 8 | red);
     default:
-      return GUINT32_TO_LE (0xff000000U | rgb);
+      return GUINT32_TO_LE (alpha | (color & 0xffffff));
+  }
+}
+
+void
+morlet_encode_all (const MorletEncoding *encoding, guint32 *restrict colors, gint count)
+{
+  const GstVideoFormat format = encoding->format;
+  const guint32 opaque = encoding->transparent ? 0 : 0xff000000U;
+  const gfloat kr = (gfloat) encoding->red_weight, kb = (gfloat) encoding->blue_weight;
+  const gfloat y_gain = (gfloat) encoding->scales[0] / 255,
+               y_zero = (gfloat) encoding->offsets[0] + 0.5f;
+  const gfloat u_gain = (gfloat) encoding->scales[1] / 510 / (1 - kb),
+               v_gain = (gfloat) encoding->scales[2] / 510 / (1 - kr);
+
+  if (format == GST_VIDEO_FORMAT_BGRx || format == GST_VIDEO_FORMAT_BGRA) {
+    for (gint i = 0; i < count; i++)
+      colors[i] = GUINT32_TO_LE (colors[i] | opaque);
+  } else if (format == GST_VIDEO_FORMAT_RGBx || format == GST_VIDEO_FORMAT_RGBA) {
+    for (gint i = 0; i < count; i++)
+      colors[i] = GUINT32_TO_LE (
+          (colors[i] & 0xff00ff00U) | (colors[i] >> 16 & 255) | (colors[i] & 255) << 16 | opaque);
+  } else {
+    for (gint i = 0; i < count; i++) {
+      const gfloat red = (gfloat) (gint) (colors[i] >> 16 & 255),
+                   blue = (gfloat) (gint) (colors[i] & 255);
+      const gfloat luma =
+          kr * red + (1 - kr - kb) * (gfloat) (gint) (colors[i] >> 8 & 255) + kb * blue;
+
+      /* Just under a half, so that full-range chroma stays within its byte. */
+      colors[i] = (guint32) ((gint) (luma * y_gain + y_zero) |
+          (gint) ((blue - luma) * u_gain + 128.49f) << MORLET_U_SHIFT |
+          (gint) ((red - luma) * v_gain + 128.49f) << MORLET_V_SHIFT);
+    }
   }
 }
 
@@ -62,25 +96,30 @@ morlet_image_of_frame (const GstVideoFrame *frame)
 }
 
 gboolean
-morlet_image_allocate (MorletImage *image, GstVideoFormat format, gint width, gint height)
+morlet_image_allocate (
+    MorletImage *images, gint count, GstVideoFormat format, gint width, gint height)
 {
-  const gssize chroma_lines = format == GST_VIDEO_FORMAT_I420 ? (height + 1) / 2 : 0;
+  MorletImage image = { .format = format };
+  gssize luma, chroma;
 
-  image->format = format;
   /* An odd number of cache lines, so that a column does not crowd into a few cache sets. */
-  image->strides[0] = GST_ROUND_UP_64 ((gssize) width * morlet_image_depth (image)) | 64;
-  image->strides[1] = image->strides[2] = GST_ROUND_UP_64 ((gssize) (width + 1) / 2) | 64;
-  image->planes[0] =
-      g_try_malloc0 ((gsize) (image->strides[0] * height + 2 * image->strides[1] * chroma_lines));
-  if (!image->planes[0])
-    return FALSE;
-  image->planes[1] = image->planes[0] + image->strides[0] * height;
-  image->planes[2] = image->planes[1] + image->strides[1] * chroma_lines;
-  return TRUE;
+  image.strides[0] = GST_ROUND_UP_64 ((gssize) width * morlet_image_depth (&image)) | 64;
+  image.strides[1] = image.strides[2] = GST_ROUND_UP_64 ((gssize) (width + 1) / 2) | 64;
+  luma = image.strides[0] * height;
+  chroma = format == GST_VIDEO_FORMAT_I420 ? image.strides[1] * ((height + 1) / 2) : 0;
+  /* With one more line, a view that starts within the first may count its last as whole. */
+  image.planes[0] = g_try_malloc0 ((gsize) (luma + 2 * chroma * count + image.strides[0]));
+  for (gssize i = 0; image.planes[0] && i < count; i++) {
+    image.planes[1] = image.planes[0] + luma + 2 * i * chroma;
+    image.planes[2] = image.planes[1] + chroma;
+    images[i] = image;
+  }
+  return image.planes[0] != NULL;
 }
 
-static void
-put_chroma (const MorletImage *image, MorletRect rect, const guint32 *pixels, gssize stride)
+void
+morlet_image_put_chroma (
+    const MorletImage *image, MorletRect rect, const guint32 *pixels, gssize stride)
 {
   for (gint y = 0; y < rect.height; y += 2) {
     const guint32 *upper = pixels + y * stride;
@@ -98,7 +137,8 @@ put_chroma (const MorletImage *image, MorletRect rect, const guint32 *pixels, gs
 }
 
 void
-morlet_image_put (const MorletImage *image, MorletRect rect, const guint32 *pixels, gssize stride)
+morlet_image_put_luma (
+    const MorletImage *image, MorletRect rect, const guint32 *pixels, gssize stride)
 {
   const gssize depth = morlet_image_depth (image);
 
@@ -112,20 +152,75 @@ morlet_image_put (const MorletImage *image, MorletRect rect, const guint32 *pixe
       for (gint x = 0; x < rect.width; x++)
         out[x] = (guint8) line[x];
   }
-  if (image->format == GST_VIDEO_FORMAT_I420)
-    put_chroma (image, rect, pixels, stride);
 }
 
 void
-morlet_image_copy_lines (
-    const MorletImage *image, const MorletImage *from, gint width, gint top, gint bottom)
+morlet_image_put (const MorletImage *image, MorletRect rect, const guint32 *pixels, gssize stride)
+{
+  morlet_image_put_luma (image, rect, pixels, stride);
+  if (image->format == GST_VIDEO_FORMAT_I420)
+    morlet_image_put_chroma (image, rect, pixels, stride);
+}
+
+void
+morlet_image_fill (const MorletImage *image, MorletRect rect, guint32 pixel)
+{
+  guint32 line[64];
+
+  for (gsize i = 0; i < G_N_ELEMENTS (line); i++)
+    line[i] = pixel;
+  for (gint x = 0; x < rect.width; x += (gint) G_N_ELEMENTS (line))
+    morlet_image_put (image,
+        (MorletRect){
+            rect.x + x, rect.y, MIN (rect.width - x, (gint) G_N_ELEMENTS (line)), rect.height },
+        line, 0);
+}
+
+/* A frame outgrows the core's caches, and hardware prefetchers stop at every page. Fetching the
+ * line below while copying this one takes a third less time than memcpy(). */
+static void
+copy_line (guint8 *restrict out, gssize out_stride, const guint8 *restrict in, gssize in_stride,
+    gssize size)
+{
+  const gssize cache_line = 64;
+
+  if (size < cache_line) {
+    memcpy (out, in, (gsize) size);
+    return;
+  }
+  for (gssize i = 0; i + cache_line <= size; i += cache_line) {
+    __builtin_prefetch ((gconstpointer) ((guintptr) out + (guintptr) (out_stride + i)), 1, 2);
+    __builtin_prefetch ((gconstpointer) ((guintptr) in + (guintptr) (in_stride + i)), 0, 2);
+    memcpy (out + i, in + i, (gsize) cache_line);
+  }
+  memcpy (out + size - cache_line, in + size - cache_line, (gsize) cache_line);
+}
+
+void
+morlet_image_compose (const MorletImage *image, gint width, gint height, const MorletImage *inside,
+    MorletRect rect, const MorletImage *around)
 {
   for (gint plane = 0; plane < (image->format == GST_VIDEO_FORMAT_I420 ? 3 : 1); plane++) {
     const gint halved = plane > 0;
-    const gint size = ((width + halved) >> halved) * morlet_image_depth (image);
+    const gssize depth = morlet_image_depth (image);
+    const gssize left = (rect.x >> halved) * depth,
+                 right = ((rect.x + rect.width + halved) >> halved) * depth;
+    const gssize top = rect.y >> halved, bottom = (rect.y + rect.height + halved) >> halved;
+    const gssize end = ((width + halved) >> halved) * depth;
+    const gssize stride = image->strides[plane];
 
-    for (gint y = top >> halved; y < (bottom + halved) >> halved; y++)
-      memcpy (image->planes[plane] + y * image->strides[plane],
-          from->planes[plane] + y * from->strides[plane], (gsize) size);
+    for (gssize y = 0; y < (height + halved) >> halved; y++) {
+      const gboolean crosses = y >= top && y < bottom;
+      guint8 *out = image->planes[plane] + y * stride;
+      const guint8 *margin = around ? around->planes[plane] + y * around->strides[plane] : NULL;
+
+      if (margin)
+        copy_line (out, stride, margin, around->strides[plane], crosses ? left : end);
+      if (crosses)
+        copy_line (out + left, stride, inside->planes[plane] + (y - top) * inside->strides[plane],
+            inside->strides[plane], right - left);
+      if (margin && crosses)
+        copy_line (out + right, stride, margin + right, around->strides[plane], end - right);
+    }
   }
 }

@@ -18,22 +18,20 @@ typedef struct {
 
 typedef struct {
   GstVideoFormat format;
-  gdouble red_weight; /* Kr */
+  gboolean transparent; /* otherwise alpha is full */
+  gdouble red_weight;   /* Kr */
   gdouble blue_weight;
   gint offsets[GST_VIDEO_MAX_COMPONENTS];
   gint scales[GST_VIDEO_MAX_COMPONENTS];
 } MorletEncoding;
 
-void morlet_encoding_init (MorletEncoding *encoding, const GstVideoInfo *info);
+void morlet_encoding_init (
+    MorletEncoding *encoding, const GstVideoInfo *info, gboolean transparent);
 
-/* From 0xRRGGBB. */
-guint32 morlet_encode (const MorletEncoding *encoding, guint32 rgb);
-
-static inline guint32
-morlet_encode_grey (const MorletEncoding *encoding, guint grey)
-{
-  return morlet_encode (encoding, grey * 0x010101U);
-}
+/* From 0xAARRGGBB. */
+guint32 morlet_encode (const MorletEncoding *encoding, guint32 color);
+/* The same in place, to within a code. */
+void morlet_encode_all (const MorletEncoding *encoding, guint32 *colors, gint count);
 
 typedef struct {
   GstVideoFormat format;
@@ -43,8 +41,10 @@ typedef struct {
 
 MorletImage morlet_image_of_frame (const GstVideoFrame *frame);
 
-/* FALSE when out of memory. Release planes[0] with g_free(). */
-gboolean morlet_image_allocate (MorletImage *image, GstVideoFormat format, gint width, gint height);
+/* `count` images that share their first plane, in one block: release the planes[0] of the first
+ * with g_free(). FALSE when out of memory. */
+gboolean morlet_image_allocate (
+    MorletImage *images, gint count, GstVideoFormat format, gint width, gint height);
 
 /* Bytes per pixel of the first plane. */
 static inline gint
@@ -63,9 +63,18 @@ morlet_mix_chroma (guint8 *u, guint8 *v, guint32 a, guint32 b, guint32 c, guint3
   *v = (guint8) (mean >> MORLET_V_SHIFT);
 }
 
-/* Rectangles start on even coordinates, and end on them or at the image's edge. A `stride` of 0
- * repeats one line. */
+/* Rectangles start on even coordinates, and end on them or at the image's edge. */
 void morlet_image_put (
     const MorletImage *image, MorletRect rect, const guint32 *pixels, gssize stride);
-void morlet_image_copy_lines (
-    const MorletImage *image, const MorletImage *from, gint width, gint top, gint bottom);
+void morlet_image_fill (const MorletImage *image, MorletRect rect, guint32 pixel);
+
+/* The two halves of `put`: the first plane, and those of I420 after it. */
+void morlet_image_put_luma (
+    const MorletImage *image, MorletRect rect, const guint32 *pixels, gssize stride);
+void morlet_image_put_chroma (
+    const MorletImage *image, MorletRect rect, const guint32 *pixels, gssize stride);
+
+/* Copies `inside` to `rect`, and `around`, unless NULL, to the rest. It goes line by line, so that
+ * the image is written in order. */
+void morlet_image_compose (const MorletImage *image, gint width, gint height,
+    const MorletImage *inside, MorletRect rect, const MorletImage *around);

@@ -10,7 +10,7 @@ gboolean
 morlet_overview_reshape (
     MorletOverview *overview, const McwtConfig *config, const McwtRows *rows, gint width)
 {
-  const gint panes = mcwt_config_outputs (config);
+  const gint channels = mcwt_config_outputs (config);
   const gboolean hues = config->quantity == MCWT_QUANTITY_COMPLEX;
   gint capacity = MORLET_CELLS_PER_PIXEL * width;
 
@@ -22,8 +22,8 @@ morlet_overview_reshape (
   }
   overview->rate = config->rate;
   overview->by_maximum = config->pooling == MCWT_POOLING_MAX && !hues;
-  return morlet_history_reshape (&overview->cells, rows, panes, capacity, hues, 1) &&
-      morlet_history_reshape (&overview->incoming, rows, panes, 1, hues, 1);
+  return morlet_history_reshape (&overview->cells, rows, channels, capacity, hues, 1) &&
+      morlet_history_reshape (&overview->incoming, rows, channels, 1, hues, 1);
 }
 
 void
@@ -55,8 +55,8 @@ mix (const MorletOverview *overview, MorletColumn out, MorletColumn in, gdouble 
     return;
   }
 
-  out.stamp->start = MIN (out.stamp->start, in.stamp->start);
-  out.stamp->end = MAX (out.stamp->end, in.stamp->end);
+  morlet_stamp_extend (out.stamp, in.stamp);
+  out.stamp->after_break |= in.stamp->after_break;
   out.stamp->invalid = MAX (out.stamp->invalid, in.stamp->invalid);
   if (overview->by_maximum)
     for (gsize i = 0; i < count; i++)
@@ -87,6 +87,7 @@ morlet_overview_add (
 
   morlet_history_store (&overview->incoming, in, values);
   *in.stamp = *stamp;
+  in.stamp->after_break &= overview->filled > 0;
 
   for (gdouble rest = (gdouble) samples;
        rest > SLIVER * MIN (overview->cell_samples, (gdouble) samples);) {
@@ -101,19 +102,19 @@ morlet_overview_add (
     before = overview->filled - (gdouble) (cells->end - 1);
     part = MIN (rest / overview->cell_samples, 1 - before);
     mix (overview, morlet_history_at (cells, cells->end - 1), in, part / (before + part));
+    in.stamp->after_break = FALSE;
     overview->filled += part;
     rest -= part * overview->cell_samples;
   }
 }
 
-static gint64
-time_at (const MorletOverview *overview, gdouble position)
+/* The last cell's stamp is that of the part which is filled. */
+static gdouble
+as_whole_cells (const MorletOverview *overview, gdouble position)
 {
-  const gint64 index = MIN ((gint64) position, overview->cells.end - 1);
-  const MorletStamp *stamp = morlet_history_at (&overview->cells, index).stamp;
+  const gdouble last = (gdouble) (overview->cells.end - 1);
 
-  return stamp->start +
-      llround ((position - (gdouble) index) * overview->cell_samples / overview->rate * 1e9);
+  return position <= last ? position : last + (position - last) / (overview->filled - last);
 }
 
 void
@@ -136,7 +137,7 @@ morlet_overview_resample (const MorletOverview *overview, MorletHistory *picture
         mix (overview, out, morlet_history_at (&overview->cells, cell), part / covered);
       }
     }
-    out.stamp->start = MIN (time_at (overview, left), time_at (overview, right));
-    out.stamp->end = MAX (time_at (overview, left), time_at (overview, right));
+    morlet_history_stamp_range (&overview->cells, as_whole_cells (overview, left),
+        as_whole_cells (overview, right), out.stamp);
   }
 }

@@ -25,5 +25,5 @@ void morlet_overview_erase (MorletOverview *overview);
 void morlet_overview_add (
     MorletOverview *overview, const gfloat *values, const MorletStamp *stamp, gint64 samples);
 
-/* Spreads all cells over the whole capacity of `picture`, which has the same rows and panes. */
+/* Spreads all cells over the whole capacity of `picture`, which has the same rows and channels. */
 void morlet_overview_resample (const MorletOverview *overview, MorletHistory *picture);

@@ -1,10 +1,9 @@
 #include "painter.h"
 
-#include "gst/config.h"
-#include "pixelring.h"
+#include "axes.h"
+#include "plotimage.h"
 #include "spectrum.h"
 #include "timeaxis.h"
-#include <string.h>
 
 struct MorletPainter {
   MorletStyle style;
@@ -15,16 +14,16 @@ struct MorletPainter {
   MorletHistory history;
 
   MorletColorizer colorizer;
-  MorletPixelRing ring;
+  MorletPlotImage plot;
   MorletSpectrum spectrum;
-  guint32 *batch; /* [MORLET_RING_BATCH + 1][plot height] */
+  guint32 *batch; /* [MORLET_PLOT_BATCH + 2][frequency axis] */
   gboolean colored;
-  gint64 painted; /* the history's end when the ring was last brought up to date; -1: never */
+  gint64 painted; /* the history's end when the plot was last brought up to date; -1: never */
 
   /* Only with axes. */
   MorletImage margins;
+  gint margins_format; /* the MorletTimeFormat that their title names; -1: they are to be drawn */
   MorletTimeAxis time_axis;
-  const MorletStamp **stamps;
 };
 
 MorletPainter *
@@ -37,12 +36,11 @@ static void
 release_drawing (MorletPainter *painter)
 {
   morlet_colorizer_clear (&painter->colorizer);
-  morlet_pixel_ring_clear (&painter->ring);
+  morlet_plot_image_clear (&painter->plot);
   morlet_spectrum_clear (&painter->spectrum);
   morlet_time_axis_clear (&painter->time_axis);
   g_clear_pointer (&painter->batch, g_free);
   g_clear_pointer (&painter->margins.planes[0], g_free);
-  g_clear_pointer (&painter->stamps, g_free);
 }
 
 void
@@ -53,39 +51,18 @@ morlet_painter_free (MorletPainter *painter)
   g_free (painter);
 }
 
-#if MORLET_HAVE_CAIRO
-
 static gboolean
-prepare_axes (MorletPainter *painter)
+scrolls (const MorletPainter *painter)
 {
-  const MorletLayout *layout = &painter->layout;
-
-  morlet_time_axis_init (&painter->time_axis, layout, &painter->encoding);
-  painter->stamps = g_new (const MorletStamp *, layout->plot.width);
-  return morlet_glyphs_draw (&painter->time_axis.glyphs, layout->font_size) &&
-      morlet_image_allocate (
-          &painter->margins, painter->encoding.format, layout->width, layout->height);
+  return painter->style.mode == MORLET_MODE_SCROLL;
 }
-
-static gboolean
-draw_axes (MorletPainter *painter)
-{
-  const MorletAxesContent content = { &painter->layout, &painter->encoding, painter->history.rows,
-    painter->scale, painter->colorizer.quantity, painter->style.axes, painter->colorizer.colors };
-
-  return morlet_axes_draw (&content, &painter->margins);
-}
-
-#else /* The layout then never has axes. */
-#define prepare_axes(painter) FALSE
-#define draw_axes(painter) FALSE
-#endif
 
 gboolean
 morlet_painter_reshape (MorletPainter *painter, const MorletPainterShape *shape)
 {
   const MorletLayout *layout = &painter->layout;
   const gdouble stretch = painter->pixel_seconds / shape->pixel_seconds;
+  const GstVideoFormat format = GST_VIDEO_INFO_FORMAT (shape->video);
 
   release_drawing (painter);
   painter->style = shape->style;
@@ -93,30 +70,29 @@ morlet_painter_reshape (MorletPainter *painter, const MorletPainterShape *shape)
   painter->pixel_seconds = shape->pixel_seconds;
   painter->colored = FALSE;
   morlet_layout_init (
-      &painter->layout, shape->video->width, shape->video->height, shape->panes, &shape->style);
-  morlet_encoding_init (&painter->encoding, shape->video);
-  if (!morlet_history_reshape (&painter->history, shape->rows, shape->panes, layout->plot.width,
+      &painter->layout, shape->video->width, shape->video->height, shape->channels, &shape->style);
+  morlet_encoding_init (&painter->encoding, shape->video, shape->style.transparent);
+  if (!morlet_history_reshape (&painter->history, shape->rows, shape->channels, layout->time.length,
           shape->quantity == MCWT_QUANTITY_COMPLEX, stretch))
     return FALSE;
 
-  morlet_colorizer_init (
-      &painter->colorizer, layout, painter->history.rows, shape->quantity, &painter->encoding);
-  if (layout->spectrum.width > 0)
-    morlet_spectrum_init (&painter->spectrum, &painter->colorizer);
-  painter->batch = g_new (guint32, (MORLET_RING_BATCH + 1) * (gsize) layout->plot.height);
-  return morlet_pixel_ring_init (
-             &painter->ring, painter->encoding.format, layout->plot.width, layout->plot.height) &&
-      (!layout->font_size || prepare_axes (painter));
+  morlet_colorizer_init (&painter->colorizer, layout, &painter->encoding, painter->history.rows,
+      shape->quantity, shape->blended);
+  painter->batch = g_new (guint32, (MORLET_PLOT_BATCH + 2) * (gsize) layout->frequency.length);
+  return morlet_plot_image_init (&painter->plot, format, layout, scrolls (painter)) &&
+      (!layout->spectrum_levels.length ||
+          morlet_spectrum_init (&painter->spectrum, &painter->colorizer)) &&
+      (!layout->font_size ||
+          (morlet_time_axis_init (&painter->time_axis, layout) &&
+              morlet_image_allocate (&painter->margins, 1, format, layout->width, layout->height)));
 }
 
 void
 morlet_painter_erase (MorletPainter *painter)
 {
   morlet_history_truncate (&painter->history, 0);
+  morlet_spectrum_erase (&painter->spectrum, &painter->colorizer);
   painter->painted = -1;
-  if (painter->spectrum.power)
-    memset (
-        painter->spectrum.power, 0, morlet_history_values (&painter->history) * sizeof (gfloat));
 }
 
 MorletHistory *
@@ -131,118 +107,174 @@ morlet_painter_spectrum (MorletPainter *painter)
   return painter->spectrum.power;
 }
 
-/* Column n of the history lives in slot n % width, there and in the ring. */
 static gint64
 page_of (const MorletPainter *painter, gint64 end)
 {
-  return MAX (end - 1, 0) / painter->ring.width;
+  return MAX (end - 1, 0) / painter->history.capacity;
 }
 
-static gint
-leftmost_slot (const MorletPainter *painter)
-{
-  return painter->style.mode == MORLET_MODE_SCROLL
-      ? (gint) (painter->history.end % painter->ring.width)
-      : 0;
-}
-
-/* The column that a slot shows, or -1. */
-static gint64
-index_in (const MorletPainter *painter, gint64 page, gint slot)
-{
-  gint64 index = page * painter->ring.width + slot;
-
-  if (index >= painter->history.end && painter->style.mode != MORLET_MODE_PAGE)
-    index -= painter->ring.width;
-  return index >= painter->history.first && index < painter->history.end ? index : -1;
-}
-
+/* The column that a pixel of the time axis shows. */
 static MorletColumn
-column_in (const MorletPainter *painter, gint64 page, gint slot)
+column_at (const MorletPainter *painter, gint pixel)
 {
-  const gint64 index = index_in (painter, page, slot);
+  const MorletHistory *history = &painter->history;
+  gint64 index = pixel +
+      (scrolls (painter) ? history->end - history->capacity
+                         : page_of (painter, history->end) * history->capacity);
 
-  return index >= 0 ? morlet_history_at (&painter->history, index) : (MorletColumn){ 0 };
+  if (index >= history->end && painter->style.mode != MORLET_MODE_PAGE)
+    index -= history->capacity;
+  return index >= history->first && index < history->end ? morlet_history_at (history, index)
+                                                         : (MorletColumn){ 0 };
 }
 
-static void
-paint_slots (MorletPainter *painter, gint slot, gint count)
+static const MorletStamp *
+stamp_at (gconstpointer painter, gint pixel)
 {
-  const gint width = painter->ring.width;
-  const gssize height = painter->ring.height;
-  const gint64 page = page_of (painter, painter->history.end);
-  const gint rightmost = (leftmost_slot (painter) + width - 1) % width;
-  const gboolean paired = painter->encoding.format == GST_VIDEO_FORMAT_I420;
+  return column_at (painter, pixel).stamp;
+}
 
-  while (count > 0) {
-    const gint to_edge = MIN (width - slot, (rightmost - slot + width) % width + 1);
-    const gint batch = MIN (MIN (count, to_edge), MORLET_RING_BATCH);
-    const gint last = slot + batch - 1;
+/* Paints the pixels `first` to `end` of the time axis. In I420 their neighbours are coloured too,
+ * because they share their chroma with them. */
+static void
+paint (MorletPainter *painter, gint first, gint end)
+{
+  const MorletAxis *time = &painter->layout.time;
+  const gssize breadth = painter->plot.breadth;
+  const gint paired = painter->encoding.format == GST_VIDEO_FORMAT_I420;
+  const gint last = time->length - 1;
+  const gint stop = time->step > 0 ? end : time->length - first;
 
-    for (gint i = 0; i < batch; i++)
-      morlet_colorizer_run (
-          &painter->colorizer, column_in (painter, page, slot + i), painter->batch + i * height);
-    if (paired && last == rightmost)
-      memcpy (painter->batch + batch * height, painter->batch + (batch - 1) * height,
-          (gsize) height * sizeof (guint32));
-    else if (paired)
-      morlet_colorizer_run (&painter->colorizer, column_in (painter, page, (last + 1) % width),
-          painter->batch + batch * height);
-    morlet_pixel_ring_store (&painter->ring, slot, batch, painter->batch);
-    slot = (slot + batch) % width;
-    count -= batch;
+  for (gint position = time->step > 0 ? first : time->length - end; position < stop;
+       position += MORLET_PLOT_BATCH) {
+    const gint count = MIN (stop - position, MORLET_PLOT_BATCH);
+    const gint before = paired && position > 0;
+
+    for (gint i = -before; i < count + paired; i++) {
+      const gint shown = MIN (position + i, last);
+
+      morlet_colorizer_run (&painter->colorizer,
+          column_at (painter, time->step > 0 ? shown : last - shown),
+          painter->batch + (before + i) * breadth);
+    }
+    morlet_plot_image_store (&painter->plot, position, count, painter->batch + before * breadth);
+    if (paired)
+      morlet_plot_image_store_chroma (
+          &painter->plot, position - before, count + before, painter->batch);
   }
 }
 
-static void
-update_ring (MorletPainter *painter)
+/* The last column of I420 then has its chroma to itself, which changes when it scrolls. */
+static gboolean
+has_unpaired_column (const MorletPainter *painter)
 {
-  const gint width = painter->ring.width;
-  const gint64 end = painter->history.end;
-  /* In I420 the column before the new ones shares its chroma with the first of them. */
-  const gint64 first = painter->painted - (painter->encoding.format == GST_VIDEO_FORMAT_I420);
-  const gboolean page_turned = painter->style.mode == MORLET_MODE_PAGE &&
-      page_of (painter, end) != page_of (painter, painter->painted);
-
-  if (first < 0 || end - first >= width || page_turned)
-    paint_slots (painter, 0, width);
-  else if (end > painter->painted)
-    paint_slots (painter, (gint) (first % width), (gint) (end - first));
-  painter->painted = end;
+  return painter->encoding.format == GST_VIDEO_FORMAT_I420 && painter->plot.length % 2;
 }
 
 static gboolean
-recolor (MorletPainter *painter, const MorletColors *colors)
+update_plot (MorletPainter *painter)
 {
-  const MorletColors *old = &painter->colorizer.colors;
+  const MorletAxis *time = &painter->layout.time;
+  const gint length = time->length;
+  const gint64 painted = painter->painted;
+  const gint64 end = painter->history.end;
+  const gint fresh = (gint) MIN (end - painted, length);
+  const gboolean page_turned = painter->style.mode == MORLET_MODE_PAGE &&
+      page_of (painter, end) != page_of (painter, painted);
 
-  if (painter->colored && old->colormap == colors->colormap && old->min_db == colors->min_db &&
-      old->max_db == colors->max_db)
-    return TRUE;
-  morlet_colorizer_set_colors (&painter->colorizer, colors, &painter->encoding);
-  morlet_spectrum_recolor (&painter->spectrum, &painter->colorizer, &painter->encoding);
-  painter->painted = -1;
-  painter->colored = !painter->layout.font_size || draw_axes (painter);
-  return painter->colored;
+  if (painted < 0 || fresh == length || page_turned ||
+      (scrolls (painter) && fresh > painter->plot.slack)) {
+    if (!morlet_plot_image_renew (&painter->plot))
+      return FALSE;
+    paint (painter, 0, length);
+  } else if (scrolls (painter)) {
+    if (!morlet_plot_image_scroll (&painter->plot, time->step * fresh))
+      return FALSE;
+    paint (painter, length - fresh, length);
+    paint (painter, 0, time->step < 0 && has_unpaired_column (painter));
+  } else {
+    const gint first = (gint) (painted % length);
+
+    paint (painter, first, MIN (first + fresh, length));
+    paint (painter, 0, first + fresh - length);
+  }
+  painter->painted = end;
+  return TRUE;
+}
+
+/* The scale, slid until the loudest value is at its top. */
+static MorletColors
+normalized (const MorletPainter *painter, MorletColors colors)
+{
+  const MorletHistory *history = &painter->history;
+  const gint bands = history->rows->count;
+  gfloat *levels = g_new (gfloat, bands);
+  const gfloat silent = -1000;
+  gfloat peak = silent;
+
+  for (gint64 index = history->first; index < history->end; index++) {
+    for (gssize channel = 0; channel < history->channels; channel++) {
+      mcwt_rows_decibels (history->rows, painter->colorizer.quantity,
+          morlet_history_at (history, index).power + channel * bands, silent, levels);
+      for (gint row = 0; row < bands; row++)
+        peak = MAX (peak, levels[row]);
+    }
+  }
+  g_free (levels);
+  if (peak > silent) {
+    colors.min_db += peak - colors.max_db;
+    colors.max_db = peak;
+  }
+  return colors;
+}
+
+static gboolean
+same_colors (const MorletColors *a, const MorletColors *b)
+{
+  return a->colormap == b->colormap && a->level_scale == b->level_scale && a->theme == b->theme &&
+      a->min_db == b->min_db && a->max_db == b->max_db;
 }
 
 static void
-draw_time (MorletPainter *painter, const MorletImage *frame)
+recolor (MorletPainter *painter, MorletColors colors)
 {
-  const MorletRect plot = painter->layout.plot;
-  const gint64 page = page_of (painter, painter->history.end);
-  const gint cursor = GST_ROUND_UP_2 ((gint) (painter->history.end % plot.width));
-  const guint32 ink = morlet_encode_grey (&painter->encoding, MORLET_GREY_INK);
+  if (colors.normalize && painter->style.mode == MORLET_MODE_OVERVIEW)
+    colors = normalized (painter, colors);
+  if (painter->colored && same_colors (&colors, &painter->colorizer.colors))
+    return;
+  morlet_colorizer_set_colors (&painter->colorizer, &colors);
+  morlet_spectrum_recolor (&painter->spectrum, &painter->colorizer);
+  morlet_time_axis_recolor (&painter->time_axis, &painter->encoding, colors.theme);
+  painter->painted = painter->margins_format = -1;
+  painter->colored = TRUE;
+}
 
-  for (gint x = 0, slot = leftmost_slot (painter); x < plot.width;
-       x++, slot = slot + 1 < plot.width ? slot + 1 : 0)
-    painter->stamps[x] =
-        index_in (painter, page, slot) >= 0 ? &painter->history.stamps[slot] : NULL;
-  morlet_time_axis_draw (&painter->time_axis, painter->stamps, painter->pixel_seconds, frame);
+static gboolean
+update_margins (MorletPainter *painter)
+{
+  MorletTimeAxis *axis = &painter->time_axis;
 
-  if (painter->style.mode == MORLET_MODE_SWEEP && cursor > 0 && cursor < plot.width)
-    morlet_image_put (
-        frame, (MorletRect){ plot.x + cursor, plot.y, 2, plot.height }, (guint32[]){ ink, ink }, 0);
+  morlet_time_axis_update (axis, stamp_at, painter, painter->pixel_seconds);
+#if MORLET_HAVE_CAIRO
+  if (painter->margins_format != (gint) axis->format &&
+      !morlet_axes_draw (&(MorletAxesContent){ &painter->colorizer, painter->scale,
+                             painter->style.axes, axis->format },
+          &painter->margins))
+    return FALSE;
+#endif
+  painter->margins_format = (gint) axis->format;
+  return TRUE;
+}
+
+static void
+draw_sweep_line (const MorletPainter *painter, const MorletImage *frame)
+{
+  const MorletLayout *layout = &painter->layout;
+  const gint pixel = GST_ROUND_UP_2 ((gint) (painter->history.end % layout->time.length));
+
+  if (pixel > 0 && pixel < layout->time.length)
+    morlet_image_fill (frame, morlet_axis_slice (&layout->time, pixel, 2, layout->plot),
+        painter->time_axis.inks[255]);
 }
 
 gboolean
@@ -250,20 +282,35 @@ morlet_painter_draw (MorletPainter *painter, const MorletColors *colors, const G
 {
   const MorletImage image = morlet_image_of_frame (frame);
   const MorletLayout *layout = &painter->layout;
-  const MorletImage *margins = layout->font_size ? &painter->margins : NULL;
+  MorletImage window;
 
-  if (!recolor (painter, colors))
+  recolor (painter, *colors);
+  if (!update_plot (painter) || (layout->font_size && !update_margins (painter)))
     return FALSE;
-  update_ring (painter);
 
-  if (margins)
-    morlet_image_copy_lines (&image, margins, layout->width, 0, layout->plot.y);
-  morlet_pixel_ring_draw (&painter->ring, leftmost_slot (painter), &image, layout->plot.x,
-      layout->plot.y, margins, layout->width);
-  if (margins) {
-    morlet_image_copy_lines (&image, margins, layout->width, layout->time_axis.y, layout->height);
-    draw_time (painter, &image);
-  }
+  window = morlet_plot_image_window (&painter->plot);
+  morlet_image_compose (&image, layout->width, layout->height, &window, layout->plot,
+      layout->font_size ? &painter->margins : NULL);
   morlet_spectrum_draw (&painter->spectrum, &painter->colorizer, &image);
+  if (layout->font_size)
+    morlet_time_axis_draw (&painter->time_axis, &image);
+  if (layout->font_size && painter->style.mode == MORLET_MODE_SWEEP)
+    draw_sweep_line (painter, &image);
   return TRUE;
+}
+
+gboolean
+morlet_painter_can_share (const MorletPainter *painter)
+{
+  const MorletLayout *layout = &painter->layout;
+
+  return scrolls (painter) && !layout->font_size && !layout->spectrum_levels.length &&
+      !has_unpaired_column (painter);
+}
+
+GstBuffer *
+morlet_painter_share (MorletPainter *painter, const MorletColors *colors)
+{
+  recolor (painter, *colors);
+  return update_plot (painter) ? morlet_plot_image_share (&painter->plot) : NULL;
 }

@@ -13,7 +13,8 @@ typedef struct {
   const McwtRows *rows;
   McwtScale scale;
   McwtQuantity quantity;
-  gint panes;
+  gint channels;
+  gboolean blended;
   gdouble pixel_seconds;
 } MorletPainterShape;
 
@@ -29,9 +30,15 @@ void morlet_painter_erase (MorletPainter *painter);
 /* One entry per column of pixels: append to it to add to the picture. */
 MorletHistory *morlet_painter_history (MorletPainter *painter);
 
-/* [panes][bands] for the caller to fill: the power that the spectrum shows. NULL without one. */
+/* [channels][bands] for the caller to fill: the power that the spectrum shows. NULL without one. */
 gfloat *morlet_painter_spectrum (MorletPainter *painter);
 
 /* FALSE when out of memory. */
 gboolean morlet_painter_draw (
     MorletPainter *painter, const MorletColors *colors, const GstVideoFrame *frame);
+
+/* Whether a frame can be a view of the painter's own pixels, which saves copying them. */
+gboolean morlet_painter_can_share (const MorletPainter *painter);
+
+/* That frame, read-only and with a GstVideoMeta. NULL when out of memory. */
+GstBuffer *morlet_painter_share (MorletPainter *painter, const MorletColors *colors);

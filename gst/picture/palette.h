@@ -1,4 +1,4 @@
-/* From a level, and for coefficients a phase, to a pixel. */
+/* From a level, and for coefficients a phase, to a colour: 0xAARRGGBB, with straight alpha. */
 #pragma once
 
 #include "image.h"
@@ -7,16 +7,35 @@
 #define MORLET_LEVELS 256
 #define MORLET_HUES 120
 
-/* 0xRRGGBB */
+/* Without alpha. */
 extern const guint32 morlet_colormaps[MORLET_COLORMAP_GRAY][MORLET_LEVELS];
-guint32 morlet_colormap_rgb (MorletColormap colormap, gint level);
 
-/* Fills [MORLET_LEVELS] pixels. */
-void morlet_palette_fill (
-    guint32 *palette, const MorletEncoding *encoding, MorletColormap colormap);
+/* Alpha rises to full by the middle of the scale. The encoding drops it unless it is wanted. */
+static inline guint32
+morlet_level_alpha (gint level)
+{
+  return (guint32) MIN (2 * level + (level > 0), 255) << 24;
+}
 
-/* Fills [MORLET_HUES][MORLET_LEVELS] pixels: red at phase 0, green at 120°, blue at 240°. */
-void morlet_palette_fill_hues (guint32 *palette, const MorletEncoding *encoding);
-guint32 morlet_hue_rgb (gint hue, gint level);
+guint32 morlet_colormap_color (MorletColormap colormap, gint level);
 
+/* Red at phase 0, green at 120°, blue at 240°. */
+guint32 morlet_hue_color (gint hue, gint level);
 guint8 morlet_hue_of (gfloat re, gfloat im);
+
+/* A blended channel's red, green and blue. Over all channels each adds up to the same. */
+void morlet_channel_weights (gint channel, gint channels, gfloat weights[3]);
+guint32 morlet_channel_color (gint channel, gint channels);
+
+/* `share` 256ths of the way from one colour to another. */
+guint32 morlet_mix_colors (guint32 from, guint32 to, guint share);
+
+/* Everything that is not data. */
+typedef struct {
+  guint32 paper;
+  guint32 outside; /* the cone of influence */
+  guint32 line;
+  guint32 ink;
+} MorletThemeColors;
+
+const MorletThemeColors *morlet_theme_colors (MorletTheme theme);

@@ -1,23 +1,28 @@
-/* The plot of power per frequency beside the scalogram. */
+/* The plot of power per frequency at the scalogram's newest edge. */
 #pragma once
 
 #include "colorizer.h"
 
 typedef struct {
-  gfloat *power;  /* [panes][bands] */
-  gint *lengths;  /* per line of the panel; -1 between panes */
-  guint32 *fill;  /* a line under the curve, and */
-  guint32 *empty; /* one beyond it */
-  guint32 *lines;
+  gfloat *power;    /* [channels][bands] */
+  gfloat *reaches;  /* [channels][frequency axis]: the curves, in pixels of the level axis */
+  gint *lengths;    /* [frequency axis]: how far the loudest fills a line; -1 between panes */
+  guint32 *fill;    /* in the frame's order: the pixels under the curve, and */
+  guint32 *empty;   /* those beyond it */
+  gfloat *coverage; /* of one line by one curve */
+  guint32 *pixels;  /* the panel */
+  guint32
+      *colors; /* [2][level axis]: `fill` and `empty` before encoding, from the lowest level on */
   guint32 ink;
 } MorletSpectrum;
 
-void morlet_spectrum_init (MorletSpectrum *spectrum, const MorletColorizer *colorizer);
+/* FALSE when out of memory. */
+gboolean morlet_spectrum_init (MorletSpectrum *spectrum, const MorletColorizer *colorizer);
 void morlet_spectrum_clear (MorletSpectrum *spectrum);
+void morlet_spectrum_erase (MorletSpectrum *spectrum, const MorletColorizer *colorizer);
 
 /* After the colorizer's colours have changed. */
-void morlet_spectrum_recolor (
-    MorletSpectrum *spectrum, const MorletColorizer *colorizer, const MorletEncoding *encoding);
+void morlet_spectrum_recolor (MorletSpectrum *spectrum, const MorletColorizer *colorizer);
 
 void morlet_spectrum_draw (
     MorletSpectrum *spectrum, MorletColorizer *colorizer, const MorletImage *frame);

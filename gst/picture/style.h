@@ -11,11 +11,30 @@ typedef enum {
 } MorletMode;
 
 typedef enum {
+  MORLET_DIRECTION_LEFT,
+  MORLET_DIRECTION_RIGHT,
+  MORLET_DIRECTION_UP,
+  MORLET_DIRECTION_DOWN,
+} MorletDirection;
+
+typedef enum {
   MORLET_COLORMAP_MAGMA,
   MORLET_COLORMAP_INFERNO,
   MORLET_COLORMAP_VIRIDIS,
   MORLET_COLORMAP_GRAY,
+  MORLET_COLORMAP_INVERSE_GRAY,
 } MorletColormap;
+
+typedef enum {
+  MORLET_LEVELS_DECIBELS,
+  MORLET_LEVELS_AMPLITUDE,
+  MORLET_LEVELS_POWER,
+} MorletLevelScale;
+
+typedef enum {
+  MORLET_THEME_DARK,
+  MORLET_THEME_LIGHT,
+} MorletTheme;
 
 typedef enum {
   MORLET_AXES_NONE,
@@ -23,21 +42,33 @@ typedef enum {
   MORLET_AXES_NOTES,
 } MorletAxes;
 
-/* What moves the parts of the picture. */
+typedef enum {
+  MORLET_PANES_STACKED,
+  MORLET_PANES_BLENDED,
+} MorletPanes;
+
+/* What moves the parts of the picture, or changes its format. */
 typedef struct {
   MorletMode mode;
+  MorletDirection direction;
   MorletAxes axes;
+  guint font_size;
   gdouble spectrum_width;
+  MorletPanes panes;
+  gboolean transparent;
 } MorletStyle;
 
 /* What only recolours them. */
 typedef struct {
   MorletColormap colormap;
+  MorletLevelScale level_scale;
+  MorletTheme theme;
+  gboolean normalize;
   gdouble min_db;
   gdouble max_db;
 } MorletColors;
 
-/* Greys of everything that is not data. */
+/* The dark theme's greys, for everything that is not data. */
 #define MORLET_GREY_PAPER 18
 #define MORLET_GREY_OUTSIDE 70
 #define MORLET_GREY_LINE 150

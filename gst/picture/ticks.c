@@ -1,6 +1,7 @@
 #include "ticks.h"
 
 #include <math.h>
+#include <string.h>
 
 #define MINOR_GAP 4
 /* So few rows are labelled one by one. */
@@ -172,40 +173,64 @@ morlet_ticks_for_notes (const MorletFrequencyAxis *axis)
         offer_at (ticks, axis, note_hz (note), label, 1.3);
     }
   }
+  /* Too little room for the pattern, or no note in range: one label, in cents if need be. */
+  if (ticks->len == 0) {
+    const gdouble middle = 69 + 12 * log2 (axis->rows->frequencies[axis->rows->count / 2] / 440);
+    const gint note = (gint) lround (middle);
+    const gint degree = (note % 12 + 12) % 12;
+    gchar label[MORLET_LABEL_SIZE];
+    const gsize length = (gsize) g_snprintf (
+        label, sizeof label, "%s%d", notes[degree].name, (note - degree) / 12 - 1);
+
+    offer_at (ticks, axis, note_hz (note), label, 1);
+    g_snprintf (
+        label + length, sizeof label - length, "%+d¢", (gint) lround (100 * (middle - note)));
+    if (ticks->len == 0)
+      offer_at (ticks, axis, axis->rows->frequencies[axis->rows->count / 2], label, 1);
+  }
   for (gint note = first; note <= last; note++)
     if (semitone_height (axis, note) >= MINOR_GAP + 1)
       offer_at (ticks, axis, note_hz (note), "", 0);
   return ticks;
 }
 
+/* Labels at least `gap` pixels apart, and at most ten of them. */
 static GArray *
-level_ticks (const MorletColors *colors, gint length, gdouble gap)
+level_ticks (const MorletLevelRange *range, gint length, gdouble gap)
 {
-  const gdouble range = MAX (colors->max_db - colors->min_db, 1e-6);
-  const gdouble step = round_step (range * gap / length);
+  const gdouble span = MAX (range->high - range->low, 1e-6);
+  const gdouble shortest = span * MAX (gap / length, 1 / 9.5);
+  /* Ticks may lie half a pixel outside, as 0 does on a linear scale. */
+  const gdouble low = range->low - span / length / 2, high = range->high + span / length / 2;
+  gdouble step = round_step (shortest);
   GArray *ticks = new_ticks ();
 
-  for (gint64 i = (gint64) ceil (colors->min_db / step - 1e-9);
-       (gdouble) i <= colors->max_db / step + 1e-9; i++) {
-    const gdouble share = ((gdouble) i * step - colors->min_db) / range;
-    gchar label[MORLET_LABEL_SIZE];
+  /* Where labels are scarce, a step of 4 gives one more than 5 would. */
+  if (span < 2.5 * step && step > 2 * round_step (step / 2.6) && 0.8 * step >= shortest)
+    step *= 0.8;
+  for (gint64 i = (gint64) ceil (low / step); (gdouble) i <= high / step; i++) {
+    const gdouble share = ((gdouble) i * step - range->low) / span;
+    gchar label[MORLET_LABEL_SIZE] = "−";
 
-    g_ascii_formatd (label, sizeof label, "%.6g", (gdouble) i * step);
-    offer (ticks, (gint) lround (CLAMP (share, 0, 1) * (length - 1)), label, 0.93 * gap);
+    g_ascii_formatd (
+        label + (i < 0 ? strlen (label) : 0), sizeof label - 3, "%.6g", fabs ((gdouble) i * step));
+    offer (ticks, (gint) lround (CLAMP (share, 0, 1) * (length - 1)), label, 0.9 * gap);
   }
   return ticks;
 }
 
 GArray *
-morlet_ticks_for_color_bar (const MorletColors *colors, const MorletLayout *layout)
+morlet_ticks_for_color_bar (const MorletLevelRange *range, const MorletLayout *layout)
 {
-  return level_ticks (colors, layout->color_bar.height, 3.0 * layout->font_size);
+  return level_ticks (range, layout->bar_levels.length, 2.5 * layout->font_size);
 }
 
 GArray *
-morlet_ticks_for_spectrum (const MorletColors *colors, const MorletLayout *layout)
+morlet_ticks_for_spectrum (const MorletLevelRange *range, const MorletLayout *layout)
 {
-  return level_ticks (colors, layout->spectrum.width, 2.9 * layout->font_size);
+  const MorletAxis *axis = &layout->spectrum_levels;
+
+  return level_ticks (range, axis->length, (axis->upright ? 1.6 : 2.3) * layout->font_size);
 }
 
 gint64
@@ -223,17 +248,27 @@ morlet_time_step (gdouble shortest)
   return llround (day * MIN (round_step (MAX (shortest / day, 1)), 1e4));
 }
 
+MorletTimeFormat
+morlet_time_format (gint64 latest, gint64 step)
+{
+  if (latest >= 3600 * GST_SECOND)
+    return MORLET_TIME_HOURS;
+  return latest >= 60 * GST_SECOND || step >= 15 * GST_SECOND ? MORLET_TIME_MINUTES
+                                                              : MORLET_TIME_SECONDS;
+}
+
 void
-morlet_time_label (gchar label[MORLET_LABEL_SIZE], gint64 time, gint64 step)
+morlet_time_label (
+    gchar label[MORLET_LABEL_SIZE], gint64 time, gint64 step, MorletTimeFormat format)
 {
   const gint64 seconds = time / GST_SECOND;
   gint decimals = 0;
   gint length;
 
-  if (seconds >= 3600)
+  if (format == MORLET_TIME_HOURS)
     length = g_snprintf (label, MORLET_LABEL_SIZE, "%d:%02d:%02d", (gint) (seconds / 3600),
         (gint) (seconds / 60 % 60), (gint) (seconds % 60));
-  else if (seconds >= 60 || step >= 15 * GST_SECOND)
+  else if (format == MORLET_TIME_MINUTES)
     length = g_snprintf (
         label, MORLET_LABEL_SIZE, "%d:%02d", (gint) (seconds / 60), (gint) (seconds % 60));
   else

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "layout.h"
-#include "lib/mcwt.h"
+#include "levels.h"
 
 #define MORLET_LABEL_SIZE 24
 
@@ -14,18 +14,28 @@ typedef struct {
 typedef struct {
   const McwtRows *rows;
   McwtScale scale; /* between two rows */
-  gint height;
-  gint font_size;
+  gint height;     /* in pixels, whichever way it runs */
+  gint font_size;  /* how much of that a label takes */
 } MorletFrequencyAxis;
 
 /* These return arrays of MorletTick. */
 GArray *morlet_ticks_for_hz (const MorletFrequencyAxis *axis);
 GArray *morlet_ticks_for_notes (const MorletFrequencyAxis *axis);
-GArray *morlet_ticks_for_color_bar (const MorletColors *colors, const MorletLayout *layout);
-GArray *morlet_ticks_for_spectrum (const MorletColors *colors, const MorletLayout *layout);
+GArray *morlet_ticks_for_color_bar (const MorletLevelRange *range, const MorletLayout *layout);
+GArray *morlet_ticks_for_spectrum (const MorletLevelRange *range, const MorletLayout *layout);
 
 /* The shortest round time, in ns, that is at least `shortest`. */
 gint64 morlet_time_step (gdouble shortest);
 
-/* Seconds, m:ss or h:mm:ss, with the decimals that `step` needs. */
-void morlet_time_label (gchar label[MORLET_LABEL_SIZE], gint64 time, gint64 step);
+typedef enum {
+  MORLET_TIME_SECONDS,
+  MORLET_TIME_MINUTES, /* m:ss */
+  MORLET_TIME_HOURS,   /* h:mm:ss */
+} MorletTimeFormat;
+
+/* For all labels of an axis. */
+MorletTimeFormat morlet_time_format (gint64 latest, gint64 step);
+
+/* With the decimals that `step` needs. */
+void morlet_time_label (
+    gchar label[MORLET_LABEL_SIZE], gint64 time, gint64 step, MorletTimeFormat format);

@@ -1,21 +1,32 @@
-/* The time labels. They move in every frame, so they are put together from glyphs drawn once. */
+/* The time labels and the marks of breaks. They move in every frame, so the labels are put together
+ * from glyphs that are drawn once. */
 #pragma once
 
-#include "axes.h"
 #include "history.h"
+#include "palette.h"
+#include "text.h"
+#include "ticks.h"
 
 typedef struct {
   const MorletLayout *layout;
-  MorletGlyphs glyphs; /* filled by the owner */
-  guint32 inks[256];   /* by coverage */
+  MorletGlyphs glyphs;
+  const MorletStamp **stamps; /* for each pixel of the axis; NULL where the plot is blank */
+  gint64 step;
+  MorletTimeFormat format;
+  guint32 inks[256]; /* by coverage */
   guint32 line;
 } MorletTimeAxis;
 
-void morlet_time_axis_init (
-    MorletTimeAxis *axis, const MorletLayout *layout, const MorletEncoding *encoding);
+/* FALSE when out of memory, or without cairo. */
+gboolean morlet_time_axis_init (MorletTimeAxis *axis, const MorletLayout *layout);
 void morlet_time_axis_clear (MorletTimeAxis *axis);
+void morlet_time_axis_recolor (
+    MorletTimeAxis *axis, const MorletEncoding *encoding, MorletTheme theme);
 
-/* Draws over the fixed axes. `stamps` has one entry for each column of the plot, NULL where that is
- * blank. */
-void morlet_time_axis_draw (MorletTimeAxis *axis, const MorletStamp *const *stamps,
-    gdouble pixel_seconds, const MorletImage *frame);
+/* Takes each pixel's stamp from `stamp_at`, and chooses the step and the format. */
+void morlet_time_axis_update (MorletTimeAxis *axis,
+    const MorletStamp *(*stamp_at) (gconstpointer, gint), gconstpointer data,
+    gdouble pixel_seconds);
+
+/* Draws over the fixed axes and the plot. */
+void morlet_time_axis_draw (const MorletTimeAxis *axis, const MorletImage *frame);

@@ -57,9 +57,9 @@ static const struct {
       } },
   [MORLET_ENUM_MODE] = { "GstMorletCwtMode",
       {
-          { MORLET_MODE_SCROLL, "The newest column is at the right", "scroll" },
-          { MORLET_MODE_SWEEP, "New columns overwrite old ones from left to right", "sweep" },
-          { MORLET_MODE_PAGE, "Fill from the left, and clear when full", "page" },
+          { MORLET_MODE_SCROLL, "The picture moves, with the newest column at its edge", "scroll" },
+          { MORLET_MODE_SWEEP, "New columns overwrite old ones", "sweep" },
+          { MORLET_MODE_PAGE, "Fill, and clear when full", "page" },
           { MORLET_MODE_OVERVIEW, "One frame of the whole stream, at its end", "overview" },
       } },
   [MORLET_ENUM_COLORMAP] = { "GstMorletCwtColormap",
@@ -67,13 +67,37 @@ static const struct {
           { MORLET_COLORMAP_MAGMA, "Magma", "magma" },
           { MORLET_COLORMAP_INFERNO, "Inferno", "inferno" },
           { MORLET_COLORMAP_VIRIDIS, "Viridis", "viridis" },
-          { MORLET_COLORMAP_GRAY, "Gray, linear in dB", "gray" },
+          { MORLET_COLORMAP_GRAY, "White on black", "gray" },
+          { MORLET_COLORMAP_INVERSE_GRAY, "Black on white", "inverse-gray" },
       } },
   [MORLET_ENUM_AXES] = { "GstMorletCwtAxes",
       {
           { MORLET_AXES_NONE, "Every pixel is data", "none" },
           { MORLET_AXES_HZ, "Frequency in Hz, time and level", "hz" },
           { MORLET_AXES_NOTES, "Note names, time and level", "notes" },
+      } },
+  [MORLET_ENUM_DIRECTION] = { "GstMorletCwtDirection",
+      {
+          { MORLET_DIRECTION_LEFT, "The newest column is at the right", "left" },
+          { MORLET_DIRECTION_RIGHT, "The newest column is at the left", "right" },
+          { MORLET_DIRECTION_UP, "The newest column is at the bottom", "up" },
+          { MORLET_DIRECTION_DOWN, "The newest column is at the top: a waterfall", "down" },
+      } },
+  [MORLET_ENUM_LEVEL_SCALE] = { "GstMorletCwtLevelScale",
+      {
+          { MORLET_LEVELS_DECIBELS, "Linear in decibels", "decibels" },
+          { MORLET_LEVELS_AMPLITUDE, "Linear in amplitude", "amplitude" },
+          { MORLET_LEVELS_POWER, "Linear in power", "power" },
+      } },
+  [MORLET_ENUM_THEME] = { "GstMorletCwtTheme",
+      {
+          { MORLET_THEME_DARK, "Light text on dark margins", "dark" },
+          { MORLET_THEME_LIGHT, "Black text on white margins", "light" },
+      } },
+  [MORLET_ENUM_PANES] = { "GstMorletCwtPanes",
+      {
+          { MORLET_PANES_STACKED, "A pane for each channel", "stacked" },
+          { MORLET_PANES_BLENDED, "One pane, with a hue for each channel", "blended" },
       } },
 };
 

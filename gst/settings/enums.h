@@ -14,6 +14,10 @@ typedef enum {
   MORLET_ENUM_MODE,
   MORLET_ENUM_COLORMAP,
   MORLET_ENUM_AXES,
+  MORLET_ENUM_DIRECTION,
+  MORLET_ENUM_LEVEL_SCALE,
+  MORLET_ENUM_THEME,
+  MORLET_ENUM_PANES,
 } MorletEnum;
 
 GType morlet_enum_type (MorletEnum which);

@@ -100,14 +100,58 @@ GST_START_TEST (test_time_labels)
   gchar label[MORLET_LABEL_SIZE];
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
-    morlet_time_label (
-        label, llround (cases[i].time * 1e9), morlet_time_step (cases[i].shortest * 1e9));
+    const gint64 time = llround (cases[i].time * 1e9),
+                 step = morlet_time_step (cases[i].shortest * 1e9);
+
+    morlet_time_label (label, time, step, morlet_time_format (time, step));
     assert_equals_string (label, cases[i].label);
   }
 }
 GST_END_TEST
 
+GST_START_TEST (test_a_range_between_two_notes_has_a_label)
+{
+  const gdouble frequencies[] = { 445, 450, 455 };
+  const McwtConfig config = { .rate = 8000, .frequencies = frequencies, .bands = 3, .omega0 = 6 };
+  McwtRows *rows = mcwt_rows_new (&config);
+  GArray *ticks = morlet_ticks_for_notes (&(MorletFrequencyAxis){ rows, MCWT_SCALE_LOG, 101, 12 });
+
+  assert_equals_string (g_array_index (ticks, MorletTick, 0).label, "A4+39¢");
+  assert_equals_int (g_array_index (ticks, MorletTick, 0).pixel, 50);
+  g_array_unref (ticks);
+  free (rows);
+}
+GST_END_TEST
+
 #if MORLET_HAVE_CAIRO
+
+GST_START_TEST (test_levels_have_a_few_true_labels)
+{
+  static const gint sizes[][2] = { { 640, 360 }, { 1920, 1080 }, { 1080, 1920 }, { 3840, 2160 } };
+  const MorletLevelRange range = { -80, 0, "", "" };
+  const MorletStyle style = {
+    .direction = (MorletDirection) (__i__ / 4), .axes = MORLET_AXES_HZ, .spectrum_width = 0.15
+  };
+  MorletLayout layout;
+
+  morlet_layout_init (&layout, sizes[__i__ % 4][0], sizes[__i__ % 4][1], 1, &style);
+  for (gint bar = 0; bar < 2; bar++) {
+    GArray *ticks =
+        (bar ? morlet_ticks_for_color_bar : morlet_ticks_for_spectrum) (&range, &layout);
+    const gint length = bar ? layout.bar_levels.length : layout.spectrum_levels.length;
+
+    fail_unless (ticks->len >= 3 && ticks->len <= 10, "%u labels", ticks->len);
+    for (guint i = 0; i < ticks->len; i++) {
+      const MorletTick *tick = &g_array_index (ticks, MorletTick, i);
+
+      assert_near (tick->pixel,
+          (1 - g_ascii_strtod (strpbrk (tick->label, "0123456789"), NULL) / 80) * (length - 1),
+          0.51);
+    }
+    g_array_unref (ticks);
+  }
+}
+GST_END_TEST
 
 static gboolean
 is_line (const Shot *shot, gint x, gint y)
@@ -202,6 +246,80 @@ GST_START_TEST (test_the_color_bar_shows_the_levels_of_its_ticks)
 }
 GST_END_TEST
 
+/* The click of 106 s again, in each direction, and after a hole of a minute that is marked. */
+GST_START_TEST (test_time_is_true_in_every_direction_and_after_a_break)
+{
+  const MorletStyle style = { .mode = __i__ / 4 ? MORLET_MODE_OVERVIEW : MORLET_MODE_SCROLL,
+    .direction = (MorletDirection) (__i__ % 4),
+    .axes = MORLET_AXES_HZ };
+  Rig *rig = rig_new ("axes=hz min-frequency=500 colormap=gray time-span=4", HD, 8000, 1);
+  gint ticks = 0, clicks = 0, wedges = 0;
+  MorletLayout layout;
+  Shot shot;
+
+  morlet_layout_init (&layout, 1280, 720, 1, &style);
+  g_object_set (rig->element, "mode", style.mode, "direction", style.direction, NULL);
+  rig_jump (rig, 40100 * GST_MSECOND);
+  rig_push (rig, NULL, 6400);
+  rig_jump (rig, 103300 * GST_MSECOND);
+  rig_push (rig, NULL, 21600);
+  rig_push (rig, (gfloat[]){ 1 }, 1);
+  rig_push (rig, NULL, 3999);
+  rig_finish (rig);
+  shot = shot_open (rig, -1);
+  for (gint pixel = 0; pixel < layout.time.length; pixel++) {
+    const MorletRect at = morlet_axis_rect (&layout.time, pixel, 1, 1, 1);
+    const gdouble seconds = 4.0 * (pixel + 0.5) / layout.time.length;
+    const gdouble time = seconds < 0.8 ? 40.1 + seconds : 102.5 + seconds;
+
+    if (is_line (&shot, at.x, at.y)) {
+      ticks++;
+      clicks += fabs (time - 106) < 0.05;
+      assert_near (remainder (time, 0.5), 0, 0.04);
+    } else if (shot_at (&shot, 0, at.x, at.y) == MORLET_GREY_INK) {
+      wedges++;
+      assert_near (seconds, 0.8, 0.04);
+    }
+  }
+  fail_unless (ticks >= 3 && clicks == 1 && wedges == 1, "%d ticks, %d, %d", ticks, clicks, wedges);
+  shot_close (&shot);
+  rig_free (rig);
+}
+GST_END_TEST
+
+/* Margins and ink, as grey and alpha; and the text follows font-size. */
+GST_START_TEST (test_themes_and_font_sizes)
+{
+  const gboolean light = __i__ % 2, transparent = __i__ / 2;
+  gint inked[2] = { 0, 0 };
+
+  for (gint large = 0; large < 2; large++) {
+    Rig *rig = rig_new ("axes=hz", "video/x-raw,format=RGBA,width=800,height=450", 8000, 1);
+    Shot shot;
+
+    g_object_set (rig->element, "theme", light, "transparent", transparent, "font-size",
+        large ? 24 : 12, NULL);
+    rig_push (rig, NULL, 100);
+    rig_finish (rig);
+    shot = shot_open (rig, -1);
+    assert_equals_int (shot_at (&shot, 0, 0, 0), light ? 255 : MORLET_GREY_PAPER);
+    assert_equals_int (shot_at (&shot, 3, 0, 0), transparent ? 0 : 255);
+    /* The frequency axis's title. Straight alpha leaves the ink's own grey at its edges. */
+    for (gint i = 0; i < 450 * (large ? 40 : 20); i++) {
+      const gint grey = shot_at (&shot, 0, i / 450, i % 450),
+                 alpha = shot_at (&shot, 3, i / 450, i % 450);
+
+      inked[large] += transparent ? alpha > 127 : (grey > 127) != light;
+      if (transparent && alpha > 60)
+        assert_near (grey, light ? 0 : MORLET_GREY_INK, 3);
+    }
+    shot_close (&shot);
+    rig_free (rig);
+  }
+  assert_near ((gdouble) inked[1] / inked[0], 4, 1.6);
+}
+GST_END_TEST
+
 /* Padding shows any write outside the frame, and the sanitizers any outside the memory. */
 GST_START_TEST (test_axes_fit_or_vanish_at_every_size)
 {
@@ -247,7 +365,11 @@ add_tests (TCase *tests)
 {
   tcase_add_loop_test (tests, test_frequency_labels_tell_the_truth, 0, 5);
   tcase_add_test (tests, test_time_labels);
+  tcase_add_test (tests, test_a_range_between_two_notes_has_a_label);
 #if MORLET_HAVE_CAIRO
+  tcase_add_loop_test (tests, test_levels_have_a_few_true_labels, 0, 16);
+  tcase_add_loop_test (tests, test_time_is_true_in_every_direction_and_after_a_break, 0, 8);
+  tcase_add_loop_test (tests, test_themes_and_font_sizes, 0, 4);
   tcase_add_loop_test (tests, test_a_tone_lies_on_its_tick, 0, 10);
   tcase_add_loop_test (tests, test_a_click_lies_on_its_tick, 0, 4);
   tcase_add_test (tests, test_the_color_bar_shows_the_levels_of_its_ticks);

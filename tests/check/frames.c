@@ -113,3 +113,13 @@ rig_offer_padded_pool (Rig *rig)
   gst_pad_add_probe (rig->harness->sinkpad,
       GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PUSH, offer_pool, NULL, NULL);
 }
+
+gint
+last_pixel (Rig *rig, gint component, gint x, gint y)
+{
+  Shot shot = shot_open (rig, -1);
+  const gint value = shot_at (&shot, component, x, y);
+
+  shot_close (&shot);
+  return value;
+}

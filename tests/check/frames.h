@@ -19,6 +19,9 @@ void shot_close (Shot *shot);
 /* R, G, B or Y, U, V at a pixel; y counts from the top. */
 gint shot_at (const Shot *shot, gint component, gint x, gint y);
 
+/* The same in the last frame. */
+gint last_pixel (Rig *rig, gint component, gint x, gint y);
+
 /* R, G or B at a pixel, decoded from I420 as its caps say. */
 gdouble shot_primary (const Shot *shot, gint primary, gint x, gint y);
 

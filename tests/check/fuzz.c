@@ -24,9 +24,16 @@ static const gchar *const changes[][5] = {
   { "interval", "1", "7000000", "100000000", "18446744073709551615" },
   { "time-span", "0.001", "0.3", "5", "1000" },
   { "mode", "scroll", "sweep", "page", "overview" },
-  { "colormap", "magma", "inferno", "viridis", "gray" },
+  { "colormap", "magma", "inferno", "viridis", "inverse-gray" },
+  { "direction", "left", "right", "up", "down" },
+  { "transparent", "false", "false", "true", "true" },
+  { "theme", "dark", "dark", "light", "light" },
+  { "font-size", "0", "1", "5", "1000" },
+  { "level-scale", "decibels", "decibels", "amplitude", "power" },
+  { "normalize", "false", "false", "true", "true" },
+  { "panes", "stacked", "stacked", "blended", "blended" },
   { "min-db", "-400", "-80", "-0.001", "3" },
-  { "axes", "none", "none", "hz", "notes" },
+  { "axes", "none", "hz", "hz", "notes" },
   { "spectrum-width", "0", "0.001", "0.2", "0.5" },
 };
 
@@ -151,6 +158,7 @@ act (Fuzz *fuzz)
 
   if (action < 10) {
     change_property (fuzz);
+    change_property (fuzz);
   } else if (action < 12) {
     change_downstream (fuzz);
   } else if (action == 12) {
@@ -181,6 +189,8 @@ GST_START_TEST (test_random_use)
   Fuzz fuzz = { rig_new ("bands=9", TENSORS, 8000, 1), g_rand_new_with_seed ((guint32) __i__),
     .video = __i__ % 2 };
 
+  if (__i__ % 4 == 3)
+    gst_harness_add_propose_allocation_meta (fuzz.rig->harness, GST_VIDEO_META_API_TYPE, NULL);
   change_downstream (&fuzz);
   rig_tone (fuzz.rig, 440, 1, 0.01);
   fuzz.heard = 10 * GST_MSECOND;

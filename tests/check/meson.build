@@ -9,7 +9,7 @@ rig_lib = static_library('rig', 'frames.c', 'rig.c', dependencies: check_deps)
 lock_notes = get_option('b_sanitize') == 'thread' ? ['tsan-glib.c'] : []
 
 foreach name : ['axes', 'breaks', 'changes', 'conventions', 'fuzz', 'outputs', 'picture', 'pipelines',
-  'presets', 'rough', 'timing']
+  'presets', 'rough', 'styles', 'timing']
   program = executable(name, name + '.c', lock_notes,
     export_dynamic: lock_notes.length() > 0,
     objects: name == 'axes' ? plugin.extract_objects('picture/layout.c', 'picture/ticks.c') : [],

@@ -17,16 +17,6 @@ sized_rig (const gchar *properties, const gchar *format, gint width, gint height
   return rig;
 }
 
-static gint
-last_pixel (Rig *rig, gint component, gint x, gint y)
-{
-  Shot shot = shot_open (rig, -1);
-  const gint value = shot_at (&shot, component, x, y);
-
-  shot_close (&shot);
-  return value;
-}
-
 /* The stream is 1.5 pictures long: quiet for one, then loud. The numbers are the levels at the left
  * and at the right. */
 GST_START_TEST (test_every_mode_format_and_size)
@@ -123,16 +113,17 @@ GST_END_TEST
 GST_START_TEST (test_i420_is_the_rgb_picture_subsampled)
 {
   static const gchar *const modes[] = { "scroll", "sweep", "page" };
+  static const gchar *const directions[] = { "left", "right", "up", "down" };
   const gint width = 200 + __i__ % 2, height = 100 + __i__ % 2;
-  gchar *properties = g_strdup_printf (
-      "mode=%s hop=45 %s", modes[__i__ / 2 % 3], __i__ < 6 ? "" : "spectrum-width=0.2 axes=hz");
+  gchar *properties = g_strdup_printf ("mode=%s hop=45 %s direction=%s", modes[__i__ / 2 % 3],
+      __i__ % 12 < 6 ? "" : "spectrum-width=0.2 axes=hz", directions[__i__ / 12]);
   Rig *rigs[] = { sized_rig (properties, "I420", width, height, 1),
     sized_rig (properties, "RGBx", width, height, 1) };
 
   for (gint i = 0; i < 2 * 30; i++)
     rig_tone (rigs[i % 2], 100 + 970 * (i / 2 % 3), 0.5, 0.05);
   assert_equals_int (rig_finish (rigs[0]), rig_finish (rigs[1]));
-  for (gint k = 0; k < (gint) rigs[0]->buffers->len; k++) {
+  for (gint k = 0; k < (gint) rigs[0]->buffers->len; k += __i__ < 12 ? 1 : 3) {
     Shot yuv = shot_open (rigs[0], k), rgb = shot_open (rigs[1], k);
 
     for (gint block = 0; block < (width + 1) / 2 * ((height + 1) / 2); block++) {
@@ -458,7 +449,7 @@ add_tests (TCase *tests)
 {
   tcase_add_loop_test (tests, test_every_mode_format_and_size, 0, 12);
   tcase_add_loop_test (tests, test_colormaps_in_every_format, 0, 3);
-  tcase_add_loop_test (tests, test_i420_is_the_rgb_picture_subsampled, 0, 12);
+  tcase_add_loop_test (tests, test_i420_is_the_rgb_picture_subsampled, 0, 48);
   tcase_add_loop_test (tests, test_levels_of_the_quantities, 0, 4);
   tcase_add_test (tests, test_time_span_holds_at_low_rates);
   tcase_add_loop_test (tests, test_a_frame_per_page_shows_it_full, 0, 5);

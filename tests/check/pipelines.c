@@ -365,7 +365,8 @@ GST_END_TEST
 /* With min-frequency=2 the look-ahead is 2.25 s, and the queues hold 1 s. */
 GST_START_TEST (test_beside_an_audio_sink)
 {
-  const gchar *element = __i__ % 2 ? "morletcwt bands=8 min-frequency=2" : "morletcwt bands=8";
+  const gchar *element =
+      __i__ % 2 ? "morletcwt bands=8 hop=100 min-frequency=2" : "morletcwt bands=8";
   gchar *file = record ("wavenc", 1);
   Player player;
   GstBuffer *frame;

@@ -46,7 +46,7 @@ GST_START_TEST (test_a_saved_preset_loads_whole)
   fail_unless (gst_preset_save_preset (GST_PRESET (saved->element), "mine"));
   fail_unless (gst_preset_load_preset (GST_PRESET (loaded->element), "mine"));
   fail_unless (gst_preset_delete_preset (GST_PRESET (saved->element), "mine"));
-  assert_equals_int (g_strv_length (names), 29);
+  assert_equals_int (g_strv_length (names), 36);
   for (gchar **name = names; *name; name++) {
     GValue a = G_VALUE_INIT, b = G_VALUE_INIT;
 

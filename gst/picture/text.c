@@ -1,0 +1,90 @@
+#include "text.h"
+
+#include <math.h>
+
+cairo_t *
+morlet_text_begin (cairo_format_t format, gint width, gint height)
+{
+  cairo_surface_t *image = cairo_image_surface_create (format, width, height);
+  cairo_font_options_t *options = cairo_font_options_create ();
+  cairo_t *cr = cairo_create (image);
+
+  /* Subpixel rendering would put colour fringes into the video. */
+  cairo_font_options_set_antialias (options, CAIRO_ANTIALIAS_GRAY);
+  cairo_set_font_options (cr, options);
+  cairo_font_options_destroy (options);
+  cairo_select_font_face (cr, "sans-serif", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
+  cairo_surface_destroy (image);
+  return cr;
+}
+
+guint8 *
+morlet_text_finish (cairo_t *cr, gssize *stride)
+{
+  cairo_surface_t *image = cairo_get_target (cr);
+
+  if (cairo_status (cr) != CAIRO_STATUS_SUCCESS)
+    return NULL;
+  cairo_surface_flush (image);
+  *stride = cairo_image_surface_get_stride (image);
+  return cairo_image_surface_get_data (image);
+}
+
+gdouble
+morlet_text_length (cairo_t *cr, const gchar *text, gdouble size)
+{
+  cairo_text_extents_t extents;
+
+  cairo_set_font_size (cr, size);
+  cairo_text_extents (cr, text, &extents);
+  return extents.x_advance;
+}
+
+void
+morlet_text_write (cairo_t *cr, const gchar *text, gdouble size, MorletAnchor at)
+{
+  gdouble length = morlet_text_length (cr, text, size);
+  gdouble start, baseline;
+
+  if (length > at.to - at.from) {
+    size *= (at.to - at.from) / length;
+    if (size < 1)
+      return;
+    length = morlet_text_length (cr, text, size);
+  }
+  start = round (fmax (fmin (at.along - at.align * length, at.to - length), at.from));
+  baseline = round (at.across + MORLET_CAP_HEIGHT * size / 2);
+
+  cairo_save (cr);
+  if (at.turned)
+    cairo_rotate (cr, -G_PI / 2);
+  cairo_move_to (cr, at.turned ? -start - round (length) : start, baseline);
+  cairo_show_text (cr, text);
+  cairo_restore (cr);
+}
+
+gboolean
+morlet_glyphs_draw (MorletGlyphs *glyphs, gint font_size)
+{
+  const gint count = (gint) G_N_ELEMENTS (glyphs->advances);
+  const gint height = (gint) (1.1 * font_size);
+  cairo_t *cr = morlet_text_begin (CAIRO_FORMAT_A8, font_size, count * height);
+  gssize stride = 0;
+  const guint8 *image;
+
+  for (gint i = 0; i < count; i++) {
+    const gchar text[] = { MORLET_GLYPHS[i], '\0' };
+    const glong advance = lround (morlet_text_length (cr, text, font_size));
+
+    glyphs->advances[i] = (gint) CLAMP (advance, 1, font_size);
+    morlet_text_write (
+        cr, text, font_size, (MorletAnchor){ 0, (i + 0.5) * height, .to = font_size });
+  }
+
+  image = morlet_text_finish (cr, &stride);
+  glyphs->width = (gint) stride;
+  glyphs->height = height;
+  glyphs->coverage = image ? g_memdup2 (image, (gsize) (stride * count * height)) : NULL;
+  cairo_destroy (cr);
+  return image != NULL;
+}
