@@ -7,9 +7,6 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-/* Up to this hop, columns are so many that they are computed straight into the reader's memory, a
- * stretch of time per thread. Above it they are queued, with the rows shared out. */
-#define LONGEST_DENSE_HOP 16
 /* Dense columns that are computed and finished together, while they are in the cache. */
 #define BLOCK 64
 #define LONGEST_SPAN 128
@@ -61,19 +58,18 @@ reserve (McwtEngine *engine)
   McwtArena *arena = &engine->arena;
   const int64_t widest_column = (int64_t) 2 * mcwt_config_signals (config) * config->bands;
   McwtReassigner *reassigner = config->reassign ? &engine->reassigner : NULL;
-  const double *convolved;
   int64_t history;
-  int count;
 
   if (!mcwt_anchors_reserve (&engine->anchors, config, arena) ||
       (reassigner && !mcwt_sources_make (&engine->sources, config, arena)))
     return false;
-  convolved = reassigner ? engine->sources.frequencies : anchors->frequencies;
-  count = reassigner ? engine->sources.count : anchors->count;
-  if (!mcwt_plan_make (&engine->plan, config, convolved, count, arena))
+  if (!mcwt_plan_make (&engine->plan, config,
+          reassigner ? &(McwtAnchors){ engine->sources.frequencies, .count = engine->sources.count }
+                     : anchors,
+          arena))
     return false;
 
-  engine->dense = config->hop <= LONGEST_DENSE_HOP && !reassigner;
+  engine->dense = config->hop <= MCWT_LONGEST_DENSE_HOP && !reassigner;
   engine->longest_span = (int) MCWT_CLAMP (SPAN_FLOATS / widest_column, 1, LONGEST_SPAN);
   engine->window = engine->plan.lookahead + engine->plan.round + MCWT_CHUNK +
       (engine->dense ? engine->longest_span * config->hop : MCWT_CELL);
@@ -81,9 +77,8 @@ reserve (McwtEngine *engine)
   history = MCWT_CLAMP (mcwt_engine_delay (engine), 1 << 15, 1 << 20) + MCWT_CHUNK + MCWT_MAX_ROUND;
 
   if (!mcwt_pyramid_reserve (
-          &engine->pyramid, config, &engine->plan, convolved, engine->window, history, arena) ||
-      !mcwt_bank_reserve (
-          &engine->bank, &engine->pyramid, convolved, count, engine->dense, arena) ||
+          &engine->pyramid, config, &engine->plan, engine->window, history, arena) ||
+      !mcwt_bank_reserve (&engine->bank, &engine->pyramid, engine->dense, arena) ||
       (reassigner && !mcwt_reassigner_reserve (reassigner, &engine->bank, &engine->sources, arena)))
     return false;
   mcwt_postprocess_reserve (&engine->post, &engine->bank, engine->rows, anchors, arena);

@@ -3,10 +3,13 @@
 #include "lib/support/arith.h"
 #include <string.h>
 
+/* Spectra whose rows are derived together. */
+#define GATHERED 16
+
 typedef struct {
   float *sums;    /* [outputs][bands][components] */
-  float *average; /* [convolved rows] */
-  float *power;   /* [convolved rows] */
+  float *average; /* [GATHERED][raw rows] */
+  float *power;   /* [raw rows] */
 } Scratch;
 
 static int64_t
@@ -15,10 +18,16 @@ sums_size (const McwtPostprocessor *post)
   return mcwt_round_up (mcwt_config_column_size (post->config), MCWT_LANES);
 }
 
+static int
+raw_rows (const McwtPostprocessor *post)
+{
+  return post->anchors->blends ? post->anchors->count : post->config->bands;
+}
+
 static int64_t
 rows_size (const McwtPostprocessor *post)
 {
-  return mcwt_round_up (post->anchors->count, MCWT_LANES);
+  return mcwt_round_up (raw_rows (post), MCWT_LANES);
 }
 
 static Scratch
@@ -26,7 +35,8 @@ scratch_of (const McwtPostprocessor *post, int thread)
 {
   float *sums = post->scratch + thread * post->scratch_size;
 
-  return (Scratch){ sums, sums + sums_size (post), sums + sums_size (post) + rows_size (post) };
+  return (Scratch){ sums, sums + sums_size (post),
+    sums + sums_size (post) + GATHERED * rows_size (post) };
 }
 
 void
@@ -36,7 +46,7 @@ mcwt_postprocess_reserve (McwtPostprocessor *post, const McwtBank *bank, const M
   const McwtConfig *config = bank->pyramid->config;
 
   *post = (McwtPostprocessor){ .config = config, .rows = rows, .anchors = anchors, .bank = bank };
-  post->scratch_size = sums_size (post) + 2 * rows_size (post);
+  post->scratch_size = sums_size (post) + (GATHERED + 1) * rows_size (post);
   mcwt_arena_reserve (
       arena, &post->weights, (int64_t) config->bands * mcwt_config_components (config));
   mcwt_arena_reserve (arena, &post->scratch, config->threads * post->scratch_size);
@@ -59,29 +69,35 @@ mcwt_postprocess_works_in_place (const McwtPostprocessor *post)
       post->bank->column_size == mcwt_config_column_size (post->config);
 }
 
-/* The power of one output's rows, from the `signals` raw signals that it averages. */
+/* The power of some spectra, each from the `signals` raw signals that it averages. */
 static void
-gather_power (const McwtPostprocessor *post, const float *raw, int signals, float *out,
+gather_power (const McwtPostprocessor *post, const float *raw, int signals, int spectra, float *out,
     const Scratch *scratch)
 {
   const McwtKernels *kernels = post->config->kernels;
   const bool sampled = mcwt_config_is_sampled (post->config);
-  const int count = post->anchors->count;
-  const float *power = raw;
+  const int count = raw_rows (post);
+  McwtBlending job = { post->anchors->blends, post->config->bands, raw, 0, count };
 
   if (signals > 1 || sampled) {
-    float *average = post->anchors->blends ? scratch->average : out;
+    float *average = job.blends ? scratch->average : out;
 
-    memset (average, 0, (size_t) count * sizeof *average);
-    for (int signal = 0; signal < signals; signal++, raw += post->bank->signal_size) {
-      if (sampled)
-        kernels->power (scratch->power, raw, count);
-      kernels->add_scaled (average, sampled ? scratch->power : raw, 1 / (float) signals, count);
+    job.in = average;
+    for (int i = 0; i < spectra; i++, average += count) {
+      if (sampled && signals == 1) {
+        kernels->power (average, raw + i * post->bank->signal_size, count);
+        continue;
+      }
+      memset (average, 0, (size_t) count * sizeof *average);
+      for (int signal = 0; signal < signals; signal++, raw += post->bank->signal_size) {
+        if (sampled)
+          kernels->power (scratch->power, raw, count);
+        kernels->add_scaled (average, sampled ? scratch->power : raw, 1 / (float) signals, count);
+      }
     }
-    power = average;
   }
-  if (post->anchors->blends)
-    kernels->blend (out, power, post->anchors->blends, post->config->bands);
+  if (job.blends)
+    kernels->blend (&job, spectra, out, job.rows);
 }
 
 static void
@@ -171,9 +187,9 @@ mcwt_postprocess_columns (const McwtPostprocessor *post, const float *raw, const
   float *values = span->values + first * size;
 
   if (!mcwt_postprocess_works_in_place (post))
-    for (int64_t i = 0; i < spectra; i++)
+    for (int64_t i = 0; i < spectra; i += GATHERED)
       gather_power (post, raw + i * signals * post->bank->signal_size, signals,
-          values + i * config->bands, &scratch);
+          (int) MCWT_MIN (spectra - i, GATHERED), values + i * config->bands, &scratch);
   else if (raw != values)
     memcpy (values, raw, (size_t) (count * size) * sizeof *values);
 

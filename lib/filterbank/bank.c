@@ -12,8 +12,7 @@ parts (const McwtBank *bank)
 }
 
 bool
-mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, const double *frequencies, int rows,
-    bool by_time, McwtArena *arena)
+mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, bool by_time, McwtArena *arena)
 {
   const McwtConfig *config = pyramid->config;
   const int readers = by_time ? config->threads : 1;
@@ -22,8 +21,9 @@ mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, const double *fre
   bank->pyramid = pyramid;
   bank->group_count = pyramid->plan->group_count;
   bank->signals = mcwt_config_signals (config);
-  bank->signal_size =
-      config->reassign ? config->bands : (int64_t) rows * (mcwt_config_is_sampled (config) ? 2 : 1);
+  bank->signal_size = config->reassign
+      ? config->bands
+      : (int64_t) pyramid->plan->rows * (mcwt_config_is_sampled (config) ? 2 : 1);
   bank->column_size = bank->signals * bank->signal_size;
   bank->readers = readers;
   bank->groups = mcwt_arena_take (arena, bank->group_count, sizeof *bank->groups);
@@ -33,8 +33,7 @@ mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, const double *fre
     return false;
 
   for (int i = 0; i < bank->group_count; i++) {
-    if (!mcwt_group_reserve (
-            &bank->groups[i], config, &pyramid->plan->groups[i], frequencies, arena))
+    if (!mcwt_group_reserve (&bank->groups[i], config, &pyramid->plan->groups[i], arena))
       return false;
     bank->scratch_size = MCWT_MAX (bank->scratch_size, mcwt_group_scratch_size (&bank->groups[i]));
   }
@@ -64,19 +63,26 @@ void
 mcwt_bank_forget (McwtBank *bank)
 {
   for (int i = 0; i < bank->readers * parts (bank); i++)
-    bank->caches[i].first = bank->caches[i].end = 0;
+    mcwt_group_empty_cache (&bank->caches[i]);
+}
+
+static McwtGroupWork
+work_of (const McwtBank *bank, int part, int reader, int thread)
+{
+  const McwtGroup *group = &bank->groups[part % bank->group_count];
+
+  return (McwtGroupWork){ group,
+    mcwt_pyramid_level (bank->pyramid, part / bank->group_count, group->plan.level),
+    &bank->caches[reader * parts (bank) + part], bank->scratch + thread * bank->scratch_size };
 }
 
 static void
 render_part (const McwtBank *bank, McwtColumns columns, int part, int reader, int thread)
 {
-  const McwtGroup *group = &bank->groups[part % bank->group_count];
-  const int signal = part / bank->group_count;
+  const McwtGroupWork work = work_of (bank, part, reader, thread);
 
-  columns.out += signal * bank->signal_size;
-  mcwt_group_render (group, mcwt_pyramid_level (bank->pyramid, signal, group->plan.level),
-      &bank->caches[reader * parts (bank) + part], bank->scratch + thread * bank->scratch_size,
-      columns);
+  columns.out += part / bank->group_count * bank->signal_size;
+  mcwt_group_render (&work, columns);
 }
 
 void
@@ -89,11 +95,9 @@ mcwt_bank_render (const McwtBank *bank, const McwtColumns *columns, int thread)
 McwtPoints
 mcwt_bank_points (const McwtBank *bank, int part, McwtRange wanted, int thread)
 {
-  const McwtGroup *group = &bank->groups[part % bank->group_count];
+  const McwtGroupWork work = work_of (bank, part, 0, thread);
 
-  return mcwt_group_points (group,
-      mcwt_pyramid_level (bank->pyramid, part / bank->group_count, group->plan.level),
-      &bank->caches[part], bank->scratch + thread * bank->scratch_size, wanted);
+  return mcwt_group_points (&work, wanted);
 }
 
 typedef struct {
@@ -121,14 +125,11 @@ static void
 anticipate_task (void *data, int part, int thread)
 {
   const McwtBank *bank = data;
-  const McwtGroup *group = &bank->groups[part % bank->group_count];
-  const int signal = part / bank->group_count;
-  const McwtDelayLine *level = group->plan.level
-      ? mcwt_pyramid_level (bank->pyramid, signal, group->plan.level)
-      : &bank->inputs[signal];
+  McwtGroupWork work = work_of (bank, part, 0, thread);
 
-  mcwt_group_anticipate (group, level, &bank->caches[part],
-      bank->scratch + thread * bank->scratch_size, bank->anticipated);
+  if (work.group->plan.level == 0)
+    work.level = &bank->inputs[part / bank->group_count];
+  mcwt_group_anticipate (&work, bank->anticipated);
 }
 
 void

@@ -25,8 +25,7 @@ typedef struct {
 } McwtBank;
 
 /* Each thread either reads a stretch of its own (`by_time`), or they share out the groups. */
-bool mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, const double *frequencies,
-    int rows, bool by_time, McwtArena *arena);
+bool mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, bool by_time, McwtArena *arena);
 bool mcwt_bank_init (McwtBank *bank);
 void mcwt_bank_clear (McwtBank *bank);
 void mcwt_bank_forget (McwtBank *bank);

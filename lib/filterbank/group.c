@@ -4,20 +4,6 @@
 
 /* A multiple of every kernel set's batch. */
 #define BATCH 48
-/* Points per pass over the tiles: their samples stay in the first-level cache. */
-#define PASS 192
-
-static int
-components (const McwtGroup *group)
-{
-  return mcwt_points_are_complex (group->config) ? 2 : 1;
-}
-
-static int
-tile_count (const McwtGroup *group)
-{
-  return (group->plan.rows + MCWT_TILE - 1) / MCWT_TILE;
-}
 
 static int
 turn_count (const McwtGroup *group)
@@ -26,106 +12,81 @@ turn_count (const McwtGroup *group)
 
   while (group->plan.spacing > INT64_C (1) << digits * MCWT_DIGIT_BITS)
     digits++;
-  return MCWT_STENCIL + (group->config->reassign ? 0 : digits * MCWT_RADIX);
+  return MCWT_STENCIL + (mcwt_config_is_sampled (group->config) ? digits * MCWT_RADIX : 0);
 }
 
-static bool
-reserve_taps (McwtGroup *group, McwtArena *arena)
+static void
+add_layer (McwtGroup *group, McwtLayerKind kind, int block, int64_t floats)
 {
-  const McwtGroupPlan *plan = &group->plan;
-  const int64_t reach = mcwt_plan_reach (group->config, group->frequencies[0], plan->level);
-
-  group->phase_pitch = mcwt_round_up (PASS + 2 * reach / plan->step + 1, MCWT_LANES);
-  group->tiles = mcwt_arena_take (arena, tile_count (group), sizeof *group->tiles);
-  group->offsets = mcwt_arena_take (arena, 2 * (reach + 1), sizeof *group->offsets);
-  for (int row = 0; !arena->failed && row < plan->rows; row += MCWT_TILE) {
-    McwtTile *tile = &group->tiles[row / MCWT_TILE];
-
-    tile->reach = mcwt_plan_reach (group->config, group->frequencies[row], plan->level);
-    mcwt_arena_reserve (arena, &tile->taps, (int64_t) (tile->reach + 1) * 2 * MCWT_TILE);
-  }
-  return !arena->failed;
+  group->layers[++group->top] = (McwtLayer){ kind, block,
+    mcwt_round_up (floats, group->config->kernels->lanes), .fill = MCWT_STENCIL + BATCH };
 }
 
 bool
-mcwt_group_reserve (McwtGroup *group, const McwtConfig *config, const McwtGroupPlan *plan,
-    const double *frequencies, McwtArena *arena)
+mcwt_group_reserve (
+    McwtGroup *group, const McwtConfig *config, const McwtGroupPlan *plan, McwtArena *arena)
 {
-  const int64_t cell = mcwt_points_are_complex (config) ? 0 : MCWT_MIN (config->hop, MCWT_CELL);
-  const int together = config->reassign ? MCWT_LANES
-      : plan->fft_points                ? MCWT_BAND_ROWS
-                                        : MCWT_TILE;
+  /* The rows that the kernels take together. */
+  const int together = config->reassign || plan->upsampling > 1 ? MCWT_LANES
+      : plan->fft_points                                        ? MCWT_BAND_ROWS
+                                                                : MCWT_TILE;
+  const int64_t rows = mcwt_round_up (plan->convolved, together);
 
-  group->config = config;
-  group->frequencies = frequencies + plan->first_row;
-  group->plan = *plan;
-  group->pitch = mcwt_round_up (
-      mcwt_round_up (plan->rows, together) * components (group), config->kernels->lanes);
-  group->fill = cell / plan->spacing + MCWT_STENCIL + BATCH;
-  group->capacity =
-      group->fill + MCWT_LANES + (plan->fft_points ? 2 * mcwt_plan_block (plan) : BATCH);
-  if (mcwt_points_are_complex (config))
-    mcwt_arena_reserve (arena, &group->turns, 2 * group->pitch * turn_count (group));
-  if (plan->fft_points)
-    return mcwt_overlap_save_reserve (
-        &group->blocks, config, &group->plan, group->frequencies, arena);
-  return reserve_taps (group, arena);
+  *group = (McwtGroup){ config, *plan, .top = -1 };
+  add_layer (group, plan->fft_points ? MCWT_LAYER_BLOCKS : MCWT_LAYER_SUMMED,
+      mcwt_plan_block (plan), rows * (plan->keeps_phase ? 2 : 1));
+  if (plan->upsampling > 1)
+    add_layer (group, MCWT_LAYER_UPSAMPLED, plan->upsampling, rows);
+  if (plan->blends)
+    add_layer (group, MCWT_LAYER_DERIVED, 0, plan->rows);
+
+  if (!mcwt_points_are_complex (config))
+    group->layers[group->top].fill += MCWT_MIN (config->hop, MCWT_CELL) / plan->spacing;
+  for (McwtLayer *layer = group->layers; layer <= &group->layers[group->top]; layer++)
+    layer->capacity = layer->fill + MCWT_LANES + MCWT_MAX (2 * layer->block, BATCH);
+
+  if (plan->keeps_phase)
+    mcwt_arena_reserve (arena, &group->turns, 2 * group->layers[0].pitch * turn_count (group));
+  return plan->fft_points ? mcwt_overlap_save_reserve (&group->blocks, config, &group->plan, arena)
+                          : mcwt_direct_sum_reserve (&group->sum, config, &group->plan, arena);
 }
 
 void
 mcwt_group_reserve_cache (
     const McwtGroup *group, McwtPointCache *cache, int64_t ahead, McwtArena *arena)
 {
-  mcwt_arena_reserve (
-      arena, &cache->values, (group->capacity + ahead / group->plan.spacing) * group->pitch);
+  for (int i = 0; i <= group->top; i++)
+    mcwt_arena_reserve (arena, &cache->values[i],
+        (group->layers[i].capacity + (i == group->top ? ahead / group->plan.spacing : 0)) *
+            group->layers[i].pitch);
+}
+
+void
+mcwt_group_empty_cache (McwtPointCache *cache)
+{
+  memset (cache->held, 0, sizeof cache->held);
 }
 
 int64_t
 mcwt_group_scratch_size (const McwtGroup *group)
 {
-  return group->tiles ? group->plan.step * group->phase_pitch
-                      : mcwt_overlap_save_scratch_size (&group->plan);
-}
-
-/* The Morlet wavelet, scaled so that its gain at the row's frequency is exact whatever the support:
- * 2 for coefficients, and √2 where their squares are to be power. */
-static void
-design_taps (const McwtGroup *group, int row)
-{
-  const McwtTile *tile = &group->tiles[row / MCWT_TILE];
-  const double sigma =
-      ldexp (mcwt_sigma (group->config, group->frequencies[row]), -group->plan.level);
-  const double omega = mcwt_omega (group->config, group->frequencies[row]);
-  float *taps = tile->taps + row % MCWT_TILE;
-  double gain = mcwt_points_are_complex (group->config) ? 2 : sqrt (2);
-  double area = 1;
-
-  for (int k = 1; k <= tile->reach; k++)
-    area += 2 * exp (-0.5 * (k / sigma) * (k / sigma));
-  gain /= area;
-
-  for (ptrdiff_t k = 0; k <= tile->reach; k++) {
-    const double t = (double) k / sigma;
-    /* The centre sample is its own mirror image, so it enters twice. */
-    const double envelope = gain * (k ? exp (-0.5 * t * t) : 0.5);
-
-    taps[2 * k * MCWT_TILE] = (float) (envelope * cos (omega * t));
-    taps[(2 * k + 1) * MCWT_TILE] = (float) (envelope * sin (omega * t));
-  }
+  return group->plan.fft_points ? mcwt_overlap_save_scratch_size (&group->plan)
+                                : mcwt_direct_sum_scratch_size (&group->sum);
 }
 
 static void
 design_turns (const McwtGroup *group, ptrdiff_t row)
 {
-  const double per_sample = 2 * MCWT_PI * group->frequencies[row] / group->config->rate;
+  const double per_sample = 2 * MCWT_PI * group->plan.frequencies[row] / group->config->rate;
+  const int64_t pitch = group->layers[0].pitch;
 
   for (int64_t entry = 0; entry < turn_count (group); entry++) {
     const int64_t digit = entry - MCWT_STENCIL;
     const double samples = digit < 0
         ? (double) (MCWT_STENCIL_BEFORE - entry) * group->plan.period
         : (double) (digit % MCWT_RADIX << digit / MCWT_RADIX * MCWT_DIGIT_BITS);
-    float *cosine = group->turns + 2 * entry * group->pitch + 2 * row;
-    float *sine = cosine + group->pitch;
+    float *cosine = group->turns + 2 * entry * pitch + 2 * row;
+    float *sine = cosine + pitch;
 
     cosine[0] = cosine[1] = (float) cos (per_sample * samples);
     sine[1] = (float) sin (per_sample * samples);
@@ -136,22 +97,11 @@ design_turns (const McwtGroup *group, ptrdiff_t row)
 bool
 mcwt_group_init (McwtGroup *group, float *scratch)
 {
-  const int step = group->plan.step;
-  int reach;
-
-  for (int row = 0; group->turns && row < group->plan.rows; row++)
+  for (int row = 0; group->turns && row < group->plan.convolved; row++)
     design_turns (group, row);
-  if (!group->tiles)
+  if (group->plan.fft_points)
     return mcwt_overlap_save_init (&group->blocks, scratch);
-
-  reach = group->tiles[0].reach;
-  for (int i = 0; i < 2 * (reach + 1); i++) {
-    const int sample = i % 2 ? reach + i / 2 : reach - i / 2;
-
-    group->offsets[i] = (int) (sample % step * group->phase_pitch) + sample / step;
-  }
-  for (int row = 0; row < group->plan.rows; row++)
-    design_taps (group, row);
+  mcwt_direct_sum_init (&group->sum);
   return true;
 }
 
@@ -161,31 +111,110 @@ mcwt_group_clear (McwtGroup *group)
   mcwt_overlap_save_clear (&group->blocks);
 }
 
-static void
-append_points (const McwtGroup *group, const McwtDelayLine *level, McwtPointCache *cache,
-    float *scratch, int count)
+/* The points of a layer that the level's samples allow. */
+static int64_t
+computable_points (const McwtGroupWork *work, int layer)
 {
-  const McwtKernels *kernels = group->config->kernels;
-  const int reach = group->tiles[0].reach;
-  const int step = group->plan.step;
-  float *out = cache->values + (cache->end - cache->first) * group->pitch;
-  McwtConvolution job = {
-    .signal = mcwt_delay_line_at (level, cache->end * step - reach),
-    .offsets = group->offsets,
-    .coefficients = mcwt_points_are_complex (group->config),
-  };
+  const McwtGroup *group = work->group;
+  const McwtGroupPlan *plan = &group->plan;
+  const int block = group->layers[layer].block;
 
-  if (step > 1) {
-    kernels->split (
-        scratch, group->phase_pitch, job.signal, (count - 1) * step + 2 * reach + 1, step);
-    job.signal = scratch;
+  switch (group->layers[layer].kind) {
+    case MCWT_LAYER_SUMMED:
+      return mcwt_ceil_div (work->level->end - group->sum.tiles[0].reach, plan->step);
+    case MCWT_LAYER_BLOCKS:
+      return mcwt_floor_div (mcwt_floor_div (work->level->end, plan->step) - plan->overlap, block) *
+          block;
+    case MCWT_LAYER_UPSAMPLED:
+      return (computable_points (work, layer - 1) - (MCWT_STENCIL - MCWT_STENCIL_BEFORE - 1)) *
+          block;
+    default:
+      return computable_points (work, layer - 1);
   }
-  for (ptrdiff_t i = 0; i < tile_count (group); i++) {
-    job.taps = group->tiles[i].taps;
-    job.reach = group->tiles[i].reach;
-    kernels->convolve (&job, count, out + i * MCWT_TILE * components (group), group->pitch);
+}
+
+static const float *fill_layer (const McwtGroupWork *work, int layer, McwtRange wanted);
+
+/* Makes some of `points`, from the first on, and returns how many. */
+static int64_t
+make_points (const McwtGroupWork *work, int layer, McwtRange points, float *out)
+{
+  const McwtGroup *group = work->group;
+  const McwtGroupPlan *plan = &group->plan;
+  const McwtLayer *own = &group->layers[layer];
+  const McwtLayer *below = &group->layers[MCWT_MAX (layer - 1, 0)];
+  const McwtKernels *kernels = group->config->kernels;
+  const int64_t count = points.end - points.first;
+
+  if (own->kind == MCWT_LAYER_SUMMED) {
+    mcwt_direct_sum_run (&group->sum, work->level, points, work->scratch, out, own->pitch);
+    return count;
   }
-  cache->end += count;
+  if (own->kind == MCWT_LAYER_BLOCKS) {
+    mcwt_overlap_save_run (
+        &group->blocks, work->level, points.first, work->scratch, out, own->pitch);
+    return own->block;
+  }
+  if (own->kind == MCWT_LAYER_UPSAMPLED) {
+    const int64_t first = points.first / own->block - MCWT_STENCIL_BEFORE;
+    const int intervals = (int) MCWT_MIN (count / own->block, BATCH);
+    const McwtPoints coarse = { fill_layer (work, layer - 1,
+                                    (McwtRange){ first, first + intervals + MCWT_STENCIL - 1 }),
+      below->pitch, (int) below->pitch, own->block };
+
+    kernels->upsample (&coarse, group->turns, intervals, out, own->pitch);
+    return (int64_t) intervals * own->block;
+  }
+
+  points.end = points.first + MCWT_MIN (count, BATCH);
+  kernels->blend (&(McwtBlending){ plan->blends, plan->rows, fill_layer (work, layer - 1, points),
+                      plan->first_convolved, below->pitch },
+      (int) (points.end - points.first), out, own->pitch);
+  return points.end - points.first;
+}
+
+/* Makes the cache hold the wanted points, going on to a whole batch if it can. Returns the first.
+ */
+static const float *
+fill_layer (const McwtGroupWork *work, int layer, McwtRange wanted)
+{
+  const McwtGroup *group = work->group;
+  const McwtLayer *own = &group->layers[layer];
+  McwtRange *held = &work->cache->held[layer];
+  float *values = work->cache->values[layer];
+
+  if (wanted.first < held->first || wanted.first >= held->end)
+    held->first = held->end =
+        own->block ? mcwt_floor_div (wanted.first, own->block) * own->block : wanted.first;
+
+  if (wanted.end > held->end) {
+    const int batch = own->block                            ? own->block
+        : mcwt_plan_is_sparse (&group->plan, group->config) ? 1
+                                                            : group->config->kernels->batch;
+    const int64_t whole = held->end + mcwt_round_up (wanted.end - held->end, batch);
+    const int64_t end = whole > wanted.end && !own->block
+        ? MCWT_MIN (whole, computable_points (work, layer))
+        : whole;
+
+    if (end + MCWT_LANES - held->first > own->capacity && wanted.first < held->end) {
+      memmove (values, values + (wanted.first - held->first) * own->pitch,
+          (size_t) ((held->end - wanted.first) * own->pitch) * sizeof (float));
+      held->first = wanted.first;
+    }
+    while (held->end < end)
+      held->end += make_points (work, layer, (McwtRange){ held->end, end },
+          values + (held->end - held->first) * own->pitch);
+  }
+  return values + (wanted.first - held->first) * own->pitch;
+}
+
+McwtPoints
+mcwt_group_points (const McwtGroupWork *work, McwtRange wanted)
+{
+  const McwtGroup *group = work->group;
+
+  return (McwtPoints){ fill_layer (work, group->top, wanted), group->layers[group->top].pitch,
+    group->plan.rows * (mcwt_points_are_complex (group->config) ? 2 : 1), group->plan.spacing };
 }
 
 /* The points that columns within `samples` are made of. */
@@ -199,93 +228,42 @@ points_for (const McwtGroup *group, McwtRange samples)
     (samples.end - 1) / group->plan.spacing - before + (sampled ? MCWT_STENCIL : 2) };
 }
 
-static int64_t
-computable_points (const McwtGroup *group, const McwtDelayLine *level)
-{
-  const McwtGroupPlan *plan = &group->plan;
-
-  if (group->tiles)
-    return mcwt_ceil_div (level->end - group->tiles[0].reach, plan->step);
-  return mcwt_floor_div (
-             mcwt_floor_div (level->end, plan->step) - plan->overlap, mcwt_plan_block (plan)) *
-      mcwt_plan_block (plan);
-}
-
-/* Makes the cache hold the wanted points, going on to a whole batch if it can. Blocks lie at fixed
- * positions. */
-static void
-fill_cache (const McwtGroup *group, const McwtDelayLine *level, McwtPointCache *cache,
-    float *scratch, McwtRange wanted)
-{
-  const int block = mcwt_plan_block (&group->plan);
-  const int batch =
-      mcwt_plan_is_sparse (&group->plan, group->config) ? 1 : group->config->kernels->batch;
-  int64_t end;
-
-  if (wanted.first < cache->first || wanted.first >= cache->end)
-    cache->first = cache->end = block ? mcwt_floor_div (wanted.first, block) * block : wanted.first;
-  if (wanted.end <= cache->end)
-    return;
-
-  end = cache->end + mcwt_round_up (wanted.end - cache->end, block ? block : batch);
-  end = MCWT_MIN (end, computable_points (group, level));
-  if (end + MCWT_LANES - cache->first > group->capacity && wanted.first < cache->end) {
-    memmove (cache->values, cache->values + (wanted.first - cache->first) * group->pitch,
-        (size_t) ((cache->end - wanted.first) * group->pitch) * sizeof (float));
-    cache->first = wanted.first;
-  }
-  for (; block && cache->end < end; cache->end += block)
-    mcwt_overlap_save_run (&group->blocks, level, cache->end, scratch,
-        cache->values + (cache->end - cache->first) * group->pitch, group->pitch);
-  while (cache->end < end)
-    append_points (group, level, cache, scratch, (int) MCWT_MIN (end - cache->end, PASS));
-}
-
-McwtPoints
-mcwt_group_points (const McwtGroup *group, const McwtDelayLine *level, McwtPointCache *cache,
-    float *scratch, McwtRange wanted)
-{
-  fill_cache (group, level, cache, scratch, wanted);
-  return (McwtPoints){ cache->values + (wanted.first - cache->first) * group->pitch, group->pitch,
-    group->plan.rows * components (group), group->plan.spacing };
-}
-
 void
-mcwt_group_anticipate (const McwtGroup *group, const McwtDelayLine *level, McwtPointCache *cache,
-    float *scratch, McwtRange samples)
+mcwt_group_anticipate (const McwtGroupWork *work, McwtRange samples)
 {
+  const McwtGroup *group = work->group;
   const McwtRange wanted = points_for (group, samples);
 
   if (!mcwt_plan_is_sparse (&group->plan, group->config) &&
-      wanted.end <= computable_points (group, level))
-    fill_cache (group, level, cache, scratch, wanted);
+      wanted.end <= computable_points (work, group->top))
+    fill_layer (work, group->top, wanted);
 }
 
 void
-mcwt_group_render (const McwtGroup *group, const McwtDelayLine *level, McwtPointCache *cache,
-    float *scratch, McwtColumns columns)
+mcwt_group_render (const McwtGroupWork *work, McwtColumns columns)
 {
+  const McwtGroup *group = work->group;
   const McwtKernels *kernels = group->config->kernels;
   const bool sampled = mcwt_config_is_sampled (group->config);
   const int64_t spacing = group->plan.spacing;
   const int64_t length = sampled ? 1 : columns.hop; /* what one column looks at */
-  const int64_t samples_per_fill = (group->fill - MCWT_STENCIL) * spacing;
-  const int64_t per_fill = mcwt_plan_is_sparse (&group->plan, group->config)
+  const int64_t samples_per_fill = mcwt_plan_is_sparse (&group->plan, group->config)
       ? 1
-      : (samples_per_fill - length) / columns.hop + 1;
-  const McwtPoints points = { cache->values, group->pitch, group->plan.rows * components (group),
-    spacing };
+      : (group->layers[group->top].fill - MCWT_STENCIL) * spacing;
 
-  columns.out += (ptrdiff_t) group->plan.first_row * components (group);
+  columns.out += (ptrdiff_t) group->plan.first_row * (sampled ? 2 : 1);
   while (columns.count > 0) {
     McwtColumns part = columns;
+    McwtRange wanted;
+    McwtPoints points;
 
-    part.count = (int) MCWT_MIN (columns.count, per_fill);
-    fill_cache (group, level, cache, scratch,
-        points_for (
-            group, (McwtRange){ part.start, part.start + (part.count - 1) * part.hop + length }));
+    if ((part.count - 1) * part.hop + length > samples_per_fill)
+      part.count = (int) ((samples_per_fill - length) / part.hop) + 1;
+    wanted = points_for (
+        group, (McwtRange){ part.start, part.start + (part.count - 1) * part.hop + length });
+    points = mcwt_group_points (work, wanted);
 
-    part.start -= cache->first * spacing;
+    part.start -= wanted.first * spacing;
     if (sampled)
       kernels->sample (&points, &part, group->turns);
     else if (group->config->pooling == MCWT_POOLING_MAX)

@@ -1,6 +1,5 @@
 #include "overlapsave.h"
 
-#include "lib/plan/wavelet.h"
 #include <string.h>
 
 #define BAND_FLOATS (INT64_C (2) * MCWT_BAND_ROWS)
@@ -37,29 +36,29 @@ mcwt_overlap_save_scratch_size (const McwtGroupPlan *plan)
 static double
 centre_of (const McwtOverlapSave *blocks, int row)
 {
-  return ldexp (blocks->frequencies[row] / blocks->config->rate, blocks->plan->level) *
+  return ldexp (blocks->plan->frequencies[row] / blocks->config->rate, blocks->plan->level) *
       fft_size (blocks->plan);
 }
 
 static double
 bandwidth_of (const McwtOverlapSave *blocks, int row)
 {
-  return centre_of (blocks, row) / mcwt_omega (blocks->config, blocks->frequencies[row]);
+  return centre_of (blocks, row) / mcwt_omega (blocks->config, blocks->plan->frequencies[row]);
 }
 
 bool
-mcwt_overlap_save_reserve (McwtOverlapSave *blocks, const McwtConfig *config,
-    const McwtGroupPlan *plan, const double *frequencies, McwtArena *arena)
+mcwt_overlap_save_reserve (
+    McwtOverlapSave *blocks, const McwtConfig *config, const McwtGroupPlan *plan, McwtArena *arena)
 {
   /* The Gaussian is cut further out in frequency than the support cuts it in time. */
   const double skirt = fmax (config->support, 4.5) + 0.5;
 
-  *blocks = (McwtOverlapSave){ config, plan, .frequencies = frequencies };
+  *blocks = (McwtOverlapSave){ config, .plan = plan };
   blocks->bands =
-      mcwt_arena_take (arena, mcwt_ceil_div (plan->rows, MCWT_BAND_ROWS), sizeof (McwtBand));
-  for (int row = 0; blocks->bands && row < plan->rows; row += MCWT_BAND_ROWS) {
+      mcwt_arena_take (arena, mcwt_ceil_div (plan->convolved, MCWT_BAND_ROWS), sizeof (McwtBand));
+  for (int row = 0; blocks->bands && row < plan->convolved; row += MCWT_BAND_ROWS) {
     McwtBand *band = &blocks->bands[row / MCWT_BAND_ROWS];
-    const int last = MCWT_MIN (row + MCWT_BAND_ROWS, plan->rows) - 1;
+    const int last = MCWT_MIN (row + MCWT_BAND_ROWS, plan->convolved) - 1;
     const double top = centre_of (blocks, last) + skirt * bandwidth_of (blocks, last);
 
     band->first =
@@ -75,9 +74,9 @@ mcwt_overlap_save_init (McwtOverlapSave *blocks, float *scratch)
 {
   const McwtGroupPlan *plan = blocks->plan;
   const Buffers buffers = buffers_in (plan, scratch);
-  const double gain = (mcwt_points_are_complex (blocks->config) ? 2 : sqrt (2)) / fft_size (plan);
+  const double gain = (plan->keeps_phase ? 2 : sqrt (2)) / fft_size (plan);
 
-  for (int row = 0; row < plan->rows; row++) {
+  for (int row = 0; row < plan->convolved; row++) {
     const McwtBand *band = &blocks->bands[row / MCWT_BAND_ROWS];
     const double centre = centre_of (blocks, row);
     const double bandwidth = bandwidth_of (blocks, row);
@@ -109,13 +108,13 @@ mcwt_overlap_save_run (const McwtOverlapSave *blocks, const McwtDelayLine *level
   const McwtKernels *kernels = blocks->config->kernels;
   const McwtGroupPlan *plan = blocks->plan;
   const Buffers buffers = buffers_in (plan, scratch);
-  const bool complex = mcwt_points_are_complex (blocks->config);
+  const bool complex = plan->keeps_phase;
 
   memcpy (buffers.samples, mcwt_delay_line_at (level, (first - plan->overlap) * plan->step),
       (size_t) fft_size (plan) * sizeof (float));
   fftwf_execute_dft_r2c (blocks->forward, buffers.samples, (fftwf_complex *) buffers.spectrum);
 
-  for (ptrdiff_t row = 0; row < plan->rows; row += MCWT_BAND_ROWS) {
+  for (ptrdiff_t row = 0; row < plan->convolved; row += MCWT_BAND_ROWS) {
     kernels->fold (
         buffers.folded, plan->fft_points, buffers.spectrum, &blocks->bands[row / MCWT_BAND_ROWS]);
     fftwf_execute_dft (

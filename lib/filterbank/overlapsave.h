@@ -10,14 +10,13 @@
 typedef struct {
   const McwtConfig *config;
   const McwtGroupPlan *plan;
-  const double *frequencies; /* of the group's rows */
-  McwtBand *bands;           /* one for each MCWT_BAND_ROWS rows */
+  McwtBand *bands; /* one for each MCWT_BAND_ROWS rows */
   fftwf_plan forward;
   fftwf_plan inverse;
 } McwtOverlapSave;
 
-bool mcwt_overlap_save_reserve (McwtOverlapSave *blocks, const McwtConfig *config,
-    const McwtGroupPlan *plan, const double *frequencies, McwtArena *arena);
+bool mcwt_overlap_save_reserve (
+    McwtOverlapSave *blocks, const McwtConfig *config, const McwtGroupPlan *plan, McwtArena *arena);
 int64_t mcwt_overlap_save_scratch_size (const McwtGroupPlan *plan);
 bool mcwt_overlap_save_init (McwtOverlapSave *blocks, float *scratch);
 void mcwt_overlap_save_clear (McwtOverlapSave *blocks);

@@ -58,8 +58,8 @@ plan_histogram (
     McwtHistogramPlan *plan, const McwtGroup *group, double density, int batch, McwtArena *arena)
 {
   const McwtConfig *config = group->config;
-  const double lowest = group->frequencies[0];
-  const double highest = group->frequencies[group->plan.rows - 1];
+  const double lowest = group->plan.frequencies[0];
+  const double highest = group->plan.frequencies[group->plan.rows - 1];
   const double bottom = log (lowest * (1 - MCWT_MAX_MOVE / mcwt_omega (config, lowest)));
   const double top = log (highest * (1 + MCWT_MAX_MOVE / mcwt_omega (config, highest)));
   McwtReassignment *job = &plan->job;
@@ -127,7 +127,7 @@ init_histogram (McwtHistogramPlan *plan, const McwtGroup *group, const double *w
   job->turns = group->turns;
   job->per_log = (float) per_log;
   for (int i = 0; i < group->plan.rows; i++) {
-    const double f = group->frequencies[i];
+    const double f = group->plan.frequencies[i];
     const double sigma = mcwt_sigma (config, f);
     const double constants[MCWT_SOURCE_CONSTANTS] = {
       [MCWT_SOURCE_ENERGY] =
@@ -214,7 +214,7 @@ list_instants (McwtInstants *instants, const McwtHistogramPlan *plan, const Mcwt
 
     if (i == 0)
       points.first = point - MCWT_STENCIL_BEFORE;
-    if (point - MCWT_STENCIL_BEFORE + MCWT_STENCIL - points.first > group->fill)
+    if (point - MCWT_STENCIL_BEFORE + MCWT_STENCIL - points.first > group->layers[0].fill)
       break;
     points.end = point - MCWT_STENCIL_BEFORE + MCWT_STENCIL;
     instants->points[i] = (int) (point - points.first);

@@ -22,6 +22,7 @@
 #define MCWT_DIGIT_BITS 4
 #define MCWT_RADIX (1 << MCWT_DIGIT_BITS)
 
+#define MCWT_MAX_UPSAMPLING 16
 /* Rows that share an inverse FFT. */
 #define MCWT_BAND_ROWS 8
 /* Instants that are reassigned together. */
@@ -115,6 +116,14 @@ typedef struct {
   float *weights; /* [count][MCWT_LANES] */
 } McwtBlend;
 
+typedef struct {
+  const McwtBlend *blends;
+  int rows;
+  const float *in; /* [spectra][pitch] */
+  int first;       /* the input that each spectrum starts with */
+  ptrdiff_t pitch;
+} McwtBlending;
+
 /* Sums over a block of values, [columns][stride], along both of its axes. */
 typedef struct {
   const float *values;
@@ -146,6 +155,10 @@ struct McwtKernels {
   void (*fold) (float *out, int size, const float *spectrum, const McwtBand *band);
   /* Writes [count][MCWT_BAND_ROWS][2] as points: the coefficients, or else re² + im². */
   void (*keep) (float *out, ptrdiff_t pitch, const float *in, int count, bool coefficients);
+  /* The power at `spacing` instants in each of `count` intervals, from the coefficients around
+   * them. The width is a multiple of 2 MCWT_LANES; `turns` is as for `sample`, without digits. */
+  void (*upsample) (
+      const McwtPoints *points, const float *turns, int count, float *out, ptrdiff_t pitch);
 
   /* Mean or maximum over each column's samples, with the points joined by straight lines. */
   void (*pool_mean) (const McwtPoints *points, const McwtColumns *columns);
@@ -164,8 +177,8 @@ struct McwtKernels {
   /* Adds to out[i] both shares of bin i + 1. The bins are padded twice. */
   void (*collect) (float *out, const float *bins, int count);
 
-  /* Never negative. */
-  void (*blend) (float *out, const float *in, const McwtBlend *blends, int count);
+  /* Writes [spectra][pitch], never negative. */
+  void (*blend) (const McwtBlending *job, int spectra, float *out, ptrdiff_t pitch);
   void (*measure) (const McwtMeasurement *job);
 
   /* These may work in place. */

@@ -170,6 +170,21 @@ lagrange_weight (int node, float position)
   return weight;
 }
 
+/* One row's weighted sum over a stencil, at baseband. */
+static void
+interpolate (float sum[2], const float *stencil, const float *turns, ptrdiff_t pitch,
+    const float weights[MCWT_STENCIL])
+{
+  sum[0] = sum[1] = 0;
+  for (int k = 0; k < MCWT_STENCIL; k++) {
+    float z[2] = { stencil[k * pitch], stencil[k * pitch + 1] };
+
+    turn (z, turns, pitch, k);
+    sum[0] += weights[k] * z[0];
+    sum[1] += weights[k] * z[1];
+  }
+}
+
 static void
 sample (const McwtPoints *points, const McwtColumns *columns, const float *turns)
 {
@@ -185,20 +200,33 @@ sample (const McwtPoints *points, const McwtColumns *columns, const float *turns
           lagrange_weight (k, MCWT_STENCIL_BEFORE + (float) offset / (float) points->spacing);
 
     for (int i = 0; i < points->width; i += 2) {
-      float sum[2] = { 0, 0 };
+      float sum[2];
 
-      for (int k = 0; k < MCWT_STENCIL; k++) {
-        float z[2] = { stencil[k * points->pitch + i], stencil[k * points->pitch + i + 1] };
-
-        turn (z, turns + i, points->pitch, k);
-        sum[0] += weights[k] * z[0];
-        sum[1] += weights[k] * z[1];
-      }
+      interpolate (sum, stencil + i, turns + i, points->pitch, weights);
       for (int64_t rest = offset, table = MCWT_STENCIL; rest;
            rest /= MCWT_RADIX, table += MCWT_RADIX)
         turn (sum, turns + i, points->pitch, table + rest % MCWT_RADIX);
       columns->out[j * columns->stride + i] = sum[0];
       columns->out[j * columns->stride + i + 1] = sum[1];
+    }
+  }
+}
+
+static void
+upsample (const McwtPoints *points, const float *turns, int count, float *out, ptrdiff_t pitch)
+{
+  for (int64_t t = 0; t < count * points->spacing; t++, out += pitch) {
+    const float *stencil = points->values + t / points->spacing * points->pitch;
+    float weights[MCWT_STENCIL];
+
+    for (int k = 0; k < MCWT_STENCIL; k++)
+      weights[k] = lagrange_weight (
+          k, MCWT_STENCIL_BEFORE + (float) (t % points->spacing) / (float) points->spacing);
+    for (int i = 0; i < points->width; i += 2) {
+      float sum[2];
+
+      interpolate (sum, stencil + i, turns + i, points->pitch, weights);
+      out[i / 2] = (sum[0] * sum[0] + sum[1] * sum[1]) / 2;
     }
   }
 }
@@ -348,15 +376,18 @@ collect (float *out, const float *bins, int count)
 }
 
 static void
-blend (float *out, const float *in, const McwtBlend *blends, int count)
+blend (const McwtBlending *job, int spectra, float *out, ptrdiff_t pitch)
 {
-  for (int row = 0; row < count; row++) {
-    const McwtBlend *block = &blends[row / MCWT_LANES];
-    float sum = 0;
+  for (ptrdiff_t i = 0; i < spectra; i++) {
+    for (int row = 0; row < job->rows; row++) {
+      const McwtBlend *block = &job->blends[row / MCWT_LANES];
+      float sum = 0;
 
-    for (int k = 0; k < block->count; k++)
-      sum += block->weights[k * MCWT_LANES + row % MCWT_LANES] * in[block->first + k];
-    out[row] = fmaxf (sum, 0);
+      for (int k = 0; k < block->count; k++)
+        sum += block->weights[k * MCWT_LANES + row % MCWT_LANES] *
+            job->in[i * job->pitch + block->first - job->first + k];
+      out[i * pitch + row] = fmaxf (sum, 0);
+    }
   }
 }
 
@@ -423,6 +454,7 @@ const McwtKernels mcwt_kernels_plain = {
   .convolve = convolve,
   .fold = fold,
   .keep = keep,
+  .upsample = upsample,
   .pool_mean = pool_mean,
   .pool_max = pool_max,
   .sample = sample,

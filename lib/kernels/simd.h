@@ -231,6 +231,16 @@ square_root (Vec v)
 #endif
 }
 
+/* Of two vectors of coefficients, as re and im. */
+INLINE Vec
+power_of (Vec a, Vec b)
+{
+  const Vec re = SHUFFLE (a, b, LANE_EVEN);
+  const Vec im = SHUFFLE (a, b, LANE_ODD);
+
+  return mul_add (re, re, im * im) * 0.5f;
+}
+
 INLINE float
 sum_lanes (Vec v)
 {

@@ -5,27 +5,6 @@
 #include "lib/support/arith.h"
 #include "simd.h"
 
-/* A sample, as the point at or before it and its offset from there. */
-typedef struct {
-  int64_t point;
-  int64_t offset;
-} Place;
-
-INLINE Place
-place_of (int64_t sample, int64_t spacing)
-{
-  return (Place){ sample / spacing, sample % spacing };
-}
-
-INLINE Place
-moved (Place place, Place distance, int64_t spacing)
-{
-  const int64_t offset = place.offset + distance.offset;
-  const bool carry = offset >= spacing;
-
-  return (Place){ place.point + distance.point + carry, carry ? offset - spacing : offset };
-}
-
 /* The sum, or the maximum, of `count` points. Four chains hide the latency of one. */
 INLINE Vec
 reduce (const float *p, ptrdiff_t pitch, int64_t count, bool sum)
@@ -43,93 +22,137 @@ reduce (const float *p, ptrdiff_t pitch, int64_t count, bool sum)
              : maximum (maximum (chains[0], chains[1]), maximum (chains[2], chains[3]));
 }
 
-/* How much each of the two points around either end of a column counts. */
-typedef struct {
-  float head[2];
-  float tail[2];
-} EndWeights;
+#define POOL_BLOCK 64
 
+/* For each column of a block, the points at or before its first and its last sample, and how much
+ * each of those two and the point after it count. */
+typedef struct {
+  _Alignas(Vec) int32_t first[POOL_BLOCK];
+  int32_t last[POOL_BLOCK];
+  float head[2][POOL_BLOCK];
+  float tail[2][POOL_BLOCK];
+} ColumnEnds;
+
+/* Stores the points, and returns the samples' offsets from them. Floats hold all of these exactly.
+ */
 INLINE Vec
-weigh_pair (const float *p, ptrdiff_t pitch, const float weights[2])
+locate (int32_t *points, Vec samples, float spacing)
 {
-  return mul_add (splat (weights[0]), load (p), splat (weights[1]) * load (p + pitch));
+  const IntVec point = __builtin_convertvector((samples + 0.5f) / spacing, IntVec);
+
+  memcpy (points, &point, sizeof point);
+  return samples - __builtin_convertvector(point, Vec) * spacing;
 }
 
-/* For a mean in which every point after the head's two, up to the tail's first, counts 1. */
-INLINE EndWeights
-mean_weights (Place first, Place last, float spacing, float per_sample)
+/* In a mean, every point after the head's two, up to the tail's first, counts 1. */
+INLINE void
+find_ends (ColumnEnds *ends, int64_t point_spacing, const McwtColumns *columns, bool mean)
 {
-  const float start = (float) first.offset * per_sample;
-  const float end = (float) last.offset * per_sample;
-  const float head = (spacing - (float) first.offset) * per_sample;
-  const float tail = end + per_sample;
+  const float spacing = (float) point_spacing;
+  const float per_sample = 1 / spacing;
+  const float hop = (float) columns->hop;
   /* A whole interval gives this much to its left point, and the rest of 1 to its right one. */
   const float left = (1 + per_sample) / 2;
-  const float head_right = head * (start + 1 - per_sample) / 2;
-  const float tail_right = tail * end / 2;
 
-  if (first.point == last.point) {
-    const float length = (float) (last.offset - first.offset + 1) * per_sample;
-    const float right = length * (start + end) / 2;
+  for (int j = 0; j < columns->count; j += LANES) {
+    const Vec sample =
+        __builtin_convertvector(lane_numbers () + j, Vec) * hop + (float) columns->start;
+    const Vec first = locate (ends->first + j, sample, spacing);
+    const Vec last = locate (ends->last + j, sample + (hop - 1), spacing);
+    const Vec start = first * per_sample, end = last * per_sample;
+    const Vec head = (spacing - first) * per_sample, tail = end + per_sample;
+    const Vec head_right = head * (start + 1 - per_sample) / 2, tail_right = tail * end / 2;
+    const Vec length = splat (hop * per_sample), right = length * (start + end) / 2;
+    const IntVec within = first + hop <= spacing, apart = first + hop > 2 * spacing;
 
-    return (EndWeights){ { length - right, right }, { 0, 0 } };
+    store (
+        ends->head[0] + j, mean ? choose (within, length - right, head - head_right) : 1 - start);
+    store (ends->head[1] + j,
+        mean ? choose (within, right, head_right + masked (apart, splat (left))) : start);
+    store (ends->tail[0] + j,
+        mean ? masked (~within, tail - tail_right + masked (apart, splat (1 - left))) : 1 - end);
+    store (ends->tail[1] + j, mean ? masked (~within, tail_right) : end);
   }
-  if (first.point + 1 == last.point)
-    return (EndWeights){ { head - head_right, head_right }, { tail - tail_right, tail_right } };
-  return (EndWeights){ { head - head_right, head_right + left },
-    { tail - tail_right + (1 - left), tail_right } };
 }
 
-INLINE EndWeights
-max_weights (Place first, Place last, float per_sample)
+INLINE Vec
+weigh_pair (const float *p, ptrdiff_t pitch, const float weights[2][POOL_BLOCK], int column)
 {
-  const float start = (float) first.offset * per_sample;
-  const float end = (float) last.offset * per_sample;
+  return mul_add (
+      splat (weights[0][column]), load (p), splat (weights[1][column]) * load (p + pitch));
+}
 
-  return (EndWeights){ { 1 - start, start }, { 1 - end, end } };
+/* How far columns reach beyond the interval that they start in. */
+typedef enum {
+  REACH_NONE,
+  REACH_NEXT,
+  REACH_ANY,
+} Reach;
+
+INLINE void
+pool_vector (const float *values, ptrdiff_t pitch, const ColumnEnds *ends, McwtColumns columns,
+    float per_column, bool mean, Reach reach, int lanes)
+{
+  for (int j = 0; j < columns.count; j++, columns.out += columns.stride) {
+    const float *p = values + ends->first[j] * pitch;
+    const int inner = ends->last[j] - ends->first[j];
+    Vec value = weigh_pair (p, pitch, ends->head, j);
+
+    if (mean && reach != REACH_NONE)
+      value += weigh_pair (values + ends->last[j] * pitch, pitch, ends->tail, j);
+    if (mean && reach == REACH_ANY)
+      value += reduce (p + 2 * pitch, pitch, inner - 2, true);
+    if (!mean)
+      value = maximum (
+          maximum (value, weigh_pair (values + ends->last[j] * pitch, pitch, ends->tail, j)),
+          reduce (p + pitch, pitch, inner, false));
+    store_some (columns.out, mean ? value * per_column : value, lanes);
+  }
 }
 
 INLINE void
-pool (McwtPoints points, McwtColumns columns, bool mean)
+pool (McwtPoints points, McwtColumns columns, bool mean, Reach reach)
 {
-  const ptrdiff_t pitch = points.pitch;
-  const Place hop = place_of (columns.hop, points.spacing);
-  const float spacing = (float) points.spacing;
-  const float per_sample = 1 / spacing;
-  const float per_column = spacing / (float) columns.hop;
-  Place first = place_of (columns.start, points.spacing);
-  Place last = place_of (columns.start + columns.hop - 1, points.spacing);
+  const float per_column = (float) points.spacing / (float) columns.hop;
+  ColumnEnds ends;
 
-  for (int j = 0; j < columns.count; j++, columns.out += columns.stride) {
-    const EndWeights weights = mean ? mean_weights (first, last, spacing, per_sample)
-                                    : max_weights (first, last, per_sample);
-    const int64_t inner = last.point - first.point;
+  for (int done = 0; done < columns.count; done += POOL_BLOCK) {
+    const int64_t start = columns.start + done * columns.hop;
+    const int64_t skipped = start < points.spacing ? 0 : start / points.spacing;
+    const float *values = points.values + skipped * points.pitch;
+    McwtColumns block = { start - skipped * points.spacing, columns.hop,
+      MCWT_MIN (columns.count - done, POOL_BLOCK), columns.out + done * columns.stride,
+      columns.stride };
+    int i = 0;
 
-    for (int i = 0; i < points.width; i += LANES) {
-      const float *p = points.values + first.point * pitch + i;
-      const Vec head = weigh_pair (p, pitch, weights.head);
-      const Vec tail = weigh_pair (p + inner * pitch, pitch, weights.tail);
-      const Vec value = mean
-          ? (head + tail + reduce (p + 2 * pitch, pitch, inner - 2, true)) * per_column
-          : maximum (maximum (head, tail), reduce (p + pitch, pitch, inner, false));
-
-      store_some (columns.out + i, value, points.width - i);
-    }
-    first = moved (first, hop, points.spacing);
-    last = moved (last, hop, points.spacing);
+    find_ends (&ends, points.spacing, &block, mean);
+    for (; i + LANES <= points.width; i += LANES, block.out += LANES)
+      pool_vector (values + i, points.pitch, &ends, block, per_column, mean, reach, LANES);
+    if (i < points.width)
+      pool_vector (
+          values + i, points.pitch, &ends, block, per_column, mean, reach, points.width - i);
   }
 }
 
 static void
 pool_mean (const McwtPoints *points, const McwtColumns *columns)
 {
-  pool (*points, *columns, true);
+  if (columns->hop == 1)
+    pool (*points, *columns, true, REACH_NONE);
+  else if (columns->hop <= points->spacing + 1)
+    pool (*points, *columns, true, REACH_NEXT);
+  else
+    pool (*points, *columns, true, REACH_ANY);
 }
 
+/* The maximum of one sample is its mean. */
 static void
 pool_max (const McwtPoints *points, const McwtColumns *columns)
 {
-  pool (*points, *columns, false);
+  if (columns->hop == 1)
+    pool_mean (points, columns);
+  else
+    pool (*points, *columns, false, REACH_ANY);
 }
 
 #define SAMPLE_BLOCK 64
@@ -137,7 +160,26 @@ pool_max (const McwtPoints *points, const McwtColumns *columns)
 static const float lagrange_scale[MCWT_STENCIL] = { -1 / 120.0f, 1 / 24.0f, -1 / 12.0f, 1 / 12.0f,
   -1 / 24.0f, 1 / 120.0f };
 
-/* Lagrange's weights for the columns of one block. */
+/* For a vector of instants from column j on, each `x` of the way from its point to the next. */
+INLINE void
+lagrange_weights (float weights[MCWT_STENCIL][SAMPLE_BLOCK], int j, Vec x)
+{
+  Vec below[MCWT_STENCIL];
+  Vec product = splat (1);
+
+  UNROLLED
+  for (int k = 0; k < MCWT_STENCIL; k++) {
+    below[k] = product;
+    product *= x - (float) (k - MCWT_STENCIL_BEFORE);
+  }
+  product = splat (1);
+  UNROLLED
+  for (int k = MCWT_STENCIL - 1; k >= 0; k--) {
+    store (&weights[k][j], below[k] * product * lagrange_scale[k]);
+    product *= x - (float) (k - MCWT_STENCIL_BEFORE);
+  }
+}
+
 static void
 stencil_weights (
     float weights[MCWT_STENCIL][SAMPLE_BLOCK], int64_t spacing, const McwtColumns *columns)
@@ -148,21 +190,8 @@ stencil_weights (
   for (int j = 0; j < columns->count; j += LANES) {
     const int start = (int) ((columns->start + j * columns->hop) & mask);
     const IntVec offsets = (start + lane_numbers () * hop) & mask;
-    const Vec x = __builtin_convertvector(offsets, Vec) * (1 / (float) spacing);
-    Vec below[MCWT_STENCIL];
-    Vec product = splat (1);
 
-    UNROLLED
-    for (int k = 0; k < MCWT_STENCIL; k++) {
-      below[k] = product;
-      product *= x - (float) (k - MCWT_STENCIL_BEFORE);
-    }
-    product = splat (1);
-    UNROLLED
-    for (int k = MCWT_STENCIL - 1; k >= 0; k--) {
-      store (&weights[k][j], below[k] * product * lagrange_scale[k]);
-      product *= x - (float) (k - MCWT_STENCIL_BEFORE);
-    }
+    lagrange_weights (weights, j, __builtin_convertvector(offsets, Vec) * (1 / (float) spacing));
   }
 }
 
@@ -172,6 +201,28 @@ turned (Vec z, const float *turns, ptrdiff_t pitch, int64_t entry)
   const float *cosine = turns + 2 * entry * pitch;
 
   return mul_add (z, load (cosine), SHUFFLE (z, z, LANE_SWAPPED) * load (cosine + pitch));
+}
+
+/* At baseband. */
+INLINE void
+load_stencil (Vec stencil[MCWT_STENCIL], const float *p, const float *turns, ptrdiff_t pitch)
+{
+  UNROLLED
+  for (int k = 0; k < MCWT_STENCIL; k++)
+    stencil[k] = k == MCWT_STENCIL_BEFORE ? load (p + k * pitch)
+                                          : turned (load (p + k * pitch), turns, pitch, k);
+}
+
+INLINE Vec
+weigh_stencil (
+    const Vec stencil[MCWT_STENCIL], float weights[MCWT_STENCIL][SAMPLE_BLOCK], int column)
+{
+  Vec sum = stencil[0] * weights[0][column];
+
+  UNROLLED
+  for (int k = 1; k < MCWT_STENCIL; k++)
+    sum = mul_add (stencil[k], splat (weights[k][column]), sum);
+  return sum;
 }
 
 /* One vector of rows. All but the last digit of the offset are turned into the stencil, which then
@@ -191,10 +242,7 @@ sample_vector (McwtPoints points, McwtColumns columns, const float *turns, int l
     int64_t digit = offset & (MCWT_RADIX - 1);
     Vec stencil[MCWT_STENCIL];
 
-    UNROLLED
-    for (int k = 0; k < MCWT_STENCIL; k++)
-      stencil[k] = k == MCWT_STENCIL_BEFORE ? load (p + k * pitch)
-                                            : turned (load (p + k * pitch), turns, pitch, k);
+    load_stencil (stencil, p, turns, pitch);
     for (int64_t rest = offset >> MCWT_DIGIT_BITS, table = MCWT_STENCIL + MCWT_RADIX; rest;
          rest >>= MCWT_DIGIT_BITS, table += MCWT_RADIX) {
       UNROLLED
@@ -203,12 +251,8 @@ sample_vector (McwtPoints points, McwtColumns columns, const float *turns, int l
     }
 
     for (; digit < run && j < columns.count; digit += columns.hop, position += columns.hop, j++) {
-      Vec sum = stencil[0] * weights[0][j];
-
-      UNROLLED
-      for (int k = 1; k < MCWT_STENCIL; k++)
-        sum = mul_add (stencil[k], splat (weights[k][j]), sum);
-      store_some (columns.out, turned (sum, turns, pitch, MCWT_STENCIL + digit), lanes);
+      store_some (columns.out,
+          turned (weigh_stencil (stencil, weights, j), turns, pitch, MCWT_STENCIL + digit), lanes);
       /* No hardware prefetcher follows these strides, so fetch the line that the next rows need. */
       __builtin_prefetch (columns.out + (ptrdiff_t) 2 * MCWT_LANES, 1);
       columns.out += columns.stride;
@@ -235,6 +279,34 @@ sample (const McwtPoints *points, const McwtColumns *columns, const float *turns
         sample_vector (rows, block, turns + i, LANES, weights);
       else
         sample_vector (rows, block, turns + i, rows.width - i, weights);
+    }
+  }
+}
+
+static void
+upsample (const McwtPoints *shared, const float *turns, int count, float *out, ptrdiff_t out_pitch)
+{
+  const McwtPoints points = *shared; /* stores cannot change a copy */
+  const ptrdiff_t pitch = points.pitch;
+  const float *values = points.values;
+  _Alignas(Vec) float weights[MCWT_STENCIL][SAMPLE_BLOCK];
+
+  for (int j = 0; j < points.spacing; j += LANES)
+    lagrange_weights (
+        weights, j, __builtin_convertvector(lane_numbers () + j, Vec) / (float) points.spacing);
+
+  for (int t = 0; t < count; t++, values += pitch, out += points.spacing * out_pitch) {
+    for (ptrdiff_t i = 0; i < points.width; i += (ptrdiff_t) 2 * LANES) {
+      Vec stencil[2][MCWT_STENCIL];
+
+      load_stencil (stencil[0], values + i, turns + i, pitch);
+      load_stencil (stencil[1], values + i + LANES, turns + i + LANES, pitch);
+      store (
+          out + i / 2, power_of (stencil[0][MCWT_STENCIL_BEFORE], stencil[1][MCWT_STENCIL_BEFORE]));
+      for (int j = 1; j < points.spacing; j++)
+        store (out + j * out_pitch + i / 2,
+            power_of (
+                weigh_stencil (stencil[0], weights, j), weigh_stencil (stencil[1], weights, j)));
     }
   }
 }

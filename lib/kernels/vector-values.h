@@ -6,18 +6,63 @@
 #include "simd.h"
 #include <float.h>
 
-static void
-blend (float *out, const float *in, const McwtBlend *blends, int count)
-{
-  for (int row = 0; row < count; row += LANES) {
-    const McwtBlend *block = &blends[row / MCWT_LANES];
-    const float *weights = block->weights + row % MCWT_LANES;
-    Vec sum = { 0 };
+/* Spectra that share each load of the weights, as many as leave the sums in registers. */
+#define BLEND_SPECTRA (LANES / 2)
+#define BLEND_VECTORS (MCWT_LANES / LANES)
 
-    for (ptrdiff_t k = 0; k < block->count; k++)
-      sum = mul_add (load (weights + k * MCWT_LANES), splat (in[block->first + k]), sum);
-    store_some (out + row, maximum (sum, splat (0)), count - row);
+INLINE void
+blend_block (const McwtBlend *block, const float *in, ptrdiff_t in_pitch, int spectra, int rows,
+    float *out, ptrdiff_t pitch)
+{
+  const float *weights = block->weights;
+  Vec sums[BLEND_SPECTRA][BLEND_VECTORS] = { 0 };
+
+  for (const float *end = in + block->count; in < end; in++, weights += MCWT_LANES) {
+    UNROLLED
+    for (ptrdiff_t v = 0; v < BLEND_VECTORS; v++) {
+      Vec weight = load (weights + v * LANES);
+
+      KEEP_IN_REGISTER (weight);
+      UNROLLED
+      for (int i = 0; i < spectra; i++)
+        sums[i][v] = mul_add (weight, splat (in[i * in_pitch]), sums[i][v]);
+    }
   }
+  UNROLLED
+  for (int i = 0; i < spectra; i++) {
+    UNROLLED
+    for (int v = 0; v < BLEND_VECTORS; v++)
+      if (rows > v * LANES)
+        store_some (out + i * pitch + (ptrdiff_t) v * LANES, maximum (sums[i][v], splat (0)),
+            rows - v * LANES);
+  }
+}
+
+/* Blends `spectra` of them, and takes them off `job`. */
+INLINE void
+blend_rows (McwtBlending *job, int spectra, float *out, ptrdiff_t pitch)
+{
+  const McwtBlend *block = job->blends;
+  int row = 0;
+
+  for (; row + MCWT_LANES <= job->rows; row += MCWT_LANES, block++)
+    blend_block (block, job->in + (block->first - job->first), job->pitch, spectra, MCWT_LANES,
+        out + row, pitch);
+  if (row < job->rows)
+    blend_block (block, job->in + (block->first - job->first), job->pitch, spectra, job->rows - row,
+        out + row, pitch);
+  job->in += spectra * job->pitch;
+}
+
+static void
+blend (const McwtBlending *shared, int spectra, float *out, ptrdiff_t pitch)
+{
+  McwtBlending job = *shared;
+
+  for (; spectra >= BLEND_SPECTRA; spectra -= BLEND_SPECTRA, out += BLEND_SPECTRA * pitch)
+    blend_rows (&job, BLEND_SPECTRA, out, pitch);
+  for (; spectra > 0; spectra--, out += pitch)
+    blend_rows (&job, 1, out, pitch);
 }
 
 #define MEASURE_BLOCK 4
@@ -88,10 +133,8 @@ power (float *out, const float *coefficients, int count)
     const int floats = 2 * (count - i);
     const Vec a = load_some (coefficients, floats);
     const Vec b = floats > LANES ? load_some (coefficients + LANES, floats - LANES) : splat (0);
-    const Vec re = SHUFFLE (a, b, LANE_EVEN);
-    const Vec im = SHUFFLE (a, b, LANE_ODD);
 
-    store_some (out + i, mul_add (re, re, im * im) * 0.5f, count - i);
+    store_some (out + i, power_of (a, b), count - i);
   }
 }
 

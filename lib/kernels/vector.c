@@ -25,6 +25,7 @@ const McwtKernels KERNELS = {
   .convolve = convolve,
   .fold = fold,
   .keep = keep,
+  .upsample = upsample,
   .pool_mean = pool_mean,
   .pool_max = pool_max,
   .sample = sample,

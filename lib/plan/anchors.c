@@ -1,11 +1,14 @@
 #include "anchors.h"
 
 #include "fit.h"
+#include "plan.h"
 #include "wavelet.h"
 #include <string.h>
 
 /* Below this share of the direct cost, deriving pays for its extra pass. */
 #define WORTHWHILE 0.8
+/* At the points that pass is a third of a convolution, and neighbouring groups repeat anchors. */
+#define WORTHWHILE_AT_POINTS 0.3
 
 /* Rows near a ladder's ends have anchors on one side only, so its first and last gaps are only
  * these shares of a step. Together they are TAPER steps short at each end. */
@@ -71,7 +74,11 @@ cheapest_ladder (const McwtConfig *config, int first, int end)
     }
     direct += f[row];
   }
-  if (!(best_cost < WORTHWHILE * direct))
+  /* Deriving a row's column costs as much as a thirtieth of a cycle does. */
+  if (config->hop <= MCWT_LONGEST_DENSE_HOP && config->pooling == MCWT_POOLING_MEAN)
+    best_cost += (end - ladder.first_row) * (double) config->rate / (double) (30 * config->hop);
+  if (!(best_cost <
+          (config->pooling == MCWT_POOLING_MAX ? WORTHWHILE_AT_POINTS : WORTHWHILE) * direct))
     return (McwtLadder){ .first_row = end, .end_row = end };
   ladder.count = 1 +
       (int) fmax (ceil (steps_between (config, f[ladder.first_row], f[end - 1]) + 2 * TAPER),
@@ -146,6 +153,25 @@ list_convolved (const McwtAnchors *anchors, const McwtConfig *config, double *ou
     *out++ = config->frequencies[row++];
 }
 
+/* For the rows `first` to `end`. */
+static McwtBlend *
+reserve_blends (
+    const McwtAnchors *anchors, const McwtConfig *config, int first, int end, McwtArena *arena)
+{
+  McwtBlend *blends =
+      mcwt_arena_take (arena, mcwt_ceil_div (end - first, MCWT_LANES), sizeof *blends);
+
+  for (int row = first; blends && row < end; row += MCWT_LANES) {
+    McwtBlend *blend = &blends[(row - first) / MCWT_LANES];
+    const Recipe last = recipe_of (anchors, config, MCWT_MIN (row + MCWT_LANES, end) - 1);
+
+    blend->first = recipe_of (anchors, config, row).first;
+    blend->count = last.first + last.count - blend->first;
+    mcwt_arena_reserve (arena, &blend->weights, (int64_t) blend->count * MCWT_LANES);
+  }
+  return blends;
+}
+
 bool
 mcwt_anchors_reserve (McwtAnchors *anchors, const McwtConfig *config, McwtArena *arena)
 {
@@ -153,8 +179,8 @@ mcwt_anchors_reserve (McwtAnchors *anchors, const McwtConfig *config, McwtArena 
   int corner = 0;
 
   *anchors = (McwtAnchors){ config->frequencies, .count = config->bands };
-  /* A maximum has corners, and a single sample has nulls that interpolation would fill. */
-  if (config->pooling != MCWT_POOLING_MEAN || mcwt_points_are_complex (config))
+  /* A single sample has nulls that interpolation would fill. */
+  if (mcwt_points_are_complex (config))
     return true;
 
   /* Where omega meets its floor the power has a corner too, so each side has its own ladder. */
@@ -169,31 +195,29 @@ mcwt_anchors_reserve (McwtAnchors *anchors, const McwtConfig *config, McwtArena 
   for (const McwtLadder *ladder = anchors->ladders; ladder < anchors->ladders + 2; ladder++)
     anchors->count += ladder->count - (ladder->end_row - ladder->first_row);
   anchors->frequencies = convolved = mcwt_arena_take (arena, anchors->count, sizeof *convolved);
-  anchors->blends =
-      mcwt_arena_take (arena, mcwt_ceil_div (config->bands, MCWT_LANES), sizeof (McwtBlend));
-  if (arena->failed)
+  if (!convolved)
     return false;
   list_convolved (anchors, config, convolved);
 
-  for (int row = 0; row < config->bands; row += MCWT_LANES) {
-    McwtBlend *blend = &anchors->blends[row / MCWT_LANES];
-    const Recipe last = recipe_of (anchors, config, MCWT_MIN (row + MCWT_LANES, config->bands) - 1);
-
-    blend->first = recipe_of (anchors, config, row).first;
-    blend->count = last.first + last.count - blend->first;
-    mcwt_arena_reserve (arena, &blend->weights, (int64_t) blend->count * MCWT_LANES);
-  }
-  return true;
+  /* Maxima over time have corners between the anchors, which the points do not. */
+  anchors->at_points = config->pooling == MCWT_POOLING_MAX;
+  if (!anchors->at_points)
+    anchors->blends = reserve_blends (anchors, config, 0, config->bands, arena);
+  for (McwtLadder *ladder = anchors->ladders; anchors->at_points && ladder < anchors->ladders + 2;
+       ladder++)
+    ladder->blends = reserve_blends (anchors, config, ladder->first_row, ladder->end_row, arena);
+  return !arena->failed;
 }
 
-void
-mcwt_anchors_init (McwtAnchors *anchors, const McwtConfig *config)
+static void
+fit_blends (
+    const McwtAnchors *anchors, const McwtConfig *config, int first, int end, McwtBlend *blends)
 {
   const double *convolved = anchors->frequencies;
   McwtFit fit = { .config = config };
 
-  for (int row = 0; anchors->blends && row < config->bands; row++) {
-    const McwtBlend *blend = &anchors->blends[row / MCWT_LANES];
+  for (int row = first; blends && row < end; row++) {
+    const McwtBlend *blend = &blends[(row - first) / MCWT_LANES];
     const Recipe recipe = recipe_of (anchors, config, row);
     double weights[MCWT_FIT_ANCHORS] = { 1 };
 
@@ -203,7 +227,15 @@ mcwt_anchors_init (McwtAnchors *anchors, const McwtConfig *config)
       mcwt_fit_solve (&fit, config->frequencies[row], weights);
     }
     for (int k = 0; k < recipe.count; k++)
-      blend->weights[(recipe.first + k - blend->first) * MCWT_LANES + row % MCWT_LANES] =
+      blend->weights[(recipe.first + k - blend->first) * MCWT_LANES + (row - first) % MCWT_LANES] =
           (float) weights[k];
   }
+}
+
+void
+mcwt_anchors_init (McwtAnchors *anchors, const McwtConfig *config)
+{
+  fit_blends (anchors, config, 0, config->bands, anchors->blends);
+  for (const McwtLadder *ladder = anchors->ladders; ladder < anchors->ladders + 2; ladder++)
+    fit_blends (anchors, config, ladder->first_row, ladder->end_row, ladder->blends);
 }

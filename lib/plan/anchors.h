@@ -1,6 +1,6 @@
 /* Which rows are really convolved.
  *
- * Mean power is a Gaussian-smooth function of log frequency, so where rows lie closer than the
+ * Power is a Gaussian-smooth function of log frequency, so where rows lie closer than the
  * wavelet resolves, it is computed on a coarser ladder of anchors and interpolated. */
 #pragma once
 
@@ -12,13 +12,15 @@ typedef struct {
   int first_row;
   int end_row;
   int count;
+  McwtBlend *blends; /* only if they are derived at the points */
 } McwtLadder;
 
 typedef struct {
   const double *frequencies; /* convolved: the ladders, and the other rows as they are */
   int count;
   McwtLadder ladders[2];
-  McwtBlend *blends; /* from those to the rows asked for; NULL if they are the same */
+  bool at_points;    /* rows are derived before pooling, */
+  McwtBlend *blends; /* or else with these from all convolved rows, after it; or not at all */
 } McwtAnchors;
 
 /* `config` must outlive `anchors`. */

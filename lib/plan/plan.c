@@ -2,13 +2,10 @@
 
 #include "lib/kernels/kernels.h"
 #include "lib/support/arith.h"
-#include "wavelet.h"
-#include <stdlib.h>
+#include "methods.h"
 
 #define MIN_GUARD_SIZE 512
 #define MAX_GUARD_SIZE 2048
-/* What a point costs beyond its taps, in taps. */
-#define POINT_OVERHEAD 8
 
 int
 mcwt_plan_reach (const McwtConfig *config, double frequency, int level)
@@ -17,16 +14,10 @@ mcwt_plan_reach (const McwtConfig *config, double frequency, int level)
 }
 
 int64_t
-mcwt_plan_group_reach (const McwtGroupPlan *group, const McwtConfig *config, double lowest)
+mcwt_plan_group_reach (const McwtGroupPlan *group, const McwtConfig *config)
 {
   return group->fft_points ? (int64_t) (group->fft_points - group->overlap) * group->step
-                           : mcwt_plan_reach (config, lowest, group->level);
-}
-
-bool
-mcwt_plan_is_sparse (const McwtGroupPlan *group, const McwtConfig *config)
-{
-  return mcwt_config_is_sampled (config) && config->hop > MCWT_LANES * group->spacing;
+                           : mcwt_plan_reach (config, group->frequencies[0], group->level);
 }
 
 /* The stencil's slope errs with the sixth power of the spacing. That must move a tone's outermost
@@ -64,10 +55,10 @@ widest_spacing (const McwtConfig *config, double frequency, double width)
   return sigma / per_sigma * (1 + 1e-9);
 }
 
-/* Whether a level holds all that a row hears. Its far skirt must end below the guard's fade (and
- * so below Nyquist), and its near skirt within the pass band of the half-band filter. */
-static bool
-level_carries (const McwtConfig *config, double frequency, int level)
+/* A row's far skirt must end below the guard's fade (and so below Nyquist), and its near skirt
+ * within the pass band of the half-band filter. */
+bool
+mcwt_plan_level_carries (const McwtConfig *config, double frequency, int level)
 {
   const double relative = ldexp (frequency / config->rate, level);
   const double omega = mcwt_omega (config, frequency);
@@ -76,14 +67,16 @@ level_carries (const McwtConfig *config, double frequency, int level)
       (level == 0 || relative * (1 + 3 / omega) <= 0.375);
 }
 
-static int64_t
-lookahead_of (const McwtGroupPlan *group, const McwtConfig *config, double lowest, int guard_size)
+int64_t
+mcwt_plan_lookahead (const McwtGroupPlan *group, const McwtConfig *config, int guard_size)
 {
-  const int64_t reach = mcwt_plan_group_reach (group, config, lowest);
-  const int points = mcwt_points_are_complex (config) ? MCWT_STENCIL - MCWT_STENCIL_BEFORE - 1 : 1;
+  const int64_t reach = mcwt_plan_group_reach (group, config);
+  const int64_t stencil = group->keeps_phase
+      ? (MCWT_STENCIL - MCWT_STENCIL_BEFORE - 1) * group->spacing * group->upsampling
+      : 0;
   /* An instant of reassignment can lie up to half a sample after a column's last. */
-  const int64_t last_point =
-      points * group->spacing + mcwt_time_move (config, lowest) + (config->reassign ? 1 : 0);
+  const int64_t last_point = stencil + (mcwt_points_are_complex (config) ? 0 : group->spacing) +
+      mcwt_time_move (config, group->frequencies[0]) + (config->reassign ? 1 : 0);
 
   if (group->level == MCWT_GUARD_LEVEL)
     return last_point + (reach + 1) / 2 + guard_size - MCWT_GUARD_REACH;
@@ -99,14 +92,15 @@ next_step (int64_t step, bool powers_of_two)
   return step % 3 ? step / 2 * 3 : step / 3 * 4;
 }
 
-/* Chooses the level and step of `tile`, whose rows are at `frequencies`. */
+/* Chooses the level and step of `tile`. */
 static bool
-place_tile (
-    McwtGroupPlan *tile, const McwtConfig *config, const double *frequencies, int64_t allowance)
+place_tile (McwtGroupPlan *tile, const McwtConfig *config, int64_t allowance)
 {
-  const double lowest = frequencies[0];
-  const double highest = frequencies[tile->rows - 1];
-  const bool guarded = !level_carries (config, highest, 0);
+  const double lowest = tile->frequencies[0];
+  const double highest = tile->frequencies[tile->convolved - 1];
+  const double top_row =
+      tile->blends ? config->frequencies[tile->first_row + tile->rows - 1] : highest;
+  const bool guarded = !mcwt_plan_level_carries (config, highest, 0);
   /* Pooling and sampling need their points on whole samples. */
   const int unit = guarded && !config->reassign ? 2 : 1;
   const double width = tile->rows > 1 ? log (highest / lowest) / (tile->rows - 1) : 0.01;
@@ -114,7 +108,7 @@ place_tile (
   double widest, best = INFINITY;
 
   trial.level = guarded ? MCWT_GUARD_LEVEL : 0;
-  widest = fmax (widest_spacing (config, highest, width), ldexp (unit, trial.level));
+  widest = fmax (widest_spacing (config, top_row, width), ldexp (unit, trial.level));
   do {
     const int reach = mcwt_plan_reach (config, lowest, trial.level);
 
@@ -125,129 +119,133 @@ place_tile (
       trial.step = (int) (unit * step);
       trial.period = ldexp (trial.step, trial.level);
       trial.spacing = (int64_t) ceil (trial.period);
-      cost = (double) (reach + POINT_OVERHEAD) / trial.period;
-      if (cost < best && lookahead_of (&trial, config, lowest, MIN_GUARD_SIZE) <= allowance) {
+      cost = (double) (reach + MCWT_POINT_OVERHEAD) / trial.period;
+      if (cost < best && mcwt_plan_lookahead (&trial, config, MIN_GUARD_SIZE) <= allowance) {
         best = cost;
         *tile = trial;
       }
     }
-  } while (level_carries (config, highest, ++trial.level));
+  } while (mcwt_plan_level_carries (config, highest, ++trial.level));
   return best < INFINITY;
 }
 
-static bool
-place_rows (McwtPlan *plan, const McwtConfig *config, const double *frequencies, int rows,
-    int64_t allowance)
+/* The rows that the kernels for their columns take together. Those of a hop so short that stores
+ * cost most fill a cache line, since stores that straddle two are slow. */
+static int
+rows_per_tile (const McwtConfig *config)
 {
-  /* Eight rows of coefficients fill a cache line, and stores that straddle two are slow.
-   * Reassignment works on whole vectors of rows. */
-  const int together = config->reassign ? MCWT_LANES
-      : mcwt_config_is_sampled (config) ? 2 * MCWT_TILE
-                                        : MCWT_TILE;
+  if (mcwt_config_is_sampled (config))
+    return MCWT_LANES / 2;
+  return config->reassign || config->hop <= MCWT_LONGEST_DENSE_HOP ? MCWT_LANES : MCWT_TILE;
+}
+
+/* The rows from `row` on that share the highest one's step and the lowest one's length. */
+static McwtGroupPlan
+next_tile (const McwtConfig *config, const McwtAnchors *convolved, int row)
+{
+  McwtGroupPlan tile = { .first_row = row,
+    .first_convolved = row,
+    .keeps_phase = mcwt_points_are_complex (config),
+    .upsampling = 1 };
+  int end = convolved->at_points ? config->bands : convolved->count;
+
+  for (const McwtLadder *ladder = convolved->ladders;
+       convolved->at_points && ladder < convolved->ladders + 2; ladder++) {
+    if (row >= ladder->end_row) {
+      tile.first_convolved += ladder->count - (ladder->end_row - ladder->first_row);
+    } else if (row >= ladder->first_row) {
+      tile.blends = &ladder->blends[(row - ladder->first_row) / MCWT_LANES];
+      tile.rows = MCWT_MIN (MCWT_LANES, ladder->end_row - row);
+      tile.first_convolved = tile.blends->first;
+      tile.convolved = tile.blends->count;
+    } else {
+      end = MCWT_MIN (end, ladder->first_row);
+    }
+  }
+  tile.frequencies = convolved->frequencies + tile.first_convolved;
+  while (!tile.blends && tile.rows < MCWT_MIN (rows_per_tile (config), end - row) &&
+      tile.frequencies[tile.rows] <= 2 * tile.frequencies[0])
+    tile.convolved = ++tile.rows;
+  return tile;
+}
+
+static bool
+extends (const McwtGroupPlan *group, const McwtGroupPlan *tile)
+{
+  const bool adjoins = tile->blends
+      ? group->blends && group->blends + group->rows / MCWT_LANES == tile->blends
+      : !group->blends && group->rows % MCWT_TILE == 0;
+
+  return adjoins && group->level == tile->level && group->step == tile->step;
+}
+
+static bool
+place_rows (
+    McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolved, int64_t allowance)
+{
   McwtGroupPlan *last = NULL;
 
   plan->group_count = 0;
-  for (int row = 0; row < rows;) {
-    McwtGroupPlan tile = { .first_row = row };
+  for (int row = 0; row < plan->rows;) {
+    McwtGroupPlan tile = next_tile (config, convolved, row);
 
-    /* The rows of a tile share the highest one's step and the lowest one's length. */
-    while (
-        tile.rows < together && row < rows && frequencies[row] <= 2 * frequencies[tile.first_row]) {
-      tile.rows++;
-      row++;
-    }
-    if (!place_tile (&tile, config, frequencies + tile.first_row, allowance))
+    if (!place_tile (&tile, config, allowance))
       return false;
-
-    if (last && last->rows % MCWT_TILE == 0 && last->level == tile.level &&
-        last->step == tile.step) {
+    if (last && extends (last, &tile)) {
       last->rows += tile.rows;
+      last->convolved = tile.first_convolved + tile.convolved - last->first_convolved;
     } else {
       last = &plan->groups[plan->group_count++];
       *last = tile;
     }
+    row += tile.rows;
   }
   return true;
 }
 
 static int64_t
-longest_lookahead (
-    const McwtPlan *plan, const McwtConfig *config, const double *frequencies, int guard_size)
+longest_lookahead (const McwtPlan *plan, const McwtConfig *config)
 {
   int64_t longest = 0;
 
-  for (int i = 0; i < plan->group_count; i++) {
-    const McwtGroupPlan *group = &plan->groups[i];
-    const int64_t lookahead =
-        lookahead_of (group, config, frequencies[group->first_row], guard_size);
-
-    longest = MCWT_MAX (longest, lookahead);
-  }
+  for (int i = 0; i < plan->group_count; i++)
+    longest = MCWT_MAX (longest, mcwt_plan_lookahead (&plan->groups[i], config, plan->guard_size));
   return longest;
-}
-
-/* Takes the FFT where it is cheaper than the direct sum and adds no delay. Costs are in taps per
- * point and row; those of the FFT were measured against the AVX2 and AVX-512 sums. */
-static void
-consider_blocks (
-    const McwtPlan *plan, McwtGroupPlan *group, const McwtConfig *config, const double *frequencies)
-{
-  const double lowest = frequencies[0];
-  const double padded = (double) mcwt_round_up (group->rows, MCWT_BAND_ROWS);
-  /* Cycles per point from the lowest row to the highest of one band. */
-  const double spread = (frequencies[group->rows - 1] - lowest) / config->rate * group->period *
-      MCWT_BAND_ROWS / padded;
-  const double per_point = ((30 + 5 * spread) * padded + 45.0 * group->step) / group->rows;
-  double best =
-      mcwt_plan_reach (config, (lowest + frequencies[group->rows - 1]) / 2, group->level) +
-      POINT_OVERHEAD;
-  McwtGroupPlan trial = *group;
-
-  /* The part of a wavelet that does not fit wraps around, so a short support would not do. */
-  trial.overlap =
-      (int) ceil (fmax (config->support, 4.5) * mcwt_sigma (config, lowest) / group->period);
-  /* FFTW does up to 128 points in one piece of code, and more at twice the cost per point. */
-  for (trial.fft_points = 64; trial.fft_points <= 128; trial.fft_points *= 2) {
-    if (per_point * trial.fft_points < best * mcwt_plan_block (&trial) &&
-        !mcwt_plan_is_sparse (group, config) &&
-        lookahead_of (&trial, config, lowest, plan->guard_size) <= plan->lookahead) {
-      best = per_point * trial.fft_points / mcwt_plan_block (&trial);
-      *group = trial;
-    }
-  }
 }
 
 bool
 mcwt_plan_make (
-    McwtPlan *plan, const McwtConfig *config, const double *frequencies, int rows, McwtArena *arena)
+    McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolved, McwtArena *arena)
 {
-  const double reach = config->support * mcwt_sigma (config, frequencies[0]) +
-      (double) mcwt_time_move (config, frequencies[0]);
+  const double lowest = convolved->frequencies[0];
+  const double reach =
+      config->support * mcwt_sigma (config, lowest) + (double) mcwt_time_move (config, lowest);
   /* The promised delay is the reach and this; a few samples are kept for rounding. */
   const double slack = reach / 4 + fmax (0.05 * config->rate, 400) - (config->reassign ? 5 : 2);
   const int64_t longest_delay = (int64_t) (reach + slack);
 
-  *plan = (McwtPlan){ .round = MCWT_MAX_ROUND };
-  plan->groups = mcwt_arena_take (arena, rows, sizeof *plan->groups);
+  *plan = (McwtPlan){ .rows = convolved->at_points ? config->bands : convolved->count,
+    .round = MCWT_MAX_ROUND };
+  plan->groups = mcwt_arena_take (arena, plan->rows, sizeof *plan->groups);
   if (!plan->groups)
     return false;
 
   /* Half the slack buys long rounds, the other half cheap levels. Only the guard at low sample
    * rates needs more than that; it always fits beside a round of 32. */
   while ((double) plan->round > slack / 2 ||
-      !place_rows (plan, config, frequencies, rows, longest_delay - plan->round))
+      !place_rows (plan, config, convolved, longest_delay - plan->round))
     plan->round /= 2;
 
-  for (int i = 0; i < plan->group_count; i++) {
-    plan->top_level = MCWT_MAX (plan->top_level, plan->groups[i].level);
-    if (plan->groups[i].level == MCWT_GUARD_LEVEL)
-      plan->guard_size = MAX_GUARD_SIZE;
-  }
+  if (plan->groups[plan->group_count - 1].level == MCWT_GUARD_LEVEL)
+    plan->guard_size = MAX_GUARD_SIZE;
   while (plan->guard_size > MIN_GUARD_SIZE &&
-      longest_lookahead (plan, config, frequencies, plan->guard_size) > longest_delay - plan->round)
+      longest_lookahead (plan, config) > longest_delay - plan->round)
     plan->guard_size /= 2;
-  plan->lookahead = longest_lookahead (plan, config, frequencies, plan->guard_size);
-  for (int i = 0; i < plan->group_count && !getenv ("NOFFT"); i++)
-    consider_blocks (plan, &plan->groups[i], config, frequencies + plan->groups[i].first_row);
+  plan->lookahead = longest_lookahead (plan, config);
+
+  for (int i = 0; i < plan->group_count; i++) {
+    mcwt_choose_method (&plan->groups[i], plan, config);
+    plan->top_level = MCWT_MAX (plan->top_level, plan->groups[i].level);
+  }
   return true;
 }

@@ -1,27 +1,67 @@
 /* For each row, the cheapest input rate and time step that keep the accuracy and the latency. */
 #pragma once
 
-#include "lib/mcwt.h"
-#include "lib/support/arena.h"
+#include "anchors.h"
 
 /* Level n of the pyramid runs at rate / 2^n. This one runs at twice the rate. */
 #define MCWT_GUARD_LEVEL (-1)
 /* Samples that the Nyquist guard reaches; what lies beyond sums to 1e-6. */
 #define MCWT_GUARD_REACH 176
+/* Up to this hop, columns are so many that they are computed straight into the reader's memory, a
+ * stretch of time per thread. Above it they are queued, with the rows shared out. */
+#define MCWT_LONGEST_DENSE_HOP 16
 /* The longest stretch between two runs of the engine, in samples. */
 #define MCWT_MAX_ROUND 8192
+/* What a point of the direct sum costs beyond its taps, in taps. */
+#define MCWT_POINT_OVERHEAD 8
 
 /* Neighbouring rows that are computed from one level at the same instants, their points. */
 typedef struct {
-  int first_row;
+  int first_row; /* of a raw column, or of the sources of reassignment */
   int rows;
+  int64_t spacing; /* samples from one point to the next, rounded up */
+
+  /* What is convolved: those rows, or the anchors that `blends` derive them from. */
+  const McwtBlend *blends;
+  const double *frequencies;
+  int first_convolved;
+  int convolved;
+  bool keeps_phase; /* it gives coefficients rather than power */
+
+  /* And how. */
   int level;
-  int step;      /* from one point to the next, in samples of the level */
-  double period; /* the same in samples of the input; only for reassignment can it be half of one */
-  int64_t spacing; /* that, rounded up */
-  int fft_points;  /* of a block's inverse FFT; 0 for the direct sum */
-  int overlap;     /* of those, the points at each end that wrap around */
+  int upsampling; /* points for each one that is convolved */
+  int step;       /* from one of those to the next, in samples of the level */
+  double period;  /* the same in samples of the input; only for reassignment can it be a half */
+  int fft_points; /* of a block's inverse FFT; 0 for the direct sum */
+  int overlap;    /* of those, the points at each end that wrap around */
 } McwtGroupPlan;
+
+typedef struct {
+  McwtGroupPlan *groups;
+  int group_count;
+  int rows; /* of all groups */
+  int top_level;
+  int guard_size;    /* of its FFT; 0 if no row needs the guard */
+  int64_t lookahead; /* samples needed after a column's last */
+  int64_t round;     /* the engine runs once per this many samples */
+} McwtPlan;
+
+/* The frequencies and blends of `convolved` must outlive the plan. */
+bool mcwt_plan_make (
+    McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolved, McwtArena *arena);
+
+/* Samples of `level` that a row reaches on each side. */
+int mcwt_plan_reach (const McwtConfig *config, double frequency, int level);
+
+/* Samples of its level that a group reads on each side of a convolved point. */
+int64_t mcwt_plan_group_reach (const McwtGroupPlan *group, const McwtConfig *config);
+
+/* Samples that a group needs after a column's last. */
+int64_t mcwt_plan_lookahead (const McwtGroupPlan *group, const McwtConfig *config, int guard_size);
+
+/* Whether a level holds all that a row hears. */
+bool mcwt_plan_level_carries (const McwtConfig *config, double frequency, int level);
 
 /* The points that one block gives. */
 static inline int
@@ -31,22 +71,8 @@ mcwt_plan_block (const McwtGroupPlan *group)
 }
 
 /* Sampled columns that lie far apart need none of the points between them. */
-bool mcwt_plan_is_sparse (const McwtGroupPlan *group, const McwtConfig *config);
-
-typedef struct {
-  McwtGroupPlan *groups;
-  int group_count;
-  int top_level;
-  int guard_size;    /* of its FFT; 0 if no row needs the guard */
-  int64_t lookahead; /* samples needed after a column's last */
-  int64_t round;     /* the engine runs once per this many samples */
-} McwtPlan;
-
-bool mcwt_plan_make (McwtPlan *plan, const McwtConfig *config, const double *frequencies, int rows,
-    McwtArena *arena);
-
-/* Samples of `level` that a row reaches on each side. */
-int mcwt_plan_reach (const McwtConfig *config, double frequency, int level);
-
-/* Samples of its level that a group reads on each side of a point. */
-int64_t mcwt_plan_group_reach (const McwtGroupPlan *group, const McwtConfig *config, double lowest);
+static inline bool
+mcwt_plan_is_sparse (const McwtGroupPlan *group, const McwtConfig *config)
+{
+  return mcwt_config_is_sampled (config) && config->hop > MCWT_LANES * group->spacing;
+}

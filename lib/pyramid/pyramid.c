@@ -47,7 +47,7 @@ silence_before (const McwtPyramid *pyramid, int level)
 
 bool
 mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const McwtPlan *plan,
-    const double *frequencies, int64_t window, int64_t history, McwtArena *arena)
+    int64_t window, int64_t history, McwtArena *arena)
 {
   const int signals = mcwt_config_signals (config);
   int64_t mirror_image = 0;
@@ -69,8 +69,8 @@ mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const Mcwt
 
   for (int i = 0; i < plan->group_count; i++) {
     const McwtGroupPlan *group = &plan->groups[i];
-    const double lowest = frequencies[group->first_row];
-    const int64_t reach = mcwt_plan_group_reach (group, config, lowest) +
+    const double lowest = group->frequencies[0];
+    const int64_t reach = mcwt_plan_group_reach (group, config) +
         (int64_t) (MCWT_STENCIL_BEFORE + 2) * group->step +
         in_level_samples (mcwt_time_move (config, lowest), group->level);
     int64_t *behind = &pyramid->behind[group->level - MCWT_GUARD_LEVEL];

@@ -22,7 +22,7 @@ typedef struct {
 /* Rows may be computed as far as `window` samples behind the newest. The input is kept for
  * `history` samples more. */
 bool mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const McwtPlan *plan,
-    const double *frequencies, int64_t window, int64_t history, McwtArena *arena);
+    int64_t window, int64_t history, McwtArena *arena);
 bool mcwt_pyramid_init (McwtPyramid *pyramid);
 void mcwt_pyramid_clear (McwtPyramid *pyramid);
 

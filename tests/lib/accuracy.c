@@ -258,6 +258,14 @@ test_dense_rows (void)
     config.shifts_per_period = i == 1 ? 16 : 2;
     expect_within_bounds (&config, tone, 6000, 3000);
     expect_within_bounds (&config, mixture, 6000, 3000);
+
+    /* Maxima are derived at the points, from more rows on. */
+    config = make_config (8000, 700, 700 * exp (8 / omegas[i]), 200, i ? 100 : 3);
+    config.omega0 = omegas[i];
+    config.shifts_per_period = i == 1 ? 16 : 2;
+    config.pooling = MCWT_POOLING_MAX;
+    expect_within_bounds (&config, tone, 6000, 3000);
+    expect_within_bounds (&config, mixture, 6000, 3000);
   }
   free (tone);
   free (mixture);
@@ -275,6 +283,7 @@ test_dense_rows_under_a_sigma_limit (void)
     float *tone = make_silence (4000);
 
     config.omega0 = 60;
+    config.pooling = i == 4 || i == 6 ? MCWT_POOLING_MAX : MCWT_POOLING_MEAN;
     config.sigma_limit = 1 / (TAU * corners[i / 2] * (1 / 5.0 - 1 / 60.0));
     add_tone (tone, 4000, 0.11, 1, 1800);
     expect_within_bounds (&config, i % 4 < 2 ? tone : samples, 4000, 3000);
@@ -302,7 +311,7 @@ test_block_convolution (void)
     config.pooling = (McwtPooling) (variant % 3);
     config.quantity = variant == 3 ? MCWT_QUANTITY_COMPLEX : MCWT_QUANTITY_POWER;
     config.threads = 1 + variant / 2;
-    mcwt_plan_make (&plan, &config, frequencies, config.bands, &arena);
+    mcwt_plan_make (&plan, &config, &(McwtAnchors){ frequencies, .count = config.bands }, &arena);
     EXPECT (variant == 2 || plan.groups[plan.group_count - 1].fft_points,
         "variant %d has no blocks", variant);
     expect_within_bounds (&config, samples, 20000, 3000);

@@ -95,6 +95,21 @@ KERNEL_TEST (blocks, -1, 1, 1e-6)
   kernels->collect (out + 6000, in, random_int (random, 1, 100));
 }
 
+static const float *
+random_turns (int pitch, double largest)
+{
+  static float turns[(MCWT_STENCIL + 4 * MCWT_RADIX) * 2 * 64];
+
+  for (int i = 0; i < (MCWT_STENCIL + 4 * MCWT_RADIX) * 2 * pitch; i++) {
+    const int entry = i / (2 * pitch);
+    const bool identity = entry == MCWT_STENCIL_BEFORE || entry % MCWT_RADIX == MCWT_STENCIL;
+    const double angle = identity ? 0 : largest * other[(entry * pitch + i % pitch) / 2];
+
+    turns[i] = (float) (i / pitch % 2 == 0 ? cos (angle) : i % 2 ? sin (angle) : -sin (angle));
+  }
+  return turns;
+}
+
 static McwtInstants
 random_instants (Random *random)
 {
@@ -113,19 +128,15 @@ random_instants (Random *random)
  */
 KERNEL_TEST (reassign, 0.8, 1.2, 2e-4)
 {
-  static float constants[MCWT_SOURCE_CONSTANTS * 32], turns[MCWT_STENCIL * 2 * 64];
+  static float constants[MCWT_SOURCE_CONSTANTS * 32];
   const McwtInstants instants = random_instants (random);
-  const McwtReassignment job = { 32, constants, turns, 7, .spreads = random_int (random, 0, 1) };
+  const McwtReassignment job = { 32, constants, random_turns (64, 0.3), 7,
+    .spreads = random_int (random, 0, 1) };
 
   for (int i = 0; i < COUNT_OF (constants); i++)
     constants[i] = (float) random_between (random, 0.1, i / 32 == MCWT_SOURCE_BANDWIDTH ? 0.2 : 2);
   constants[MCWT_SOURCE_SIGMA * 32 + 21] = 1e6f;
-  for (int i = 0; i < COUNT_OF (turns); i++) {
-    const double angle =
-        i / 128 == MCWT_STENCIL_BEFORE ? 0 : 0.3 * other[i / 128 * 32 + i % 64 / 2];
 
-    turns[i] = (float) (i / 64 % 2 == 0 ? cos (angle) : i % 2 ? sin (angle) : -sin (angle));
-  }
   kernels->reassign (&(McwtPoints){ in, 64, 64, 1 }, &instants, &job, (McwtMove *) (void *) out);
 }
 
@@ -181,28 +192,30 @@ KERNEL_TEST (sample, -1, 1, 5e-6)
   const int width = 2 * random_int (random, 1, 24);
   const McwtPoints points = { in, 48, width, INT64_C (1) << random_int (random, 0, 14) };
   const McwtColumns columns = random_columns (random, points.spacing, out);
-  static float turns[(MCWT_STENCIL + 4 * MCWT_RADIX) * 2 * 48];
 
-  for (int i = 0; i < COUNT_OF (turns); i++) {
-    const int entry = i / (2 * 48);
-    const bool identity = entry == MCWT_STENCIL_BEFORE || entry % MCWT_RADIX == MCWT_STENCIL;
-    const double angle = identity ? 0 : 3 * other[entry * 24 + i % 48 / 2];
+  kernels->sample (&points, &columns, random_turns (48, 3));
+}
 
-    turns[i] = (float) (i / 48 % 2 == 0 ? cos (angle) : i % 2 ? sin (angle) : -sin (angle));
-  }
-  kernels->sample (&points, &columns, turns);
+KERNEL_TEST (upsample, -1, 1, 5e-6)
+{
+  const int width = 32 * random_int (random, 1, 2);
+  const McwtPoints points = { in, 64, width, random_int (random, 2, MCWT_MAX_UPSAMPLING) };
+
+  kernels->upsample (&points, random_turns (64, 3), random_int (random, 1, 20), out, 40);
 }
 
 KERNEL_TEST (blend, 0, 1, 2e-6)
 {
   McwtBlend blends[5];
+  McwtBlending job = { blends, .in = in, .first = 3, .pitch = 130 };
 
   for (ptrdiff_t i = 0; i < COUNT_OF (blends); i++) {
-    blends[i].first = random_int (random, 0, 100);
+    blends[i].first = random_int (random, 3, 100);
     blends[i].count = random_int (random, 1, 20);
     blends[i].weights = other + 400 * i;
   }
-  kernels->blend (out, in, blends, random_int (random, 1, 5 * MCWT_LANES));
+  job.rows = random_int (random, 1, 5 * MCWT_LANES);
+  kernels->blend (&job, random_int (random, 1, 20), out, 90);
 }
 
 KERNEL_TEST (measure, -1, 1, 5e-6)
@@ -255,6 +268,7 @@ main (int argc, char **argv)
     TAP_TEST (test_deposit),
     TAP_TEST (test_pool),
     TAP_TEST (test_sample),
+    TAP_TEST (test_upsample),
     TAP_TEST (test_blend),
     TAP_TEST (test_measure),
     TAP_TEST (test_arithmetic),

@@ -58,7 +58,11 @@ test_same_bits_for_any_pushes_and_threads (void)
   float *samples = make_mixture (36000, 2);
 
   for (int i = 0; i < COUNT_OF (hops) * 3; i++) {
-    McwtConfig config = make_config (16000, 150, 7900, i % 3 || i < 3 ? 13 : 300, hops[i / 3]);
+    McwtConfig config = make_config (16000, 150, 7900,
+        i == 4               ? 500
+            : i % 3 || i < 3 ? 13
+                             : 300,
+        hops[i / 3]);
     Result first;
 
     config.channels = 3;

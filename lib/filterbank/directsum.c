@@ -1,0 +1,103 @@
+#include "directsum.h"
+
+/* Points per pass over the tiles: their samples stay in the first-level cache. */
+#define PASS 192
+
+static int
+tile_count (const McwtDirectSum *sum)
+{
+  return (sum->plan->convolved + MCWT_TILE - 1) / MCWT_TILE;
+}
+
+bool
+mcwt_direct_sum_reserve (
+    McwtDirectSum *sum, const McwtConfig *config, const McwtGroupPlan *plan, McwtArena *arena)
+{
+  const int64_t reach = mcwt_plan_group_reach (plan, config);
+
+  *sum = (McwtDirectSum){ config, plan,
+    .phase_pitch = mcwt_round_up (PASS + 2 * reach / plan->step + 1, MCWT_LANES) };
+  sum->tiles = mcwt_arena_take (arena, tile_count (sum), sizeof *sum->tiles);
+  sum->offsets = mcwt_arena_take (arena, 2 * (reach + 1), sizeof *sum->offsets);
+  for (int row = 0; !arena->failed && row < plan->convolved; row += MCWT_TILE) {
+    McwtTile *tile = &sum->tiles[row / MCWT_TILE];
+
+    tile->reach = mcwt_plan_reach (config, plan->frequencies[row], plan->level);
+    mcwt_arena_reserve (arena, &tile->taps, (int64_t) (tile->reach + 1) * 2 * MCWT_TILE);
+  }
+  return !arena->failed;
+}
+
+int64_t
+mcwt_direct_sum_scratch_size (const McwtDirectSum *sum)
+{
+  return sum->plan->step * sum->phase_pitch;
+}
+
+/* The Morlet wavelet, scaled so that its gain at the row's frequency is exact whatever the support:
+ * 2 for coefficients, and √2 where their squares are to be power. */
+static void
+design_taps (const McwtDirectSum *sum, int row)
+{
+  const McwtTile *tile = &sum->tiles[row / MCWT_TILE];
+  const double sigma =
+      ldexp (mcwt_sigma (sum->config, sum->plan->frequencies[row]), -sum->plan->level);
+  const double omega = mcwt_omega (sum->config, sum->plan->frequencies[row]);
+  float *taps = tile->taps + row % MCWT_TILE;
+  double gain = sum->plan->keeps_phase ? 2 : sqrt (2);
+  double area = 1;
+
+  for (int k = 1; k <= tile->reach; k++)
+    area += 2 * exp (-0.5 * (k / sigma) * (k / sigma));
+  gain /= area;
+
+  for (ptrdiff_t k = 0; k <= tile->reach; k++) {
+    const double t = (double) k / sigma;
+    /* The centre sample is its own mirror image, so it enters twice. */
+    const double envelope = gain * (k ? exp (-0.5 * t * t) : 0.5);
+
+    taps[2 * k * MCWT_TILE] = (float) (envelope * cos (omega * t));
+    taps[(2 * k + 1) * MCWT_TILE] = (float) (envelope * sin (omega * t));
+  }
+}
+
+void
+mcwt_direct_sum_init (McwtDirectSum *sum)
+{
+  const int reach = sum->tiles[0].reach;
+  const int step = sum->plan->step;
+
+  for (int i = 0; i < 2 * (reach + 1); i++) {
+    const int sample = i % 2 ? reach + i / 2 : reach - i / 2;
+
+    sum->offsets[i] = (int) (sample % step * sum->phase_pitch) + sample / step;
+  }
+  for (int row = 0; row < sum->plan->convolved; row++)
+    design_taps (sum, row);
+}
+
+void
+mcwt_direct_sum_run (const McwtDirectSum *sum, const McwtDelayLine *level, McwtRange points,
+    float *scratch, float *out, ptrdiff_t pitch)
+{
+  const McwtKernels *kernels = sum->config->kernels;
+  const int reach = sum->tiles[0].reach;
+  const int step = sum->plan->step;
+  McwtConvolution job = { .offsets = sum->offsets, .coefficients = sum->plan->keeps_phase };
+
+  for (int64_t first = points.first; first < points.end; first += PASS, out += PASS * pitch) {
+    const int count = (int) MCWT_MIN (points.end - first, PASS);
+
+    job.signal = mcwt_delay_line_at (level, first * step - reach);
+    if (step > 1) {
+      kernels->split (
+          scratch, sum->phase_pitch, job.signal, (count - 1) * step + 2 * reach + 1, step);
+      job.signal = scratch;
+    }
+    for (ptrdiff_t i = 0; i < tile_count (sum); i++) {
+      job.taps = sum->tiles[i].taps;
+      job.reach = sum->tiles[i].reach;
+      kernels->convolve (&job, count, out + i * MCWT_TILE * (job.coefficients ? 2 : 1), pitch);
+    }
+  }
+}
