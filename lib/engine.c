@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 /* Dense columns that are computed and finished together, while they are in the cache. */
-#define BLOCK 64
+#define BLOCK 128
 #define LONGEST_SPAN 128
 #define SPAN_FLOATS (1 << 20)
 #define SPANS_PER_THREAD 8

@@ -160,34 +160,49 @@ means (const McwtTotals *totals, const gfloat *factors)
   return g_bytes_new_take (values, count * sizeof *values);
 }
 
-static void
-take_bytes (GstStructure *structure, Field field, GBytes *bytes)
+/* A buffer of our own pool keeps its meta, and so the room for the fields. */
+static GstStructure *
+structure_on (GstBuffer *buffer, gboolean own_pool)
 {
-  GValue value = G_VALUE_INIT;
+  GstMeta *kept = own_pool ? gst_buffer_get_meta (buffer, meta_info->api) : NULL;
+  GstMeta *meta = kept ? kept : gst_buffer_add_meta (buffer, meta_info, NULL);
+  GstStructure *structure = gst_custom_meta_get_structure ((GstCustomMeta *) meta);
 
-  g_value_take_boxed (g_value_init (&value, G_TYPE_BYTES), bytes);
-  gst_structure_id_take_value (structure, fields[field], &value);
+  if (own_pool)
+    GST_META_FLAG_SET (meta, GST_META_FLAG_POOLED);
+  /* Downstream may have added some. */
+  if (kept && gst_structure_n_fields (structure) != FIELD_COUNT)
+    gst_structure_remove_all_fields (structure);
+  return structure;
 }
 
 void
-morlet_meta_attach (MorletMeta *meta, GstBuffer *buffer)
+morlet_meta_attach (MorletMeta *meta, GstBuffer *buffer, gboolean own_pool)
 {
   const McwtTotals *totals = &meta->totals;
-  GstStructure *structure = gst_custom_meta_get_structure (
-      (GstCustomMeta *) gst_buffer_add_meta (buffer, meta_info, NULL));
+  const GType bytes = G_TYPE_BYTES;
+  GstStructure *structure = structure_on (buffer, own_pool);
+  /* Written out, since g_value_init() and the setters look the type up each time. */
+  GValue values[FIELD_COUNT] = {
+    [FIRST_COLUMN] = { G_TYPE_UINT64, { { .v_uint64 = meta->first_column } } },
+    [COLUMNS] = { G_TYPE_UINT, { { .v_uint = (guint) meta->extent.columns } } },
+    [BANDS] = { G_TYPE_UINT, { { .v_uint = (guint) totals->rows->count } } },
+    [CHANNELS] = { G_TYPE_UINT, { { .v_uint = (guint) totals->channels } } },
+    [RATE] = { G_TYPE_UINT, { { .v_uint = meta->rate } } },
+    [HOP] = { G_TYPE_UINT, { { .v_uint = (guint) MIN (meta->extent.hop, G_MAXUINT) } } },
+    [QUANTITY] = { G_TYPE_STRING,
+        { { .v_pointer =
+                g_strdup (morlet_enum_nick (MORLET_ENUM_QUANTITY, (gint) meta->quantity)) } } },
+    [FREQUENCIES] = { bytes, { { .v_pointer = g_bytes_ref (meta->frequencies) } } },
+    [POWER] = { bytes, { { .v_pointer = means (totals, NULL) } } },
+    [BAND_POWER] = { bytes, { { .v_pointer = means (totals, totals->rows->to_band_power) } } },
+    [COLUMN_POWER] = { bytes,
+        { { .v_pointer = g_bytes_new (
+                meta->column_power->data, meta->column_power->len * sizeof (gfloat)) } } },
+    [VALID] = { bytes, { { .v_pointer = valid_ranges (meta) } } },
+  };
 
-  gst_structure_id_set (structure, fields[FIRST_COLUMN], G_TYPE_UINT64, meta->first_column,
-      fields[COLUMNS], G_TYPE_UINT, (guint) meta->extent.columns, fields[BANDS], G_TYPE_UINT,
-      (guint) totals->rows->count, fields[CHANNELS], G_TYPE_UINT, (guint) totals->channels,
-      fields[RATE], G_TYPE_UINT, meta->rate, fields[HOP], G_TYPE_UINT,
-      (guint) MIN (meta->extent.hop, G_MAXUINT), fields[QUANTITY], G_TYPE_STRING,
-      morlet_enum_nick (MORLET_ENUM_QUANTITY, (gint) meta->quantity), NULL);
-  take_bytes (structure, FREQUENCIES, g_bytes_ref (meta->frequencies));
-  take_bytes (structure, POWER, means (totals, NULL));
-  take_bytes (structure, BAND_POWER, means (totals, totals->rows->to_band_power));
-  take_bytes (structure, COLUMN_POWER,
-      g_bytes_new (meta->column_power->data, meta->column_power->len * sizeof (gfloat)));
-  take_bytes (structure, VALID, valid_ranges (meta));
-
+  for (gint i = 0; i < FIELD_COUNT; i++)
+    gst_structure_id_take_value (structure, fields[i], &values[i]);
   morlet_meta_open (meta, meta->next_column);
 }

@@ -40,4 +40,4 @@ void morlet_meta_add_seconds (MorletMeta *meta, const McwtSpan *span, const Mcwt
 void morlet_meta_set_columns (MorletMeta *meta, McwtExtent extent, const gfloat *column_power);
 
 /* Puts the meta on `buffer`, and starts anew for the columns that follow. */
-void morlet_meta_attach (MorletMeta *meta, GstBuffer *buffer);
+void morlet_meta_attach (MorletMeta *meta, GstBuffer *buffer, gboolean own_pool);

@@ -125,6 +125,7 @@ adopt_pool (MorletSrcPad *src, GstBufferPool *pool, GstQuery *query, gboolean do
     src->pool = pool;
   else
     gst_object_unref (pool);
+  src->own_pool = !downstreams;
   return src->pool != NULL;
 }
 

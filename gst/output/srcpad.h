@@ -13,6 +13,7 @@ typedef struct {
   GstCaps *caps;
   gsize size; /* of a buffer */
   GstBufferPool *pool;
+  gboolean own_pool;
   gboolean takes_views; /* downstream takes any strides, and has no wishes for the memory */
   gboolean announced;   /* the caps have gone downstream */
   gboolean unlinked;

@@ -100,7 +100,7 @@ morlet_writer_push (MorletWriter *writer, GstBuffer *buffer, MorletTimes times)
   const gboolean broken = writer->meta.broken;
   GstFlowReturn flow = GST_FLOW_OK;
 
-  morlet_meta_attach (&writer->meta, buffer);
+  morlet_meta_attach (&writer->meta, buffer, buffer->pool && writer->src->own_pool);
   if (writer->refused)
     gst_buffer_unref (buffer);
   else

@@ -83,9 +83,12 @@ morlet_overview_add (
     MorletOverview *overview, const gfloat *values, const MorletStamp *stamp, gint64 samples)
 {
   MorletHistory *cells = &overview->cells;
-  const MorletColumn in = morlet_history_at (&overview->incoming, 0);
+  MorletColumn in = morlet_history_at (&overview->incoming, 0);
 
-  morlet_history_store (&overview->incoming, in, values);
+  if (in.hues)
+    morlet_history_store (&overview->incoming, in, values);
+  else
+    in.power = (gfloat *) values; /* it is only read */
   *in.stamp = *stamp;
   in.stamp->after_break &= overview->filled > 0;
 

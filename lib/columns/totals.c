@@ -1,7 +1,6 @@
 #include "lib/mcwt.h"
 
-#include "lib/support/arith.h"
-#include <float.h>
+#include "lib/kernels/kernels.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -100,8 +99,7 @@ add (McwtTotals *totals, const McwtSpan *span, McwtEdges edges, double sum_facto
 {
   const int count = totals->channels * totals->rows->count;
 
-  for (int i = 0; i < count; i++)
-    totals->sums[i] += sum_factor * span->power_sums[i];
+  totals->rows->kernels->sum_up (totals->sums, span->power_sums, sum_factor, count);
   totals->weight += column_weight * span->columns;
 
   if (edges != MCWT_EDGES_TRUNCATE || mcwt_rows_all_valid (totals->rows, &span->extent))
@@ -140,14 +138,10 @@ mcwt_totals_mean (const McwtTotals *totals, const float *factors, float *out)
   const double *sums = totals->sums;
 
   for (int channel = 0; channel < totals->channels; channel++, sums += bands, out += bands) {
-    for (int row = 0; row < bands; row++)
-      out[row] = (float) (sums[row] * per_weight);
+    totals->rows->kernels->narrow (out, sums, per_weight, bands);
     for (int row = 0; totals->any_missing && row < bands; row++)
       out[row] = row_weight (totals, row) > 0 ? (float) (sums[row] / row_weight (totals, row)) : 0;
-    for (int row = 0; factors && row < bands; row++) {
-      const float scaled = out[row] * factors[row];
-
-      out[row] = MCWT_MIN (scaled, FLT_MAX);
-    }
+    if (factors)
+      totals->rows->kernels->weigh (out, out, factors, bands);
   }
 }

@@ -181,6 +181,10 @@ struct McwtKernels {
   void (*blend) (const McwtBlending *job, int spectra, float *out, ptrdiff_t pitch);
   void (*measure) (const McwtMeasurement *job);
 
+  /* Long sums need doubles: sums[i] += factor * in[i], and out[i] = factor * sums[i]. */
+  void (*sum_up) (double *sums, const float *in, double factor, int count);
+  void (*narrow) (float *out, const double *sums, double factor, int count);
+
   /* These may work in place. */
   void (*power) (float *out, const float *coefficients, int count);
   void (*add_scaled) (float *out, const float *in, float factor, int count);

@@ -1,6 +1,7 @@
 /* The kernels in plain C: their definition, and the twin that the vector versions are tested on. */
 #include "kernels.h"
 
+#include "doubles.h"
 #include "lib/support/arith.h"
 #include <complex.h>
 #include <float.h>
@@ -463,6 +464,8 @@ const McwtKernels mcwt_kernels_plain = {
   .collect = collect,
   .blend = blend,
   .measure = measure,
+  .sum_up = sum_up,
+  .narrow = narrow,
   .power = power,
   .add_scaled = add_scaled,
   .weigh = weigh,

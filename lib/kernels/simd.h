@@ -53,6 +53,10 @@
 #define KEEP_IN_REGISTER(v) (void) (v)
 #endif
 
+/* Stops them from making several pointers out of one and an index. With an index, an instruction
+ * that both loads and computes takes two of Intel's slots. */
+#define KEEP_AS_POINTER(p) __asm__("" : "+r"(p))
+
 typedef float Vec __attribute__ ((vector_size (LANES * sizeof (float))));
 typedef int32_t IntVec __attribute__ ((vector_size (LANES * sizeof (float))));
 typedef float Quad __attribute__ ((vector_size (4 * sizeof (float))));

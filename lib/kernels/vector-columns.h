@@ -93,6 +93,7 @@ INLINE void
 pool_vector (const float *values, ptrdiff_t pitch, const ColumnEnds *ends, McwtColumns columns,
     float per_column, bool mean, Reach reach, int lanes)
 {
+#pragma GCC unroll 4
   for (int j = 0; j < columns.count; j++, columns.out += columns.stride) {
     const float *p = values + ends->first[j] * pitch;
     const int inner = ends->last[j] - ends->first[j];
@@ -106,7 +107,7 @@ pool_vector (const float *values, ptrdiff_t pitch, const ColumnEnds *ends, McwtC
       value = maximum (
           maximum (value, weigh_pair (values + ends->last[j] * pitch, pitch, ends->tail, j)),
           reduce (p + pitch, pitch, inner, false));
-    store_some (columns.out, mean ? value * per_column : value, lanes);
+    store_some (columns.out, mean && reach != REACH_NONE ? value * per_column : value, lanes);
   }
 }
 
@@ -125,7 +126,7 @@ pool (McwtPoints points, McwtColumns columns, bool mean, Reach reach)
       columns.stride };
     int i = 0;
 
-    find_ends (&ends, points.spacing, &block, mean);
+    find_ends (&ends, points.spacing, &block, mean && reach != REACH_NONE);
     for (; i + LANES <= points.width; i += LANES, block.out += LANES)
       pool_vector (values + i, points.pitch, &ends, block, per_column, mean, reach, LANES);
     if (i < points.width)
@@ -155,7 +156,7 @@ pool_max (const McwtPoints *points, const McwtColumns *columns)
     pool (*points, *columns, false, REACH_ANY);
 }
 
-#define SAMPLE_BLOCK 64
+#define SAMPLE_BLOCK 128
 
 static const float lagrange_scale[MCWT_STENCIL] = { -1 / 120.0f, 1 / 24.0f, -1 / 12.0f, 1 / 12.0f,
   -1 / 24.0f, 1 / 120.0f };
@@ -205,59 +206,119 @@ turned (Vec z, const float *turns, ptrdiff_t pitch, int64_t entry)
 
 /* At baseband. */
 INLINE void
-load_stencil (Vec stencil[MCWT_STENCIL], const float *p, const float *turns, ptrdiff_t pitch)
+load_stencil (Vec stencil[MCWT_STENCIL], const float *p, ptrdiff_t pitch, const float *turns,
+    ptrdiff_t turn_pitch)
 {
   UNROLLED
   for (int k = 0; k < MCWT_STENCIL; k++)
     stencil[k] = k == MCWT_STENCIL_BEFORE ? load (p + k * pitch)
-                                          : turned (load (p + k * pitch), turns, pitch, k);
+                                          : turned (load (p + k * pitch), turns, turn_pitch, k);
 }
 
+/* `weights` is one column of [MCWT_STENCIL][SAMPLE_BLOCK]. */
 INLINE Vec
-weigh_stencil (
-    const Vec stencil[MCWT_STENCIL], float weights[MCWT_STENCIL][SAMPLE_BLOCK], int column)
+weigh_stencil (const Vec stencil[MCWT_STENCIL], const float *weights)
 {
-  Vec sum = stencil[0] * weights[0][column];
+  Vec sum = stencil[0] * weights[0];
 
   UNROLLED
-  for (int k = 1; k < MCWT_STENCIL; k++)
-    sum = mul_add (stencil[k], splat (weights[k][column]), sum);
+  for (ptrdiff_t k = 1; k < MCWT_STENCIL; k++)
+    sum = mul_add (stencil[k], splat (weights[k * SAMPLE_BLOCK]), sum);
   return sum;
 }
 
-/* One vector of rows. All but the last digit of the offset are turned into the stencil, which then
- * stays in registers for up to MCWT_RADIX samples. */
+/* The stencil around a sample, with all but the last digit of its offset turned into it. It then
+ * serves up to MCWT_RADIX samples. */
 INLINE void
-sample_vector (McwtPoints points, McwtColumns columns, const float *turns, int lanes,
-    float weights[MCWT_STENCIL][SAMPLE_BLOCK])
+load_stencil_at (Vec stencil[MCWT_STENCIL], McwtPoints points, const float *turns, int64_t position)
 {
-  const ptrdiff_t pitch = points.pitch;
   const int shift = __builtin_ctzll ((uint64_t) points.spacing);
-  const int64_t run = MCWT_MIN (points.spacing, MCWT_RADIX);
-  int64_t position = columns.start;
 
-  for (int j = 0; j < columns.count;) {
-    const float *p = points.values + ((position >> shift) - MCWT_STENCIL_BEFORE) * pitch;
-    const int64_t offset = position & (points.spacing - 1);
-    int64_t digit = offset & (MCWT_RADIX - 1);
+  load_stencil (stencil, points.values + ((position >> shift) - MCWT_STENCIL_BEFORE) * points.pitch,
+      points.pitch, turns, points.pitch);
+  for (int64_t rest = (position & (points.spacing - 1)) >> MCWT_DIGIT_BITS,
+               table = MCWT_STENCIL + MCWT_RADIX;
+       rest; rest >>= MCWT_DIGIT_BITS, table += MCWT_RADIX) {
+    UNROLLED
+    for (int k = 0; k < MCWT_STENCIL; k++)
+      stencil[k] = turned (stencil[k], turns, points.pitch, table + (rest & (MCWT_RADIX - 1)));
+  }
+}
+
+/* One vector of rows, at any hop. */
+INLINE void
+sample_vector (
+    McwtPoints points, McwtColumns columns, const float *turns, int lanes, const float *weights)
+{
+  const int64_t run = MCWT_MIN (points.spacing, MCWT_RADIX);
+  const float *end = weights + columns.count;
+
+  for (int64_t position = columns.start; weights < end;) {
     Vec stencil[MCWT_STENCIL];
 
-    load_stencil (stencil, p, turns, pitch);
-    for (int64_t rest = offset >> MCWT_DIGIT_BITS, table = MCWT_STENCIL + MCWT_RADIX; rest;
-         rest >>= MCWT_DIGIT_BITS, table += MCWT_RADIX) {
-      UNROLLED
-      for (int k = 0; k < MCWT_STENCIL; k++)
-        stencil[k] = turned (stencil[k], turns, pitch, table + (rest & (MCWT_RADIX - 1)));
-    }
-
-    for (; digit < run && j < columns.count; digit += columns.hop, position += columns.hop, j++) {
+    load_stencil_at (stencil, points, turns, position);
+    for (int64_t digit = position & (run - 1); digit < run && weights < end;
+         digit += columns.hop, position += columns.hop) {
       store_some (columns.out,
-          turned (weigh_stencil (stencil, weights, j), turns, pitch, MCWT_STENCIL + digit), lanes);
+          turned (weigh_stencil (stencil, weights++), turns, points.pitch, MCWT_STENCIL + digit),
+          lanes);
       /* No hardware prefetcher follows these strides, so fetch the line that the next rows need. */
       __builtin_prefetch (columns.out + (ptrdiff_t) 2 * MCWT_LANES, 1);
       columns.out += columns.stride;
     }
   }
+}
+
+/* The same for every sample of whole runs, which then unroll. The last digit's turns are gathered
+ * first, so that they lie at fixed places. */
+INLINE void
+sample_runs (
+    McwtPoints points, McwtColumns columns, const float *turns, const float *weights, int run)
+{
+  _Alignas(Vec) float near[(MCWT_STENCIL + MCWT_RADIX) * 2 * LANES];
+
+  UNROLLED
+  for (ptrdiff_t i = 0; i < 2 * (MCWT_STENCIL + (ptrdiff_t) run); i++)
+    store (near + i * LANES, load (turns + i * points.pitch));
+  for (int64_t position = columns.start; position < columns.start + columns.count;
+       position += run, weights += run) {
+    Vec stencil[MCWT_STENCIL];
+
+    if (run < MCWT_RADIX)
+      load_stencil (stencil, points.values + (position / run - MCWT_STENCIL_BEFORE) * points.pitch,
+          points.pitch, near, LANES);
+    else
+      load_stencil_at (stencil, points, turns, position);
+    UNROLLED
+    for (int digit = 0; digit < run; digit++, columns.out += columns.stride) {
+      const bool on_point = digit == 0 && run < MCWT_RADIX;
+
+      store (columns.out,
+          on_point ? stencil[MCWT_STENCIL_BEFORE]
+                   : turned (weigh_stencil (stencil, weights + digit), near, LANES,
+                         MCWT_STENCIL + digit));
+      __builtin_prefetch (columns.out + (ptrdiff_t) 2 * MCWT_LANES, 1);
+    }
+  }
+}
+
+static void
+sample_whole_vector (
+    const McwtPoints *points, const McwtColumns *columns, const float *turns, const float *weights)
+{
+  if (columns->hop > 1 ||
+      (columns->start | columns->count) & (MCWT_MIN (points->spacing, MCWT_RADIX) - 1))
+    sample_vector (*points, *columns, turns, LANES, weights);
+  else if (points->spacing == 1)
+    sample_runs (*points, *columns, turns, weights, 1);
+  else if (points->spacing == 2)
+    sample_runs (*points, *columns, turns, weights, 2);
+  else if (points->spacing == 4)
+    sample_runs (*points, *columns, turns, weights, 4);
+  else if (points->spacing == 8)
+    sample_runs (*points, *columns, turns, weights, 8);
+  else
+    sample_runs (*points, *columns, turns, weights, MCWT_RADIX);
 }
 
 static void
@@ -276,9 +337,9 @@ sample (const McwtPoints *points, const McwtColumns *columns, const float *turns
 
     for (int i = 0; i < rows.width; i += LANES, rows.values += LANES, block.out += LANES) {
       if (rows.width - i >= LANES)
-        sample_vector (rows, block, turns + i, LANES, weights);
+        sample_whole_vector (&rows, &block, turns + i, weights[0]);
       else
-        sample_vector (rows, block, turns + i, rows.width - i, weights);
+        sample_vector (rows, block, turns + i, rows.width - i, weights[0]);
     }
   }
 }
@@ -299,14 +360,14 @@ upsample (const McwtPoints *shared, const float *turns, int count, float *out, p
     for (ptrdiff_t i = 0; i < points.width; i += (ptrdiff_t) 2 * LANES) {
       Vec stencil[2][MCWT_STENCIL];
 
-      load_stencil (stencil[0], values + i, turns + i, pitch);
-      load_stencil (stencil[1], values + i + LANES, turns + i + LANES, pitch);
+      load_stencil (stencil[0], values + i, pitch, turns + i, pitch);
+      load_stencil (stencil[1], values + i + LANES, pitch, turns + i + LANES, pitch);
       store (
           out + i / 2, power_of (stencil[0][MCWT_STENCIL_BEFORE], stencil[1][MCWT_STENCIL_BEFORE]));
       for (int j = 1; j < points.spacing; j++)
         store (out + j * out_pitch + i / 2,
-            power_of (
-                weigh_stencil (stencil[0], weights, j), weigh_stencil (stencil[1], weights, j)));
+            power_of (weigh_stencil (stencil[0], &weights[0][j]),
+                weigh_stencil (stencil[1], &weights[0][j])));
     }
   }
 }

@@ -10,24 +10,44 @@
 #define BLEND_SPECTRA (LANES / 2)
 #define BLEND_VECTORS (MCWT_LANES / LANES)
 
+/* Adds the next `count` inputs of each spectrum. */
+INLINE void
+blend_inputs (
+    Vec sums[][BLEND_VECTORS], const float **inputs, int spectra, const float *weights, int count)
+{
+  UNROLLED
+  for (ptrdiff_t k = 0; k < count * (ptrdiff_t) BLEND_VECTORS; k++) {
+    Vec weight = load (weights + k * LANES);
+
+    KEEP_IN_REGISTER (weight);
+    UNROLLED
+    for (int i = 0; i < spectra; i++)
+      sums[i][k % BLEND_VECTORS] =
+          mul_add (weight, splat (inputs[i][k / BLEND_VECTORS]), sums[i][k % BLEND_VECTORS]);
+  }
+  UNROLLED
+  for (int i = 0; i < spectra; i++) {
+    inputs[i] += count;
+    KEEP_AS_POINTER (inputs[i]);
+  }
+}
+
 INLINE void
 blend_block (const McwtBlend *block, const float *in, ptrdiff_t in_pitch, int spectra, int rows,
     float *out, ptrdiff_t pitch)
 {
   const float *weights = block->weights;
   Vec sums[BLEND_SPECTRA][BLEND_VECTORS] = { 0 };
+  const float *inputs[BLEND_SPECTRA];
+  int rest = block->count;
 
-  for (const float *end = in + block->count; in < end; in++, weights += MCWT_LANES) {
-    UNROLLED
-    for (ptrdiff_t v = 0; v < BLEND_VECTORS; v++) {
-      Vec weight = load (weights + v * LANES);
-
-      KEEP_IN_REGISTER (weight);
-      UNROLLED
-      for (int i = 0; i < spectra; i++)
-        sums[i][v] = mul_add (weight, splat (in[i * in_pitch]), sums[i][v]);
-    }
-  }
+  UNROLLED
+  for (int i = 0; i < spectra; i++)
+    inputs[i] = in + i * in_pitch;
+  for (; rest >= 4; rest -= 4, weights += (ptrdiff_t) 4 * MCWT_LANES)
+    blend_inputs (sums, inputs, spectra, weights, 4);
+  for (; rest > 0; rest--, weights += MCWT_LANES)
+    blend_inputs (sums, inputs, spectra, weights, 1);
   UNROLLED
   for (int i = 0; i < spectra; i++) {
     UNROLLED

@@ -1,4 +1,5 @@
 /* The vector kernels. This file is compiled once per instruction set. */
+#include "doubles.h"
 #include "vector-columns.h"
 #include "vector-reassign.h"
 #include "vector-signal.h"
@@ -34,6 +35,8 @@ const McwtKernels KERNELS = {
   .collect = collect,
   .blend = blend,
   .measure = measure,
+  .sum_up = sum_up,
+  .narrow = narrow,
   .power = power,
   .add_scaled = add_scaled,
   .weigh = weigh,

@@ -16,12 +16,11 @@ static const double tapered_gaps[] = { 0.3, 0.55, 0.75, 0.9 };
 #define TAPERED_GAPS 4
 #define TAPER 1.5
 
-/* In ln Hz: 16 anchors per octave at the default omega0. The fit then errs by less than a
- * coefficient error of 2e-5 and a level error of 0.05 % would. */
+/* In ln Hz. */
 static double
 ladder_step (const McwtConfig *config, double frequency)
 {
-  return 0.35 / (mcwt_omega (config, frequency) + 2);
+  return mcwt_fit_spacing (config) / (mcwt_omega (config, frequency) + 2);
 }
 
 /* Steps between two frequencies on one side of the corner: the integral of 1 / ladder_step. */
@@ -34,7 +33,7 @@ steps_between (const McwtConfig *config, double low, double high)
   if (mcwt_omega (config, high) - mcwt_omega (config, low) < 1e-6)
     return log (high / low) / ladder_step (config, high);
   return (omega0 * log ((slope * high + omega0) / (slope * low + omega0)) + 2 * log (high / low)) /
-      0.35;
+      mcwt_fit_spacing (config);
 }
 
 /* The frequency that lies `steps` above `bottom`, by Newton's method from above. */

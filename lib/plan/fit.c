@@ -5,6 +5,21 @@
 /* Keeps the weights small where anchors are so close that they are nearly alike. */
 #define RIDGE 1e-11
 
+/* A maximum has the widest bound, unless shifts-per-period narrows it. */
+static bool
+is_lenient (const McwtConfig *config)
+{
+  return config->pooling == MCWT_POOLING_MAX && config->shifts_per_period == 2;
+}
+
+/* 0.35 is 16 anchors per octave at the default omega0. The fit then errs by less than a coefficient
+ * error of 2e-5 and a level error of 0.05 % would. 0.5 takes a quarter of a maximum's bound. */
+double
+mcwt_fit_spacing (const McwtConfig *config)
+{
+  return is_lenient (config) ? 0.5 : 0.35;
+}
+
 static double
 response (const McwtFit *fit, double row, int tone)
 {
@@ -62,7 +77,8 @@ mcwt_fit_prepare (McwtFit *fit, const double *anchors, double centre)
 
     fit->tones[tone] = lowest + (highest - lowest) * tone / (MCWT_FIT_TONES - 1);
     power = response (fit, 1, tone);
-    fit->importance[tone] = 1 / (1e-3 * power + 1e-4 * sqrt (power) + 2.5e-9);
+    fit->importance[tone] =
+        1 / ((is_lenient (fit->config) ? 1e-2 : 1e-3) * power + 1e-4 * sqrt (power) + 2.5e-9);
     for (int k = 0; k < MCWT_FIT_ANCHORS; k++)
       fit->responses[k][tone] = fit->importance[tone] * response (fit, fit->anchors[k], tone);
   }

@@ -26,3 +26,6 @@ typedef struct {
 void mcwt_fit_prepare (McwtFit *fit, const double *anchors, double centre);
 
 void mcwt_fit_solve (const McwtFit *fit, double frequency, double weights[MCWT_FIT_ANCHORS]);
+
+/* How far apart anchors may lie, in units of 1 / (omega + 2) of ln f. */
+double mcwt_fit_spacing (const McwtConfig *config);

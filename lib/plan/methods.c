@@ -3,7 +3,6 @@
 #include "methods.h"
 
 #include "lib/kernels/kernels.h"
-#include <stdlib.h>
 
 /* The stencil then errs by less than 5e-5 of a tone. */
 #define COEFFICIENTS_PER_SIGMA 3.3
@@ -50,8 +49,7 @@ try_convolutions (Choice *best, McwtGroupPlan trial, const McwtPlan *plan, const
   const int overlap = (int) ceil (
       fmax (config->support, 4.5) * mcwt_sigma (config, trial.frequencies[0]) / trial.period);
 
-  for (trial.fft_points = 0; trial.fft_points <= (getenv ("NOFFT") ? 0 : 128);
-       trial.fft_points += 64) {
+  for (trial.fft_points = 0; trial.fft_points <= 128; trial.fft_points += 64) {
     trial.overlap = trial.fft_points ? overlap : 0;
     if ((!trial.fft_points || mcwt_plan_block (&trial) > 0) &&
         cost_of (&trial, config) < best->cost &&
@@ -60,11 +58,21 @@ try_convolutions (Choice *best, McwtGroupPlan trial, const McwtPlan *plan, const
   }
 }
 
+int
+mcwt_most_upsampling (const McwtGroupPlan *group, const McwtConfig *config)
+{
+  const double widest =
+      mcwt_sigma (config, group->frequencies[group->convolved - 1]) / COEFFICIENTS_PER_SIGMA;
+
+  return group->keeps_phase
+      ? 1
+      : (int) MCWT_CLAMP (widest / (double) group->spacing, 1, MCWT_MAX_UPSAMPLING);
+}
+
 void
 mcwt_choose_method (McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config)
 {
   const double highest = group->frequencies[group->convolved - 1];
-  const double widest = mcwt_sigma (config, highest) / COEFFICIENTS_PER_SIGMA;
   Choice best = { *group, WORTHWHILE * cost_of (group, config) };
   McwtGroupPlan trial = *group;
 
@@ -73,12 +81,10 @@ mcwt_choose_method (McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig
   try_convolutions (&best, trial, plan, config);
 
   trial.keeps_phase = true;
-  for (trial.upsampling = 2; !group->keeps_phase && trial.upsampling <= MCWT_MAX_UPSAMPLING;
+  for (trial.upsampling = 2; trial.upsampling <= mcwt_most_upsampling (group, config);
        trial.upsampling++) {
-    const int64_t period = trial.upsampling * group->spacing;
-
-    trial.period = (double) period;
-    for (trial.level = group->level; trial.period <= widest; trial.level++) {
+    trial.period = (double) (trial.upsampling * group->spacing);
+    for (trial.level = group->level;; trial.level++) {
       trial.step = (int) ldexp (trial.period, -trial.level);
       try_convolutions (&best, trial, plan, config);
       if (trial.step % 2 || !mcwt_plan_level_carries (config, highest, trial.level + 1))

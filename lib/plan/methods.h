@@ -3,5 +3,8 @@
 
 #include "plan.h"
 
+/* The most points that one convolved point of a group can stand for. */
+int mcwt_most_upsampling (const McwtGroupPlan *group, const McwtConfig *config);
+
 /* Takes the FFT, upsampling, both or neither: whichever costs least and adds no delay to `plan`. */
 void mcwt_choose_method (McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config);

@@ -170,13 +170,14 @@ next_tile (const McwtConfig *config, const McwtAnchors *convolved, int row)
 }
 
 static bool
-extends (const McwtGroupPlan *group, const McwtGroupPlan *tile)
+extends (const McwtGroupPlan *group, const McwtGroupPlan *tile, const McwtConfig *config)
 {
   const bool adjoins = tile->blends
       ? group->blends && group->blends + group->rows / MCWT_LANES == tile->blends
       : !group->blends && group->rows % MCWT_TILE == 0;
 
-  return adjoins && group->level == tile->level && group->step == tile->step;
+  return adjoins && group->level == tile->level && group->step == tile->step &&
+      ilogb (mcwt_most_upsampling (group, config)) == ilogb (mcwt_most_upsampling (tile, config));
 }
 
 static bool
@@ -191,7 +192,7 @@ place_rows (
 
     if (!place_tile (&tile, config, allowance))
       return false;
-    if (last && extends (last, &tile)) {
+    if (last && extends (last, &tile, config)) {
       last->rows += tile.rows;
       last->convolved = tile.first_convolved + tile.convolved - last->first_convolved;
     } else {

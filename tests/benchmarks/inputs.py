@@ -30,5 +30,6 @@ def write_all(folder: Path) -> None:
     song.tofile(folder / "music.f32")
     np.tile(song, 10).tofile(folder / "long.f32")
     np.stack([np.roll(song, i * RATE) for i in range(8)], 1).tofile(folder / "eight.f32")
+    np.stack([song, np.roll(song, RATE)], 1)[: SECONDS * 44100].tofile(folder / "stereo.f32")
     for name, scale in (("noise", 0.1), ("silence", 0), ("1e-20", 1e-20), ("1e-40", 1e-40)):
         (noise * scale).astype("<f4").tofile(folder / f"{name}.f32")

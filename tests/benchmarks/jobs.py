@@ -8,8 +8,19 @@ from pathlib import Path
 
 ROWS = "min-frequency=20 max-frequency=6000 bands=200"
 MEAN = f"{ROWS} hop=480"
-DENSE = f"{ROWS} hop=1 quantity=complex columns-per-buffer=256"
+POWER = f"{ROWS} hop=1 columns-per-buffer=256"
+DENSE = f"{POWER} quantity=complex"
+SONG = "min-frequency=30 omega0=80 sigma-limit=0.04"
 VIDEO = "video/x-raw,width=1280,height=720,framerate=30/1"
+STYLES = (
+    "direction=right",
+    "direction=down hop=0",
+    "transparent=true",
+    "axes=hz theme=light font-size=24",
+    "level-scale=amplitude colormap=inverse-gray",
+)
+# They are timed with AVX2 too.
+HEADLINES = ("video", "views", "song", "sharp", "mean", "synchrosqueezed", "power", "complex")
 NOISES = ("silence", "1e-20", "1e-40")
 
 Command = list[str]
@@ -30,16 +41,21 @@ def offers(program: str, arguments: Command, word: str) -> bool:
 def make(programs: Path, audio: Path) -> dict[str, Command]:
     """Jobs that are compared stand next to each other, so that they meet the same machine."""
 
-    def pipeline(middle: str, name: str = "music", channels: int = 1) -> Command:
+    def pipeline(middle: str, name: str = "music", sink: str = "fakesink") -> Command:
+        rate, channels = {"eight": (48000, 8), "stereo": (44100, 2)}.get(name, (48000, 1))
         source = ["filesrc", f"location={audio / name}.f32", f"blocksize={32768 * channels}"]
-        caps = f"audio/x-raw,format=F32LE,layout=interleaved,rate=48000,channels={channels}"
-        return [str(programs / "pipeline"), *source, *f"! {caps} ! {middle} ! fakesink".split()]
+        caps = f"audio/x-raw,format=F32LE,layout=interleaved,rate={rate},channels={channels}"
+        rest = f"! {caps} ! {middle} ! {sink} sync=false"
+        return [str(programs / "pipeline"), *source, *rest.split()]
 
-    def tensors(properties: str, name: str = "music", channels: int = 1) -> Command:
-        return pipeline(f"morletcwt {properties} ! other/tensors", name, channels)
+    def tensors(properties: str, name: str = "music") -> Command:
+        return pipeline(f"morletcwt {properties} ! other/tensors", name)
 
-    def video(properties: str = "", pixels: str = "BGRx", name: str = "music") -> Command:
-        return pipeline(f"morletcwt hop=200 {properties} ! {VIDEO},format={pixels}", name)
+    def video(properties: str = "", caps: str = "", name: str = "music") -> Command:
+        return pipeline(f"morletcwt hop=200 {properties} ! {VIDEO}{caps}", name)
+
+    def overview(properties: str = "") -> Command:
+        return pipeline(f"morletcwt mode=overview axes=hz {properties} ! {VIDEO}", "stereo")
 
     def ffmpeg(graph: str) -> Command:
         options = "-benchmark -nostats -nostdin -threads 1 -filter_complex_threads 1"
@@ -56,25 +72,43 @@ def make(programs: Path, audio: Path) -> dict[str, Command]:
         jobs["showcwt"] = ffmpeg("showcwt=s=1280x720:r=30:pps=240:slide=scroll:scale=1")
     if offers("gst-inspect-1.0", ["spectrascope"], "Factory Details"):
         jobs["spectrascope"] = pipeline(f"audioconvert ! spectrascope ! {VIDEO}")
-    return jobs | {
+    jobs |= {
+        "views": pipeline(f"morletcwt hop=200 ! {VIDEO}", sink="fakevideosink"),
+        "song": video(SONG),
+        "sharp": video(f"{SONG} reassign=time-frequency"),
+        "video, max": video("pooling=max"),
         "video": video(),
         "video, axes": video("axes=hz"),
-        "video, I420": video(pixels="I420"),
-        "video, converted": video(pixels="BGRx ! videoconvert ! video/x-raw,format=I420"),
+        **{style: video(style) for style in STYLES},
+        "stereo video": video(name="stereo"),
+        "stereo video, blended": video("channel-mode=separate panes=blended", name="stereo"),
+        "video, I420": video(caps=",format=I420"),
+        "video, converted": video(caps=",format=BGRx ! videoconvert ! video/x-raw,format=I420"),
         "video, long": video(name="long"),
+        "stereo tensors": tensors("", "stereo"),
+        "overview": overview(),
+        "overview, normalized": overview("normalize=true"),
+        "synchrosqueezed": tensors(f"{MEAN} reassign=frequency"),
         "fft, mean": whole_fft("mean"),
         "mean": tensors(MEAN),
         "mean, omega0=48": tensors(f"{MEAN} omega0=48"),
         "mean, long": tensors(MEAN, "long"),
         **{name: tensors(MEAN, name) for name in ("noise", *NOISES)},
+        "power": tensors(POWER),
         "fft, complex": whole_fft("complex"),
         "complex": tensors(DENSE),
         "complex, 2 threads": tensors(f"{DENSE} n-threads=2"),
-        "8 channels": tensors(MEAN, "eight", 8),
-        "8 channels, 2 threads": tensors(f"{MEAN} n-threads=2", "eight", 8),
+        "8 channels": tensors(MEAN, "eight"),
+        "8 channels, 2 threads": tensors(f"{MEAN} n-threads=2", "eight"),
         "ready, video": [str(programs / "startup"), "video/x-raw"],
         "ready, tensors": [str(programs / "startup"), "other/tensors"],
     }
+    both = {}
+    for name, command in jobs.items():
+        both[name] = command
+        if name in HEADLINES and "avx512f" in Path("/proc/cpuinfo").read_text():
+            both[f"{name}, AVX2"] = ["env", "MORLETCWT_KERNELS=avx2", *command]
+    return both
 
 
 def run(command: Command) -> Result:

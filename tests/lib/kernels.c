@@ -7,7 +7,7 @@
 #include <string.h>
 
 #define SIZE 16384
-#define ROUNDS 40
+#define ROUNDS 60
 
 static float in[SIZE], other[SIZE];
 
@@ -191,8 +191,12 @@ KERNEL_TEST (sample, -1, 1, 5e-6)
 {
   const int width = 2 * random_int (random, 1, 24);
   const McwtPoints points = { in, 48, width, INT64_C (1) << random_int (random, 0, 14) };
-  const McwtColumns columns = random_columns (random, points.spacing, out);
+  McwtColumns columns = random_columns (random, points.spacing, out);
 
+  /* Whole runs of every sample. */
+  if (width % 3 == 0)
+    columns = (McwtColumns){ columns.start & ~(MCWT_MIN (points.spacing, MCWT_RADIX) - 1), 1, 144,
+      out, 50 };
   kernels->sample (&points, &columns, random_turns (48, 3));
 }
 
@@ -233,7 +237,10 @@ KERNEL_TEST (measure, -1, 1, 5e-6)
 KERNEL_TEST (arithmetic, 0, 1, 2e-7)
 {
   const int count = random_int (random, 1, 100);
+  double sums[100] = { 1, 2 };
 
+  kernels->sum_up (sums, in, 0.7, count);
+  kernels->narrow (out + 800, sums, 0.1, count);
   kernels->power (out, other, count);
   kernels->add_scaled (out + 200, in, 0.3f, count);
   kernels->weigh (out + 400, in, other, count);
