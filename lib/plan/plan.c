@@ -175,9 +175,11 @@ extends (const McwtGroupPlan *group, const McwtGroupPlan *tile, const McwtConfig
   const bool adjoins = tile->blends
       ? group->blends && group->blends + group->rows / MCWT_LANES == tile->blends
       : !group->blends && group->rows % MCWT_TILE == 0;
-
-  return adjoins && group->level == tile->level && group->step == tile->step &&
+  /* Short hops need so many points that upsampling is the larger saving, and worth more groups. */
+  const bool upsamples_alike = config->hop > MCWT_LONGEST_DENSE_HOP || tile->blends ||
       ilogb (mcwt_most_upsampling (group, config)) == ilogb (mcwt_most_upsampling (tile, config));
+
+  return adjoins && upsamples_alike && group->level == tile->level && group->step == tile->step;
 }
 
 static bool
