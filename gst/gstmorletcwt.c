@@ -123,8 +123,8 @@ gst_morlet_cwt_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
       morlet_watchdog_note_input (&self->watchdog, TRUE);
       taken = morlet_stream_add_gap (&self->stream, event);
       break;
+    /* Not STREAM_GROUP_DONE: audioresample sends its last samples between that and EOS. */
     case GST_EVENT_STREAM_START:
-    case GST_EVENT_STREAM_GROUP_DONE:
     case GST_EVENT_SEGMENT_DONE:
       report_flow (self, morlet_stream_drain (&self->stream));
       return morlet_forward_event (pad, parent, event);

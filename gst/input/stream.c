@@ -126,8 +126,8 @@ add_piece (MorletStream *stream, MorletPiece piece, gboolean silent)
     if (morlet_timeline_breaks_often (timeline))
       morlet_errors_warn (stream->src->errors, MORLET_WARNING_BREAKS,
           "The audio breaks off again and again, and each time the analysis starts anew; "
-          "breaks=fill "
-          "keeps time through holes up to max-fill, and breaks=ignore through wrong timestamps");
+          "breaks=fill keeps time through holes up to max-fill, and breaks=ignore through wrong "
+          "timestamps");
   }
   if (flow != GST_FLOW_OK || piece.first == piece.end)
     return flow;

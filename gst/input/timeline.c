@@ -176,7 +176,7 @@ clip (const MorletTimeline *timeline, MorletPiece *piece)
   piece->first = MIN (piece->first, piece->end);
 }
 
-/* At very low rates, rounding to a sample must not style like a jump. */
+/* At very low rates, rounding to a sample must not look like a jump. */
 static GstClockTime
 tolerance (const MorletTimeline *timeline)
 {

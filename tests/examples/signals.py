@@ -40,8 +40,8 @@ def tone(t: float) -> float:
 
 
 def eeg(t: float) -> float:
-    """Bursts of a 10 Hz rhythm in noise."""
-    return 0.3 * math.sin(TAU * 10 * t) * (t % 10 > 5) + noise.gauss(0, 0.05)
+    """Bursts of a 10 Hz rhythm in noise, on an offset."""
+    return 100 + 0.3 * math.sin(TAU * 10 * t) * (t % 10 > 5) + noise.gauss(0, 0.05)
 
 
 # The function, its sample rate, and its length in seconds.

@@ -17,6 +17,7 @@ MUSIC = Path("/usr/share/sonic-pi/samples")
 SPEECH = Path("/usr/share/pocketsphinx/test/data/librivox")
 RECORDINGS = {
     "song.flac": MUSIC / "loop_amen.flac",
+    "drums.flac": MUSIC / "loop_amen_full.flac",
     "guitar.flac": MUSIC / "guit_em9.flac",
     "speech.wav": SPEECH / "sense_and_sensibility_01_austen_64kb-0880.wav",
     "corpus/one.flac": MUSIC / "drum_cowbell.flac",
@@ -40,7 +41,8 @@ def furnish(folder: Path) -> None:
     for name in ("two-tones", "chirp", "eeg", "tone"):
         command = [sys.executable, str(EXAMPLES / "signals.py"), name, f"{name}.wav"]
         subprocess.run(command, cwd=folder, check=True)
-    shutil.copy(EXAMPLES / "to_numpy.py", folder)
+    for name in ("to_numpy.py", "excerpt.py"):
+        shutil.copy(EXAMPLES / name, folder)
 
 
 def run_block(language: str, text: str, folder: Path) -> str:

@@ -5,12 +5,12 @@ That release wrote the files in release-1/, which must never be written again.""
 import json
 import os
 import shutil
-import subprocess
 import tempfile
 
 import gi
 import numpy as np
 
+import media
 import pages
 import tap
 
@@ -48,7 +48,7 @@ def interface():
 
 def write_tensors(folder, properties):
     line = f"filesrc location=chirp.wav ! wavparse ! morletcwt {properties} ! other/tensors"
-    return subprocess.check_output(["gst-launch-1.0", "-q", *line.split(), "!", "fdsink"], cwd=folder)
+    return media.launch(folder, f"{line} ! fdsink")
 
 
 def test_properties_defaults_and_enum_numbers(folder):

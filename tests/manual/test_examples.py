@@ -1,13 +1,13 @@
 """The example programs, on a file with an awkward name. The arguments are the two C programs."""
 
-import os
+import re
 import shutil
 import subprocess
 import sys
-import time
 
 import numpy as np
 
+import media
 import pages
 import tap
 
@@ -66,32 +66,33 @@ def test_bad_files_are_named(folder):
         for done in (
             run(TENSORS, path),
             run(sys.executable, pages.EXAMPLES / "to_numpy.py", path, folder / "out"),
+            run(sys.executable, pages.EXAMPLES / "excerpt.py", path, "0", "1", folder / "out"),
         ):
             assert done.returncode == 1 and str(path) in done.stderr, done.stderr
 
 
+def test_excerpt_names_what_is_wrong(folder):
+    for times, words in (("1 0.5", "no time"), ("a 1", "'a'"), ("5 6", "no audio")):
+        script = pages.EXAMPLES / "excerpt.py"
+        done = run(sys.executable, script, tone(folder), *times.split(), folder / "out.png")
+        assert words in done.stderr, done.stderr
+
+
+def count_tone(screen):
+    """Magma's colour for -6 dB, as BGR."""
+    return screen.count(bytes.fromhex("9cdafd"))
+
+
 def test_player_draws_in_a_window(folder):
-    if not shutil.which("Xvfb"):
-        raise tap.Skip("needs Xvfb")
-    options = f"-displayfd 1 -noreset -nolisten tcp -screen 0 1280x720x24 -fbdir {folder}".split()
-    with subprocess.Popen(["Xvfb", *options], stdout=subprocess.PIPE, text=True) as server:
-        try:
-            environment = os.environ | {
-                "DISPLAY": f":{server.stdout.readline().strip()}",
-                "GST_PLUGIN_FEATURE_RANK": "ximagesink:MAX,fakeaudiosink:MAX,pulsesink:0,"
-                "alsasink:0,openalsink:0,jackaudiosink:0,osssink:0,oss4sink:0",
-            }
-            player = subprocess.Popen([PLAYER, tone(folder)], env=environment)
-            seen, deadline = 0, time.monotonic() + 60
-            while player.poll() is None and time.monotonic() < deadline:
-                # Magma's colour for -6 dB, as BGR.
-                screen = (folder / "Xvfb_screen0").read_bytes()
-                seen = max(seen, screen.count(bytes.fromhex("9cdafd")))
-                time.sleep(0.05)
-            player.kill()
-        finally:
-            server.terminate()
-    assert player.wait() == 0 and seen > 500, seen
+    assert media.most_on_screen(folder, [PLAYER, tone(folder)], count_tone) > 500
+
+
+def test_the_first_line_of_the_readme_plays_and_draws(folder):
+    readme = (pages.ROOT / "README.md").read_text(encoding="utf-8")
+    line = re.findall(r"^gst-launch-1.0 (?:.*\\\n)*.*", readme, re.M)[0]
+    shutil.copy(folder / "tone.wav", folder / "song.flac")
+    assert "audio+vis" in line
+    assert media.most_on_screen(folder, ["bash", "-c", f"exec {line}"], count_tone) > 50
 
 
 tap.main(globals())

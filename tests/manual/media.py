@@ -1,0 +1,72 @@
+"""Writes the tests' audio files, and reads back pictures, films and the screen."""
+
+import os
+import shutil
+import struct
+import subprocess
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import tap
+
+
+def write_wav(path: Path, rate: int, samples: NDArray[Any]) -> None:
+    data = samples.astype("<f4").tobytes()
+    header = struct.pack("<4sI4s", b"RIFF", 36 + len(data), b"WAVE")
+    header += struct.pack("<4sIHHIIHH", b"fmt ", 16, 3, 1, rate, 4 * rate, 4, 32)
+    path.write_bytes(header + struct.pack("<4sI", b"data", len(data)) + data)
+
+
+def launch(folder: Path, line: str) -> bytes:
+    return subprocess.check_output(["gst-launch-1.0", "-q", *line.split()], cwd=folder, timeout=120)
+
+
+def decode(path: Path, caps: str) -> bytes:
+    line = f"filesrc location={path.name} ! decodebin ! {caps} ! fdsink sync=false"
+    return launch(path.parent, line)
+
+
+def png_size(path: Path) -> tuple[int, ...]:
+    return struct.unpack(">II", path.read_bytes()[16:24])
+
+
+def frames(path: Path, width: int, height: int) -> NDArray[np.uint8]:
+    """As RGB, by frame, row and column."""
+    pixels = np.frombuffer(decode(path, "videoconvert ! video/x-raw,format=RGBx"), np.uint8)
+    return pixels.reshape(-1, height, width, 4)[..., :3]
+
+
+def brightness(path: Path) -> NDArray[np.float64]:
+    """Of a PNG, by row and column."""
+    return np.asarray(frames(path, *png_size(path))[0].mean(2))
+
+
+def most_on_screen(folder: Path, command: list[str], count: Callable[[bytes], int]) -> int:
+    """Runs a player on a display of its own with no sound card, and counts in its BGRx pixels."""
+    if not shutil.which("Xvfb"):
+        raise tap.Skip("needs Xvfb")
+    options = f"-displayfd 1 -noreset -nolisten tcp -screen 0 1280x720x24 -fbdir {folder}".split()
+    with subprocess.Popen(["Xvfb", *options], stdout=subprocess.PIPE, text=True) as server:
+        try:
+            assert server.stdout
+            environment = os.environ | {
+                "DISPLAY": f":{server.stdout.readline().strip()}",
+                "GST_PLUGIN_FEATURE_RANK": "ximagesink:MAX,fakeaudiosink:MAX,pulsesink:0,"
+                "alsasink:0,openalsink:0,jackaudiosink:0,osssink:0,oss4sink:0",
+            }
+            player = subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.PIPE)
+            most, deadline = 0, time.monotonic() + 60
+            while player.poll() is None and time.monotonic() < deadline:
+                most = max(most, count((folder / "Xvfb_screen0").read_bytes()))
+                time.sleep(0.05)
+            player.kill()
+        finally:
+            server.terminate()
+    printed = player.communicate()[0]
+    assert player.returncode == 0 and b"WARNING" not in printed, printed
+    return most
