@@ -42,8 +42,7 @@ void morlet_history_clear (MorletHistory *history);
 
 MorletColumn morlet_history_at (const MorletHistory *history, gint64 index);
 
-/* Gives `out` the times and the breaks of the columns from `left` to `right`, which may be parts.
- */
+/* Gives `out` the times and the breaks of the columns, or parts, from `left` to `right`. */
 void morlet_history_stamp_range (
     const MorletHistory *history, gdouble left, gdouble right, MorletStamp *out);
 

@@ -34,11 +34,11 @@ mcwt_group_reserve (
 
   *group = (McwtGroup){ config, *plan, .top = -1 };
   add_layer (group, plan->fft_points ? MCWT_LAYER_BLOCKS : MCWT_LAYER_SUMMED,
-      mcwt_plan_block (plan), rows * (plan->keeps_phase ? 2 : 1));
+      plan->fft_points ? mcwt_plan_block (plan) : 1, rows * (plan->keeps_phase ? 2 : 1));
   if (plan->upsampling > 1)
     add_layer (group, MCWT_LAYER_UPSAMPLED, plan->upsampling, rows);
   if (plan->blends)
-    add_layer (group, MCWT_LAYER_DERIVED, 0, plan->rows);
+    add_layer (group, MCWT_LAYER_DERIVED, 1, plan->rows);
 
   if (!mcwt_points_are_complex (config))
     group->layers[group->top].fill += MCWT_MIN (config->hop, MCWT_CELL) / plan->spacing;
@@ -173,8 +173,7 @@ make_points (const McwtGroupWork *work, int layer, McwtRange points, float *out)
   return points.end - points.first;
 }
 
-/* Makes the cache hold the wanted points, going on to a whole batch if it can. Returns the first.
- */
+/* Makes the cache hold the wanted points, and a whole batch if it can. Returns the first. */
 static const float *
 fill_layer (const McwtGroupWork *work, int layer, McwtRange wanted)
 {
@@ -184,17 +183,15 @@ fill_layer (const McwtGroupWork *work, int layer, McwtRange wanted)
   float *values = work->cache->values[layer];
 
   if (wanted.first < held->first || wanted.first >= held->end)
-    held->first = held->end =
-        own->block ? mcwt_floor_div (wanted.first, own->block) * own->block : wanted.first;
+    held->first = held->end = mcwt_floor_div (wanted.first, own->block) * own->block;
 
   if (wanted.end > held->end) {
-    const int batch = own->block                            ? own->block
-        : mcwt_plan_is_sparse (&group->plan, group->config) ? 1
-                                                            : group->config->kernels->batch;
+    const bool exact = own->kind == MCWT_LAYER_BLOCKS || own->kind == MCWT_LAYER_UPSAMPLED ||
+        mcwt_plan_is_sparse (&group->plan, group->config);
+    const int batch = exact ? own->block : group->config->kernels->batch;
     const int64_t whole = held->end + mcwt_round_up (wanted.end - held->end, batch);
-    const int64_t end = whole > wanted.end && !own->block
-        ? MCWT_MIN (whole, computable_points (work, layer))
-        : whole;
+    const int64_t end =
+        whole > wanted.end && !exact ? MCWT_MIN (whole, computable_points (work, layer)) : whole;
 
     if (end + MCWT_LANES - held->first > own->capacity && wanted.first < held->end) {
       memmove (values, values + (wanted.first - held->first) * own->pitch,

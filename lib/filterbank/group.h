@@ -19,7 +19,7 @@ typedef enum {
 
 typedef struct {
   McwtLayerKind kind;
-  int block;        /* points that are made together, at fixed positions; or 0 */
+  int block;        /* points that are made together, at fixed positions */
   int64_t pitch;    /* floats per point */
   int64_t fill;     /* the most points that are asked for at once */
   int64_t capacity; /* points of a cache that this takes */
@@ -63,8 +63,7 @@ typedef struct {
   float *scratch;
 } McwtGroupWork;
 
-/* The `wanted` points, counted from the first of them. They are good until the cache is used again.
- */
+/* The `wanted` points, counted from the first. They are good until the cache is used again. */
 McwtPoints mcwt_group_points (const McwtGroupWork *work, McwtRange wanted);
 
 /* Writes the group's rows of `columns`, whose start is a position in the stream. */

@@ -33,8 +33,7 @@ typedef struct {
   float tail[2][POOL_BLOCK];
 } ColumnEnds;
 
-/* Stores the points, and returns the samples' offsets from them. Floats hold all of these exactly.
- */
+/* Stores the points, and returns the samples' offsets from them. Floats hold these exactly. */
 INLINE Vec
 locate (int32_t *points, Vec samples, float spacing)
 {

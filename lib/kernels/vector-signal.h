@@ -241,10 +241,10 @@ keep (float *out, ptrdiff_t pitch, const float *in, int count, bool coefficients
     UNROLLED
     for (ptrdiff_t i = 0; i < MCWT_BAND_ROWS; i += LANES) {
       const Vec a = load (in + 2 * i);
-      const Vec b = LANES > MCWT_BAND_ROWS ? a : load (in + 2 * i + LANES);
+      const Vec b = load (in + (2 * i + LANES) % BAND_FLOATS);
       const Vec sums = SHUFFLE (a * a, b * b, LANE_EVEN) + SHUFFLE (a * a, b * b, LANE_ODD);
 
-      memcpy (out + i, &sums, MCWT_MIN (LANES, MCWT_BAND_ROWS) * sizeof (float));
+      memcpy (out + i, &sums, MCWT_MIN (sizeof sums, MCWT_BAND_ROWS * sizeof (float)));
     }
   }
 }

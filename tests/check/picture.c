@@ -287,8 +287,7 @@ GST_START_TEST (test_a_pane_for_each_channel)
 }
 GST_END_TEST
 
-/* Column j is taken at sample 4 j + 2, where a cosine of period 24 has the phase 60 j + 30 degrees.
- */
+/* Column j is taken at sample 4 j + 2, where a cosine of period 24 is at 60 j + 30 degrees. */
 GST_START_TEST (test_phase_is_hue)
 {
   static const guint32 hues[] = { 0xff8000, 0x80ff00, 0x00ff80, 0x0080ff, 0x8000ff, 0xff0080 };

@@ -1,8 +1,7 @@
 /* Breaks, gaps, segments, latency and lateness. */
 #include "rig.h"
 
-/* At 8 kHz: buffers of 100 ms, and a lowest row that reaches 82 samples, so into a second column.
- */
+/* At 8 kHz: buffers of 100 ms, and a lowest row that reaches 82 samples, into a second column. */
 #define TWO_ROWS "frequencies=<440,2000> hop=80 columns-per-buffer=10"
 
 static guint

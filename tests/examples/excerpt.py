@@ -4,6 +4,7 @@
     excerpt.py AUDIO FROM_SECONDS TO_SECONDS OUT.png [PROPERTY=VALUE ...]
 """
 
+import os
 import sys
 from typing import Any
 
@@ -59,6 +60,8 @@ def main(audio: str, start: str, stop: str, out: str, *properties: str) -> None:
         wait_for(pipeline, Gst.MessageType.EOS, audio)
     finally:
         pipeline.set_state(Gst.State.NULL)
+    if not os.path.getsize(out):
+        sys.exit(f"{audio}: it ends before {start} s")
 
 
 if __name__ == "__main__":

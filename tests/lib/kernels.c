@@ -124,8 +124,7 @@ random_instants (Random *random)
   return instants;
 }
 
-/* Points near 1 + j keep the quotients well-conditioned. A few sources are too fast, and dropped.
- */
+/* Points near 1 + j keep the quotients well-conditioned. A few sources are dropped. */
 KERNEL_TEST (reassign, 0.8, 1.2, 2e-4)
 {
   static float constants[MCWT_SOURCE_CONSTANTS * 32];

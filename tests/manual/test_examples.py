@@ -1,5 +1,6 @@
 """The example programs, on a file with an awkward name. The arguments are the two C programs."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -11,7 +12,7 @@ import media
 import pages
 import tap
 
-PLAYER, TENSORS = sys.argv[1:]
+PLAYER, TENSORS = map(os.path.abspath, sys.argv[1:])
 NAME = "it's \"é\" ! a=b %20.wav"
 # Python imports nothing under a name that is None in sys.modules.
 WITHOUT_OVERRIDES = (
@@ -72,15 +73,21 @@ def test_bad_files_are_named(folder):
 
 
 def test_excerpt_names_what_is_wrong(folder):
-    for times, words in (("1 0.5", "no time"), ("a 1", "'a'"), ("5 6", "no audio")):
+    for times, words in (("1 0.5", "no time"), ("a 1", "'a'"), ("5 6", "without any audio")):
         script = pages.EXAMPLES / "excerpt.py"
         done = run(sys.executable, script, tone(folder), *times.split(), folder / "out.png")
-        assert words in done.stderr, done.stderr
+        assert done.returncode == 1 and words in done.stderr, done.stderr
 
 
 def count_tone(screen):
     """Magma's colour for -6 dB, as BGR."""
     return screen.count(bytes.fromhex("9cdafd"))
+
+
+def count_yellow(screen):
+    """The top of magma, which the axes use only in their colour bar."""
+    pixels = np.frombuffer(screen[-1280 * 720 * 4 :], np.uint8).reshape(720, 1280, 4)[:, :1100]
+    return np.sum((pixels[..., 2] > 240) & (pixels[..., 1] > 190) & (pixels[..., 0] < 180))
 
 
 def test_player_draws_in_a_window(folder):
@@ -92,7 +99,7 @@ def test_the_first_line_of_the_readme_plays_and_draws(folder):
     line = re.findall(r"^gst-launch-1.0 (?:.*\\\n)*.*", readme, re.M)[0]
     shutil.copy(folder / "tone.wav", folder / "song.flac")
     assert "audio+vis" in line
-    assert media.most_on_screen(folder, ["bash", "-c", f"exec {line}"], count_tone) > 50
+    assert media.most_on_screen(folder, ["bash", "-c", f"exec {line}"], count_yellow) > 100
 
 
 tap.main(globals())
