@@ -213,12 +213,9 @@ rescue_preroll (GstElement *element, gpointer data G_GNUC_UNUSED)
     if (stall == MORLET_STALL_BLOCKED)
       morlet_errors_warn (&self->errors, MORLET_WARNING_STALLED,
           "The audio stopped before the first output was ready, because a branch beside morletcwt "
-          "is "
-          "full, so the pipeline may hang or the output be late; give that branch a longer queue "
-          "(the "
-          "latency is %.2f s, and mode=overview needs the whole stream), or shorten the look-ahead "
-          "with "
-          "sigma-limit or a higher min-frequency",
+          "is full, so the pipeline may hang or the output be late; give that branch a longer "
+          "queue (the latency is %.2f s, and mode=overview needs the whole stream), or shorten the "
+          "look-ahead with sigma-limit or a higher min-frequency",
           (gdouble) morlet_srcpad_get_latency (&self->src) / GST_SECOND);
     morlet_stream_push_gap (&self->stream);
   }

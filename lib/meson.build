@@ -14,10 +14,13 @@ if host_machine.cpu_family() == 'x86_64'
   }
 endif
 
+# The sanitizer would check integer vectors lane by lane, ten times slower. It checks the plain twins.
+vector_args = cc.get_supported_arguments('-fno-sanitize=signed-integer-overflow')
+
 vector_objects = []
 foreach name, flags : vector_sets
   vector_objects += static_library('kernels-' + name, 'kernels/vector.c',
-    c_args: engine_args + flags,
+    c_args: engine_args + vector_args + flags,
     include_directories: root_include,
     gnu_symbol_visibility: 'hidden',
   ).extract_all_objects(recursive: false)

@@ -43,8 +43,7 @@ morlet_frame_writer_plan (MorletPlan *plan, gint columns_per_pixel, gint *pixels
     return TRUE;
   g_set_error (error, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
       "A picture of %dx%d with bands=%d in %d channels needs %u MiB of working memory and the "
-      "limit "
-      "is 2048 MiB; use fewer bands, a smaller picture, or channel-mode=average",
+      "limit is 2048 MiB; use fewer bands, a smaller picture, or channel-mode=average",
       layout.width, layout.height, config->bands, layout.channels,
       (guint) (config->other_memory >> 20) + 1);
   return FALSE;

@@ -39,8 +39,7 @@ plan_engine (const MorletWriter *self G_GNUC_UNUSED, MorletPlan *plan, GError **
   if (columns * column_bytes > MAX_BUFFER_SIZE) {
     g_set_error (error, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
         "columns-per-buffer=%u makes buffers of %.0f MiB and the limit is 1024 MiB; use at most "
-        "%d, "
-        "or fewer bands",
+        "%d, or fewer bands",
         columns, (gdouble) (columns * column_bytes >> 20) + 1,
         (gint) (MAX_BUFFER_SIZE / column_bytes));
     return FALSE;

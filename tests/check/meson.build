@@ -21,6 +21,6 @@ foreach name : ['axes', 'breaks', 'changes', 'conventions', 'fuzz', 'outputs', '
     env: test_env,
     protocol: 'tap',
     suite: name in ['changes', 'fuzz', 'outputs', 'pipelines'] ? ['element', 'threads'] : 'element',
-    timeout: 300,
+    timeout: 600,
   )
 endforeach

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define SPANS 8
 
@@ -174,4 +175,17 @@ result_free (Result *result)
   free (result->values);
   free (result->column_power);
   free (result->power_sums);
+}
+
+bool
+same_bits (const McwtConfig *config, const Result *a, const Result *b)
+{
+  const size_t columns = (size_t) a->columns;
+  const size_t outputs = (size_t) mcwt_config_outputs (config);
+
+  return a->columns == b->columns &&
+      !memcmp (a->values, b->values,
+          columns * (size_t) mcwt_config_column_size (config) * sizeof (float)) &&
+      !memcmp (a->column_power, b->column_power, columns * outputs * sizeof (float)) &&
+      !memcmp (a->power_sums, b->power_sums, outputs * (size_t) config->bands * sizeof (double));
 }

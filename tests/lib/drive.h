@@ -37,3 +37,5 @@ typedef struct {
 Result drive (const McwtConfig *config, const float *samples, int64_t length, int longest_push);
 Result drive_engine (McwtEngine *engine, const float *samples, int64_t length, int longest_push);
 void result_free (Result *result);
+
+bool same_bits (const McwtConfig *config, const Result *a, const Result *b);

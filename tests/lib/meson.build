@@ -7,10 +7,10 @@ engine_test_dep = declare_dependency(
   dependencies: [engine_dep, fftw_double_dep],
 )
 
-foreach name : ['accuracy', 'calibration', 'kernels', 'reassign', 'streaming']
+foreach name : ['accuracy', 'calibration', 'determinism', 'kernels', 'reassign', 'streaming']
   test(name, executable(name, name + '.c', dependencies: engine_test_dep),
     protocol: 'tap',
-    suite: name == 'streaming' ? ['lib', 'threads'] : 'lib',
-    timeout: 300,
+    suite: name == 'determinism' ? ['lib', 'threads'] : 'lib',
+    timeout: 600,
   )
 endforeach

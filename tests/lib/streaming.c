@@ -1,4 +1,4 @@
-/* What streaming adds to the transform: counts, delay, independence of cuts, handover, limits. */
+/* What streaming adds to the transform: counts, delay, edges, handover, limits. */
 #include "drive.h"
 #include "lib/support/arith.h"
 #include "tap.h"
@@ -17,19 +17,6 @@ new_engine (const McwtConfig *config)
   return engine;
 }
 
-static bool
-same_bits (const McwtConfig *config, const Result *a, const Result *b)
-{
-  const size_t columns = (size_t) a->columns;
-  const size_t outputs = (size_t) mcwt_config_outputs (config);
-
-  return a->columns == b->columns &&
-      !memcmp (a->values, b->values,
-          columns * (size_t) mcwt_config_column_size (config) * sizeof (float)) &&
-      !memcmp (a->column_power, b->column_power, columns * outputs * sizeof (float)) &&
-      !memcmp (a->power_sums, b->power_sums, outputs * (size_t) config->bands * sizeof (double));
-}
-
 static void
 test_column_count (void)
 {
@@ -46,72 +33,6 @@ test_column_count (void)
     result = drive (&config, samples, length, 5000);
     EXPECT_NEAR ((double) result.columns, ceil ((double) length / (double) config.hop), 0);
     result_free (&result);
-  }
-  free (samples);
-}
-
-static void
-test_same_bits_for_any_pushes_and_threads (void)
-{
-  const int hops[] = { 1, 11, 200, 5000 };
-  const int pushes[] = { 3, 700, 100000 };
-  float *samples = make_mixture (36000, 2);
-
-  for (int i = 0; i < COUNT_OF (hops) * 3; i++) {
-    McwtConfig config = make_config (16000, 150, 7900,
-        i == 4               ? 500
-            : i % 3 || i < 3 ? 13
-                             : 300,
-        hops[i / 3]);
-    Result first;
-
-    config.channels = 3;
-    config.pooling = i % 3 == 1 ? MCWT_POOLING_MAX : MCWT_POOLING_MEAN;
-    config.quantity = i % 3 == 2 ? MCWT_QUANTITY_COMPLEX : MCWT_QUANTITY_DECIBELS;
-    config.channel_mode = (McwtChannelMode) (i % 3);
-    first = drive (&config, samples, 12000, 1024);
-    for (int variant = 0; variant < COUNT_OF (pushes); variant++) {
-      Result other;
-
-      config.threads = variant + 1;
-      other = drive (&config, samples, 12000, pushes[variant]);
-      EXPECT (same_bits (&config, &first, &other), "case %d differs with %d threads", i,
-          config.threads);
-      result_free (&other);
-    }
-    result_free (&first);
-  }
-  free (samples);
-}
-
-/* The long wavelets take the FFT. */
-static void
-test_same_bits_when_reassigned (void)
-{
-  const int hops[] = { 1, 37, 5000 };
-  const int pushes[] = { 3, 700, 100000 };
-  float *samples = make_mixture (18000, 2);
-
-  for (int i = 0; i < COUNT_OF (hops) * 3; i++) {
-    McwtConfig config = make_config (16000, 900, 7900, 60, hops[i / 3]);
-    Result first;
-
-    config.channels = 2;
-    config.omega0 = 90;
-    config.sigma_limit = i % 2 ? 0.004 : 0;
-    config.reassign = (McwtReassign) (i % 3);
-    config.channel_mode = (McwtChannelMode) (i / 3);
-    first = drive (&config, samples, 9000, 1024);
-    for (int variant = 0; variant < COUNT_OF (pushes); variant++) {
-      Result other;
-
-      config.threads = variant + 1;
-      other = drive (&config, samples, 9000, pushes[variant]);
-      EXPECT (same_bits (&config, &first, &other), "case %d differs with %d threads", i,
-          config.threads);
-      result_free (&other);
-    }
-    result_free (&first);
   }
   free (samples);
 }
@@ -398,8 +319,6 @@ main (int argc, char **argv)
 {
   const TapTest tests[] = {
     TAP_TEST (test_column_count),
-    TAP_TEST (test_same_bits_for_any_pushes_and_threads),
-    TAP_TEST (test_same_bits_when_reassigned),
     TAP_TEST (test_delay_keeps_its_promise),
     TAP_TEST (test_reset_forgets_everything),
     TAP_TEST (test_lead_in_hides_the_start),

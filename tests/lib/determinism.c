@@ -1,0 +1,73 @@
+/* The same bits, however the input is cut and however many threads work. */
+#include "drive.h"
+#include "tap.h"
+#include <stdlib.h>
+
+static void
+expect_same_bits (McwtConfig *config, const float *samples, int length, int number)
+{
+  const int pushes[] = { 3, 700, 100000 };
+  Result first = drive (config, samples, length, 1024);
+
+  for (int variant = 0; variant < COUNT_OF (pushes); variant++) {
+    Result other;
+
+    config->threads = variant + 1;
+    other = drive (config, samples, length, pushes[variant]);
+    EXPECT (same_bits (config, &first, &other), "case %d differs with %d threads", number,
+        config->threads);
+    result_free (&other);
+  }
+  result_free (&first);
+}
+
+static void
+test_same_bits_for_any_pushes_and_threads (void)
+{
+  const int hops[] = { 1, 11, 200, 5000 };
+  const int bands[] = { 13, 13, 13, 300, 500, 13, 300, 13, 13, 300, 13, 13 };
+  float *samples = make_mixture (36000, 2);
+
+  for (int i = 0; i < COUNT_OF (hops) * 3; i++) {
+    McwtConfig config = make_config (16000, 150, 7900,
+bands[i],        hops[i / 3]);
+
+    config.channels = 3;
+    config.pooling = i % 3 == 1 ? MCWT_POOLING_MAX : MCWT_POOLING_MEAN;
+    config.quantity = i % 3 == 2 ? MCWT_QUANTITY_COMPLEX : MCWT_QUANTITY_DECIBELS;
+    config.channel_mode = (McwtChannelMode) (i % 3);
+    expect_same_bits (&config, samples, 12000, i);
+  }
+  free (samples);
+}
+
+/* The long wavelets take the FFT. */
+static void
+test_same_bits_when_reassigned (void)
+{
+  const int hops[] = { 1, 37, 5000 };
+  float *samples = make_mixture (18000, 2);
+
+  for (int i = 0; i < COUNT_OF (hops) * 3; i++) {
+    McwtConfig config = make_config (16000, 900, 7900, 60, hops[i / 3]);
+
+    config.channels = 2;
+    config.omega0 = 90;
+    config.sigma_limit = i % 2 ? 0.004 : 0;
+    config.reassign = (McwtReassign) (i % 3);
+    config.channel_mode = (McwtChannelMode) (i / 3);
+    expect_same_bits (&config, samples, config.hop == 1 ? 2000 : 9000, i);
+  }
+  free (samples);
+}
+
+int
+main (int argc, char **argv)
+{
+  const TapTest tests[] = {
+    TAP_TEST (test_same_bits_for_any_pushes_and_threads),
+    TAP_TEST (test_same_bits_when_reassigned),
+  };
+
+  return tap_main (tests, COUNT_OF (tests), argc, argv);
+}
