@@ -200,7 +200,7 @@ gst_morlet_cwt_sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
 
 /* While the streaming thread is in the element, nothing is stuck. */
 static void
-rescue_preroll (GstElement *element, gpointer data G_GNUC_UNUSED)
+rescue_preroll (GstElement *element)
 {
   GstMorletCwt *self = GST_MORLET_CWT (element);
   MorletStall stall;
@@ -258,15 +258,15 @@ gst_morlet_cwt_change_state (GstElement *element, GstStateChange transition)
     if (!start (self))
       return GST_STATE_CHANGE_FAILURE;
     reset (self); /* takes the properties as they are now */
+    morlet_watchdog_start (&self->watchdog);
   }
-  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED ||
-      transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
+  if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
     morlet_watchdog_arm (&self->watchdog);
 
   result = GST_ELEMENT_CLASS (gst_morlet_cwt_parent_class)->change_state (element, transition);
 
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
-    morlet_watchdog_disarm (&self->watchdog);
+    morlet_watchdog_stop (&self->watchdog);
     GST_PAD_STREAM_LOCK (self->sinkpad);
     reset (self);
     GST_PAD_STREAM_UNLOCK (self->sinkpad);
@@ -293,6 +293,7 @@ gst_morlet_cwt_finalize (GObject *object)
 {
   GstMorletCwt *self = GST_MORLET_CWT (object);
 
+  morlet_watchdog_clear (&self->watchdog);
   morlet_stream_clear (&self->stream);
   morlet_properties_clear (&self->properties);
   G_OBJECT_CLASS (gst_morlet_cwt_parent_class)->finalize (object);

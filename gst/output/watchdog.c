@@ -9,38 +9,77 @@
 /* Keeps a loop in the pipeline from being followed for ever. */
 #define MAX_DEPTH 100
 
-void
-morlet_watchdog_init (MorletWatchdog *watchdog, GstElement *element, GstElementCallAsyncFunc check)
-{
-  *watchdog = (MorletWatchdog){ element, .check = check };
-}
-
-/* The timer may outlive the element. */
-typedef struct {
-  GWeakRef element;
-  GstElementCallAsyncFunc check;
-} Alarm;
+/* What the timer holds. It may outlive the element, and has no reference to it, because nothing may
+ * keep an element alive once it has stopped. */
+struct MorletAlarm {
+  GRecMutex lock;      /* held during a check */
+  GstElement *element; /* NULL while it is stopped */
+  MorletCheckFunc check;
+};
 
 static void
-free_alarm (gpointer data)
+clear_alarm (gpointer alarm)
 {
-  g_weak_ref_clear (&((Alarm *) data)->element);
-  g_free (data);
+  g_rec_mutex_clear (&((MorletAlarm *) alarm)->lock);
 }
 
-/* The clock's own thread must not block, as a push may. */
+static void
+release_alarm (gpointer alarm)
+{
+  g_atomic_rc_box_release_full (alarm, clear_alarm);
+}
+
+static void
+connect_alarm (MorletAlarm *alarm, GstElement *element)
+{
+  g_rec_mutex_lock (&alarm->lock);
+  alarm->element = element;
+  g_rec_mutex_unlock (&alarm->lock);
+}
+
+static void
+run_check (gpointer data, gpointer unused G_GNUC_UNUSED)
+{
+  MorletAlarm *alarm = data;
+
+  if (g_rec_mutex_trylock (&alarm->lock)) {
+    if (alarm->element)
+      alarm->check (alarm->element);
+    g_rec_mutex_unlock (&alarm->lock);
+  }
+  release_alarm (alarm);
+}
+
+static gpointer
+new_pool (gpointer unused G_GNUC_UNUSED)
+{
+  return g_thread_pool_new (run_check, NULL, -1, FALSE, NULL);
+}
+
+/* The clock's own thread must not block, as a push may, so this borrows one of GLib's. */
 static gboolean
 ring (GstClock *clock G_GNUC_UNUSED, GstClockTime time G_GNUC_UNUSED,
-    GstClockID timer G_GNUC_UNUSED, gpointer data)
+    GstClockID timer G_GNUC_UNUSED, gpointer alarm)
 {
-  Alarm *alarm = data;
-  GstElement *element = g_weak_ref_get (&alarm->element);
+  static GOnce pool = G_ONCE_INIT;
 
-  if (element) {
-    gst_element_call_async (element, alarm->check, NULL, NULL);
-    gst_object_unref (element);
-  }
+  g_thread_pool_push (g_once (&pool, new_pool, NULL), g_atomic_rc_box_acquire (alarm), NULL);
   return TRUE;
+}
+
+void
+morlet_watchdog_init (MorletWatchdog *watchdog, GstElement *element, MorletCheckFunc check)
+{
+  *watchdog = (MorletWatchdog){ element, .alarm = g_atomic_rc_box_new0 (MorletAlarm) };
+  g_rec_mutex_init (&watchdog->alarm->lock);
+  watchdog->alarm->check = check;
+}
+
+void
+morlet_watchdog_clear (MorletWatchdog *watchdog)
+{
+  morlet_watchdog_stop (watchdog);
+  release_alarm (watchdog->alarm);
 }
 
 static void
@@ -64,11 +103,8 @@ morlet_watchdog_arm (MorletWatchdog *watchdog)
 {
   GstClock *clock = gst_system_clock_obtain ();
   GstClockID timer = gst_clock_new_periodic_id (clock, gst_clock_get_time (clock) + PERIOD, PERIOD);
-  Alarm *alarm = g_new (Alarm, 1);
 
-  g_weak_ref_init (&alarm->element, watchdog->element);
-  alarm->check = watchdog->check;
-  gst_clock_id_wait_async (timer, ring, alarm, free_alarm);
+  gst_clock_id_wait_async (timer, ring, g_atomic_rc_box_acquire (watchdog->alarm), release_alarm);
   replace_timer (watchdog, timer);
   gst_object_unref (clock);
 }
@@ -78,6 +114,20 @@ morlet_watchdog_disarm (MorletWatchdog *watchdog)
 {
   if (g_atomic_int_get (&watchdog->armed))
     replace_timer (watchdog, NULL);
+}
+
+void
+morlet_watchdog_start (MorletWatchdog *watchdog)
+{
+  connect_alarm (watchdog->alarm, watchdog->element);
+  morlet_watchdog_arm (watchdog);
+}
+
+void
+morlet_watchdog_stop (MorletWatchdog *watchdog)
+{
+  morlet_watchdog_disarm (watchdog);
+  connect_alarm (watchdog->alarm, NULL);
 }
 
 void

@@ -13,9 +13,12 @@ typedef enum {
   MORLET_STALL_BLOCKED,
 } MorletStall;
 
+typedef void (*MorletCheckFunc) (GstElement *element);
+typedef struct MorletAlarm MorletAlarm;
+
 typedef struct {
   GstElement *element;
-  GstElementCallAsyncFunc check;
+  MorletAlarm *alarm;
   GstClockID timer; /* under the element's lock */
   gint armed;       /* atomic */
 
@@ -25,9 +28,13 @@ typedef struct {
   gint blocked_checks;
 } MorletWatchdog;
 
-/* While the watchdog is armed, `check` is called again and again on one of GStreamer's threads. */
-void morlet_watchdog_init (
-    MorletWatchdog *watchdog, GstElement *element, GstElementCallAsyncFunc check);
+/* While the watchdog is armed, `check` is called again and again on one of GLib's threads. */
+void morlet_watchdog_init (MorletWatchdog *watchdog, GstElement *element, MorletCheckFunc check);
+void morlet_watchdog_clear (MorletWatchdog *watchdog);
+
+/* It starts armed. Stopping waits for a check that is under way. */
+void morlet_watchdog_start (MorletWatchdog *watchdog);
+void morlet_watchdog_stop (MorletWatchdog *watchdog);
 
 /* Downstream needs something to preroll on, or is about to get it. */
 void morlet_watchdog_arm (MorletWatchdog *watchdog);

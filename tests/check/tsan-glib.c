@@ -1,7 +1,8 @@
-/* Tells ThreadSanitizer about GLib's locks and thread pools, whose futexes it cannot see. */
+/* Tells ThreadSanitizer about GLib's locks, which use futexes that it cannot see. Only built for
+ * it. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 #include <dlfcn.h>
-#include <gst/gst.h>
+#include <glib.h>
 
 void tsan_acquire (void *address) __asm__("__tsan_acquire");
 void tsan_release (void *address) __asm__("__tsan_release");
@@ -10,7 +11,6 @@ static void (*glib_lock) (GMutex *);
 static void (*glib_unlock) (GMutex *);
 static void (*glib_wait) (GCond *, GMutex *);
 static gboolean (*glib_wait_until) (GCond *, GMutex *, gint64);
-static void (*gst_call_async) (GstElement *, GstElementCallAsyncFunc, gpointer, GDestroyNotify);
 
 /* Libraries' constructors lock before ours would run, but before there are threads. */
 static void
@@ -21,7 +21,6 @@ find_glib (void)
   *(void **) &glib_unlock = dlsym (RTLD_NEXT, "g_mutex_unlock");
   *(void **) &glib_wait = dlsym (RTLD_NEXT, "g_cond_wait");
   *(void **) &glib_wait_until = dlsym (RTLD_NEXT, "g_cond_wait_until");
-  *(void **) &gst_call_async = dlsym (RTLD_NEXT, "gst_element_call_async");
   *(void **) &glib_lock = dlsym (RTLD_NEXT, "g_mutex_lock");
 }
 
@@ -58,33 +57,4 @@ g_cond_wait_until (GCond *cond, GMutex *mutex, gint64 end_time)
   signalled = glib_wait_until (cond, mutex, end_time);
   tsan_acquire (mutex);
   return signalled;
-}
-
-typedef struct {
-  GstElementCallAsyncFunc func;
-  gpointer data;
-  GDestroyNotify notify;
-} Call;
-
-static void
-run_call (GstElement *element, gpointer data)
-{
-  Call *call = data;
-
-  tsan_acquire (call);
-  call->func (element, call->data);
-  if (call->notify)
-    call->notify (call->data);
-  g_free (call);
-}
-
-void
-gst_element_call_async (GstElement *element, GstElementCallAsyncFunc func, gpointer user_data,
-    GDestroyNotify destroy_notify)
-{
-  Call *call = g_new (Call, 1);
-
-  *call = (Call){ func, user_data, destroy_notify };
-  tsan_release (call);
-  gst_call_async (element, run_call, call, NULL);
 }
