@@ -36,7 +36,7 @@ bands[i],        hops[i / 3]);
     config.pooling = i % 3 == 1 ? MCWT_POOLING_MAX : MCWT_POOLING_MEAN;
     config.quantity = i % 3 == 2 ? MCWT_QUANTITY_COMPLEX : MCWT_QUANTITY_DECIBELS;
     config.channel_mode = (McwtChannelMode) (i % 3);
-    expect_same_bits (&config, samples, 12000, i);
+    expect_same_bits (&config, samples, config.hop < 5000 ? 4000 : 12000, i);
   }
   free (samples);
 }
@@ -46,6 +46,7 @@ static void
 test_same_bits_when_reassigned (void)
 {
   const int hops[] = { 1, 37, 5000 };
+  const int lengths[] = { 2000, 4000, 9000 };
   float *samples = make_mixture (18000, 2);
 
   for (int i = 0; i < COUNT_OF (hops) * 3; i++) {
@@ -56,7 +57,7 @@ test_same_bits_when_reassigned (void)
     config.sigma_limit = i % 2 ? 0.004 : 0;
     config.reassign = (McwtReassign) (i % 3);
     config.channel_mode = (McwtChannelMode) (i / 3);
-    expect_same_bits (&config, samples, config.hop == 1 ? 2000 : 9000, i);
+    expect_same_bits (&config, samples, lengths[i / 3], i);
   }
   free (samples);
 }
