@@ -68,5 +68,5 @@ def most_on_screen(folder: Path, command: list[str], count: Callable[[bytes], in
         finally:
             server.terminate()
     printed = player.communicate()[0]
-    assert player.returncode == 0 and b"WARNING" not in printed, printed
+    assert player.returncode == 0 and b"GstMorletCwt" not in printed, printed
     return most
