@@ -29,8 +29,7 @@ test_same_bits_for_any_pushes_and_threads (void)
   float *samples = make_mixture (36000, 2);
 
   for (int i = 0; i < COUNT_OF (hops) * 3; i++) {
-    McwtConfig config = make_config (16000, 150, 7900,
-bands[i],        hops[i / 3]);
+    McwtConfig config = make_config (16000, 150, 7900, bands[i], hops[i / 3]);
 
     config.channels = 3;
     config.pooling = i % 3 == 1 ? MCWT_POOLING_MAX : MCWT_POOLING_MEAN;
