@@ -47,6 +47,12 @@ morlet_timeline_to_time (const MorletTimeline *timeline, guint64 samples)
   return gst_util_uint64_scale_int (samples, GST_SECOND, timeline->rate);
 }
 
+GstClockTime
+morlet_timeline_duration (const MorletTimeline *timeline)
+{
+  return morlet_timeline_to_time (timeline, timeline->length);
+}
+
 static guint64
 to_samples (const MorletTimeline *timeline, GstClockTime time)
 {
@@ -80,12 +86,17 @@ morlet_timeline_stamp_samples (const MorletTimeline *timeline, guint64 from, gui
       timeline, morlet_timeline_to_time (timeline, from), morlet_timeline_to_time (timeline, to));
 }
 
+static GstClockTime
+end_of_run (const MorletTimeline *timeline)
+{
+  return morlet_timeline_stamp_samples (timeline, timeline->length, timeline->length).pts;
+}
+
 void
 morlet_timeline_set_rate (MorletTimeline *timeline, gint rate)
 {
-  timeline->origin =
-      morlet_timeline_stamp_samples (timeline, timeline->length, timeline->length).pts;
-  timeline->heard += morlet_timeline_to_time (timeline, timeline->length);
+  timeline->origin = end_of_run (timeline);
+  timeline->heard += morlet_timeline_duration (timeline);
   timeline->length = timeline->overlap = 0;
   timeline->running = FALSE;
   timeline->rate = rate;
@@ -124,16 +135,13 @@ time_between (const MorletTimeline *timeline, GstClockTime from, GstClockTime to
 static GstClockTimeDiff
 distance_to (const MorletTimeline *timeline, const MorletPiece *piece)
 {
-  return time_between (timeline,
-      morlet_timeline_stamp_samples (timeline, timeline->length, timeline->length).pts,
-      start_of (timeline, piece));
+  return time_between (timeline, end_of_run (timeline), start_of (timeline, piece));
 }
 
 MorletPiece
 morlet_timeline_gap (const MorletTimeline *timeline, GstClockTime pts, GstClockTime duration)
 {
-  const GstClockTime now =
-      morlet_timeline_stamp_samples (timeline, timeline->length, timeline->length).pts;
+  const GstClockTime now = end_of_run (timeline);
   const gboolean has_duration = GST_CLOCK_TIME_IS_VALID (duration);
   const GstClockTime end = has_duration ? pts + duration : pts;
 
@@ -213,7 +221,7 @@ static void
 note_break (MorletTimeline *timeline, const MorletPiece *piece)
 {
   timeline->breaks[timeline->break_count++ % MORLET_MANY_BREAKS] =
-      timeline->heard + morlet_timeline_to_time (timeline, timeline->length);
+      timeline->heard + morlet_timeline_duration (timeline);
   if (piece->first < piece->end && resumes (timeline, piece))
     timeline->next_offset =
         time_between (timeline, timeline->sequence_origin, start_of (timeline, piece));
@@ -272,7 +280,7 @@ void
 morlet_timeline_start (MorletTimeline *timeline, const MorletPiece *piece)
 {
   timeline->resumed = resumes (timeline, piece);
-  timeline->heard += morlet_timeline_to_time (timeline, timeline->length);
+  timeline->heard += morlet_timeline_duration (timeline);
   timeline->running = TRUE;
   timeline->origin = start_of (timeline, piece);
   timeline->length = timeline->overlap = 0;

@@ -85,6 +85,9 @@ void morlet_timeline_advance (MorletTimeline *timeline, guint64 samples);
 
 GstClockTime morlet_timeline_to_time (const MorletTimeline *timeline, guint64 samples);
 
+/* Of the run so far. */
+GstClockTime morlet_timeline_duration (const MorletTimeline *timeline);
+
 /* The times of what lies `from` to `to` into the run: in ns, and in samples. */
 MorletTimes morlet_timeline_stamp (
     const MorletTimeline *timeline, GstClockTime from, GstClockTime to);

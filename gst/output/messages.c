@@ -177,8 +177,7 @@ morlet_messages_end_run (MorletMessages *messages)
 {
   post_recent (messages);
   messages->recent_start = messages->recent_end = 0;
-  messages->earlier_runs +=
-      morlet_timeline_to_time (messages->timeline, messages->timeline->length);
+  messages->earlier_runs += morlet_timeline_duration (messages->timeline);
 }
 
 void
