@@ -207,6 +207,9 @@ bool mcwt_rows_equal (const McwtRows *a, const McwtRows *b);
 /* The fractional row at `frequency`, linear in its logarithm; false if outside the rows. */
 bool mcwt_rows_locate (const McwtRows *rows, double frequency, double *position);
 
+/* Each row's factor from power to a density or a band's power. NULL for the other quantities. */
+const float *mcwt_rows_factors (const McwtRows *rows, McwtQuantity quantity);
+
 /* One spectrum of power in decibels: of `quantity` if that is a density or a band's power. They go
  * down to the quantity's floor, or to `lowest` if that is lower. */
 void mcwt_rows_decibels (

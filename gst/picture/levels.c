@@ -2,15 +2,6 @@
 
 #include <math.h>
 
-/* Each row's factor from power to what 0 dB is 1 of. NULL: 2, for a sine's peak. */
-static const gfloat *
-factors_of (const McwtRows *rows, McwtQuantity quantity)
-{
-  return quantity == MCWT_QUANTITY_DENSITY   ? rows->to_density
-      : quantity == MCWT_QUANTITY_BAND_POWER ? rows->to_band_power
-                                             : NULL;
-}
-
 void
 morlet_levels_place (const MorletColors *colors, const McwtRows *rows, McwtQuantity quantity,
     const gfloat *power, gfloat *restrict places)
@@ -24,7 +15,7 @@ morlet_levels_place (const MorletColors *colors, const McwtRows *rows, McwtQuant
     mcwt_rows_decibels (rows, quantity, power, low, places);
   } else {
     const gboolean amplitude = colors->level_scale == MORLET_LEVELS_AMPLITUDE;
-    const gfloat *factors = factors_of (rows, quantity);
+    const gfloat *factors = mcwt_rows_factors (rows, quantity); /* NULL: 2, for a sine's peak */
     /* Applied twice, since its square need not fit a float. */
     const gfloat root = (gfloat) pow (10, -colors->max_db / 20);
     const gdouble bottom = pow (10, -span / (amplitude ? 20 : 10));

@@ -104,6 +104,7 @@ static void
 apply_quantity (const McwtPostprocessor *post, float *power, int64_t spectra)
 {
   const McwtKernels *kernels = post->config->kernels;
+  const float *factors = mcwt_rows_factors (post->rows, post->config->quantity);
   const int bands = post->config->bands;
 
   for (int64_t i = 0; i < spectra; i++, power += bands) {
@@ -115,10 +116,8 @@ apply_quantity (const McwtPostprocessor *post, float *power, int64_t spectra)
         kernels->decibels (power, power, 2, MCWT_FLOOR_DB, bands);
         break;
       case MCWT_QUANTITY_DENSITY:
-        kernels->weigh (power, power, post->rows->to_density, bands);
-        break;
       case MCWT_QUANTITY_BAND_POWER:
-        kernels->weigh (power, power, post->rows->to_band_power, bands);
+        kernels->weigh (power, power, factors, bands);
         break;
       default:
         return;

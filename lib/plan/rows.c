@@ -99,13 +99,22 @@ mcwt_rows_locate (const McwtRows *rows, double frequency, double *position)
   return true;
 }
 
+const float *
+mcwt_rows_factors (const McwtRows *rows, McwtQuantity quantity)
+{
+  if (quantity == MCWT_QUANTITY_DENSITY)
+    return rows->to_density;
+  return quantity == MCWT_QUANTITY_BAND_POWER ? rows->to_band_power : NULL;
+}
+
 void
 mcwt_rows_decibels (
     const McwtRows *rows, McwtQuantity quantity, const float *power, float lowest, float *out)
 {
-  if (quantity == MCWT_QUANTITY_DENSITY || quantity == MCWT_QUANTITY_BAND_POWER) {
-    rows->kernels->weigh (out, power,
-        quantity == MCWT_QUANTITY_DENSITY ? rows->to_density : rows->to_band_power, rows->count);
+  const float *factors = mcwt_rows_factors (rows, quantity);
+
+  if (factors) {
+    rows->kernels->weigh (out, power, factors, rows->count);
     rows->kernels->decibels (out, out, 1, fminf (lowest, -370), rows->count);
   } else {
     rows->kernels->decibels (out, power, 2, fminf (lowest, MCWT_FLOOR_DB), rows->count);
