@@ -27,9 +27,8 @@ mcwt_group_reserve (
     McwtGroup *group, const McwtConfig *config, const McwtGroupPlan *plan, McwtArena *arena)
 {
   /* The rows that the kernels take together. */
-  const int together = config->reassign || plan->upsampling > 1 ? MCWT_LANES
-      : plan->fft_points                                        ? MCWT_BAND_ROWS
-                                                                : MCWT_TILE;
+  const int together =
+      config->reassign || plan->upsampling > 1 || plan->fft_points ? MCWT_LANES : MCWT_TILE;
   const int64_t rows = mcwt_round_up (plan->convolved, together);
 
   *group = (McwtGroup){ config, *plan, .top = -1 };

@@ -2,13 +2,9 @@
 
 #include <string.h>
 
-#define BAND_FLOATS (INT64_C (2) * MCWT_BAND_ROWS)
-
 typedef struct {
-  float *samples;  /* [size] */
-  float *spectrum; /* [size / 2 + 1] complex */
-  float *folded;   /* [fft_points][MCWT_BAND_ROWS] complex */
-  float *points;   /* the same */
+  float *spectrum; /* [size / 2 + fft_points] complex: a band may end beyond Nyquist */
+  float *work;     /* for the forward FFT, and then for the inverse ones */
 } Buffers;
 
 static int
@@ -17,88 +13,95 @@ fft_size (const McwtGroupPlan *plan)
   return plan->fft_points * plan->step;
 }
 
+static int64_t
+spectrum_size (const McwtGroupPlan *plan)
+{
+  return fft_size (plan) + INT64_C (2) * plan->fft_points;
+}
+
 static Buffers
 buffers_in (const McwtGroupPlan *plan, float *scratch)
 {
-  float *folded = scratch + 2 * (ptrdiff_t) fft_size (plan) + MCWT_LANES;
-
-  return (Buffers){ scratch, scratch + fft_size (plan), folded,
-    folded + plan->fft_points * BAND_FLOATS };
+  return (Buffers){ scratch, scratch + spectrum_size (plan) };
 }
 
 int64_t
 mcwt_overlap_save_scratch_size (const McwtGroupPlan *plan)
 {
-  return 2 * (fft_size (plan) + plan->fft_points * BAND_FLOATS) + MCWT_LANES;
-}
-
-/* In bins. */
-static double
-centre_of (const McwtOverlapSave *blocks, int row)
-{
-  return ldexp (blocks->plan->frequencies[row] / blocks->config->rate, blocks->plan->level) *
-      fft_size (blocks->plan);
-}
-
-static double
-bandwidth_of (const McwtOverlapSave *blocks, int row)
-{
-  return centre_of (blocks, row) / mcwt_omega (blocks->config, blocks->plan->frequencies[row]);
+  return spectrum_size (plan) +
+      MCWT_MAX (mcwt_real_fft_scratch_size (fft_size (plan)),
+          (plan->fft_points + MCWT_BLOCK_RADIX) * INT64_C (2) * MCWT_LANES);
 }
 
 bool
 mcwt_overlap_save_reserve (
     McwtOverlapSave *blocks, const McwtConfig *config, const McwtGroupPlan *plan, McwtArena *arena)
 {
-  /* The Gaussian is cut further out in frequency than the support cuts it in time. */
-  const double skirt = fmax (config->support, 4.5) + 0.5;
-
   *blocks = (McwtOverlapSave){ config, .plan = plan };
   blocks->bands =
-      mcwt_arena_take (arena, mcwt_ceil_div (plan->convolved, MCWT_BAND_ROWS), sizeof (McwtBand));
-  for (int row = 0; blocks->bands && row < plan->convolved; row += MCWT_BAND_ROWS) {
-    McwtBand *band = &blocks->bands[row / MCWT_BAND_ROWS];
-    const int last = MCWT_MIN (row + MCWT_BAND_ROWS, plan->convolved) - 1;
-    const double top = centre_of (blocks, last) + skirt * bandwidth_of (blocks, last);
+      mcwt_arena_take (arena, mcwt_ceil_div (plan->convolved, MCWT_LANES), sizeof (McwtBand));
+  for (int row = 0; blocks->bands && row < plan->convolved; row += MCWT_LANES) {
+    McwtBand *band = &blocks->bands[row / MCWT_LANES];
 
-    band->first =
-        (int) fmax (ceil (centre_of (blocks, row) - skirt * bandwidth_of (blocks, row)), 0);
-    band->count = (int) fmin (top, fft_size (plan) / 2.0) + 1 - band->first;
-    mcwt_arena_reserve (arena, &band->gains, band->count * BAND_FLOATS);
+    *band = mcwt_plan_band (plan, config, row);
+    mcwt_arena_reserve (arena, &band->gains, (int64_t) band->count * MCWT_LANES);
   }
+  mcwt_real_fft_reserve (&blocks->forward, fft_size (plan), 1, arena);
+  mcwt_arena_reserve (arena, &blocks->twiddles, INT64_C (2) * MCWT_BLOCK_RADIX * plan->fft_points);
   return !arena->failed;
+}
+
+/* A Gaussian at even steps is a running product, which spares most of the set-up's time. */
+static void
+design_gains (const McwtOverlapSave *blocks, int row)
+{
+  const McwtGroupPlan *plan = blocks->plan;
+  const McwtBand *band = &blocks->bands[row / MCWT_LANES];
+  const double centre = mcwt_plan_bin (plan, blocks->config, plan->frequencies[row]);
+  const double per_bin = mcwt_omega (blocks->config, plan->frequencies[row]) / centre;
+  const int first = (int) fmax (ceil (centre - 7 / per_bin), band->first);
+  const int last = (int) fmin (centre + 7 / per_bin, band->first + band->count - 1);
+  const double z = (first - centre) * per_bin;
+  const double curvature = exp (-per_bin * per_bin);
+  double gain = (plan->keeps_phase ? 2 : sqrt (2)) * exp (-0.5 * z * z);
+  double ratio = exp (-per_bin * (z + per_bin / 2));
+
+  for (int bin = first; bin <= last; bin++) {
+    band->gains[(bin - band->first) * MCWT_LANES + row % MCWT_LANES] = (float) gain;
+    gain *= ratio;
+    ratio *= curvature;
+  }
+}
+
+static void
+design_twiddles (float *twiddles, ptrdiff_t size)
+{
+  float *first = twiddles + 2;
+
+  for (ptrdiff_t k = 0; k < size; k++) {
+    first[2 * k * MCWT_BLOCK_RADIX] = (float) cos (2 * MCWT_PI * (double) k / (double) size);
+    first[2 * k * MCWT_BLOCK_RADIX + 1] = (float) sin (2 * MCWT_PI * (double) k / (double) size);
+  }
+  for (ptrdiff_t k = 0; k < size; k++)
+    for (ptrdiff_t t = 0; t < MCWT_BLOCK_RADIX; t++)
+      memmove (twiddles + 2 * (k * MCWT_BLOCK_RADIX + t),
+          first + 2 * (k * t & (size - 1)) * MCWT_BLOCK_RADIX, 2 * sizeof (float));
 }
 
 bool
 mcwt_overlap_save_init (McwtOverlapSave *blocks, float *scratch)
 {
-  const McwtGroupPlan *plan = blocks->plan;
-  const Buffers buffers = buffers_in (plan, scratch);
-  const double gain = (plan->keeps_phase ? 2 : sqrt (2)) / fft_size (plan);
-
-  for (int row = 0; row < plan->convolved; row++) {
-    const McwtBand *band = &blocks->bands[row / MCWT_BAND_ROWS];
-    const double centre = centre_of (blocks, row);
-    const double bandwidth = bandwidth_of (blocks, row);
-    float *gains = band->gains + 2 * (ptrdiff_t) (row % MCWT_BAND_ROWS);
-
-    for (int bin = band->first; bin < band->first + band->count; bin++, gains += BAND_FLOATS) {
-      const double z = (bin - centre) / bandwidth;
-
-      gains[0] = gains[1] = fabs (z) < 9 ? (float) (gain * exp (-0.5 * z * z)) : 0;
-    }
-  }
-  blocks->forward = mcwt_fft_plan_forward (fft_size (plan), buffers.samples, buffers.spectrum);
-  blocks->inverse =
-      mcwt_fft_plan_inverses (plan->fft_points, MCWT_BAND_ROWS, buffers.folded, buffers.points);
-  return blocks->forward && blocks->inverse;
+  for (int row = 0; row < blocks->plan->convolved; row++)
+    design_gains (blocks, row);
+  design_twiddles (blocks->twiddles, blocks->plan->fft_points);
+  return mcwt_real_fft_init (&blocks->forward, NULL, 1.0 / fft_size (blocks->plan),
+      buffers_in (blocks->plan, scratch).work);
 }
 
 void
 mcwt_overlap_save_clear (McwtOverlapSave *blocks)
 {
-  mcwt_fft_destroy (blocks->forward);
-  mcwt_fft_destroy (blocks->inverse);
+  mcwt_real_fft_clear (&blocks->forward);
 }
 
 void
@@ -108,18 +111,21 @@ mcwt_overlap_save_run (const McwtOverlapSave *blocks, const McwtDelayLine *level
   const McwtKernels *kernels = blocks->config->kernels;
   const McwtGroupPlan *plan = blocks->plan;
   const Buffers buffers = buffers_in (plan, scratch);
-  const bool complex = plan->keeps_phase;
+  const float *samples = mcwt_delay_line_at (level, first * plan->step);
+  const size_t before = (size_t) plan->overlap * (size_t) plan->step;
+  const size_t after = (size_t) fft_size (plan) - before;
+  McwtSynthesis job = { buffers.spectrum, .size = plan->fft_points, .twiddles = blocks->twiddles,
+    .work = buffers.work, .count = mcwt_plan_block (plan), .coefficients = plan->keeps_phase };
 
-  memcpy (buffers.samples, mcwt_delay_line_at (level, (first - plan->overlap) * plan->step),
-      (size_t) fft_size (plan) * sizeof (float));
-  fftwf_execute_dft_r2c (blocks->forward, buffers.samples, (fftwf_complex *) buffers.spectrum);
+  /* What precedes the block wraps around to the end, so that the wanted points come first. */
+  memcpy (buffers.work, samples, after * sizeof *samples);
+  memcpy (buffers.work + after, samples - before, before * sizeof *samples);
+  mcwt_real_fft_run (&blocks->forward, kernels, buffers.work, buffers.spectrum);
+  memset (buffers.spectrum + fft_size (plan), 0, 2 * (size_t) plan->fft_points * sizeof (float));
 
-  for (ptrdiff_t row = 0; row < plan->convolved; row += MCWT_BAND_ROWS) {
-    kernels->fold (
-        buffers.folded, plan->fft_points, buffers.spectrum, &blocks->bands[row / MCWT_BAND_ROWS]);
-    fftwf_execute_dft (
-        blocks->inverse, (fftwf_complex *) buffers.folded, (fftwf_complex *) buffers.points);
-    kernels->keep (out + (complex ? 2 * row : row), pitch,
-        buffers.points + plan->overlap * BAND_FLOATS, mcwt_plan_block (plan), complex);
+  for (ptrdiff_t row = 0; row < plan->convolved; row += MCWT_LANES) {
+    job.band = blocks->bands[row / MCWT_LANES];
+    job.rows = (int) MCWT_MIN (plan->convolved - row, MCWT_LANES);
+    kernels->synthesise (&job, out + (job.coefficients ? 2 * row : row), pitch);
   }
 }

@@ -1,18 +1,18 @@
-/* A group's points by block convolution, for long wavelets. One FFT of the level serves all rows.
- * Each row's band of it, folded onto a short spectrum, gives that row at the points alone. */
+/* A group's points by block convolution. One FFT of the level serves all rows. Each row's band of
+ * it, folded onto a short spectrum, gives that row at the points alone. */
 #pragma once
 
 #include "lib/kernels/kernels.h"
 #include "lib/plan/plan.h"
 #include "lib/pyramid/delayline.h"
-#include "lib/support/fft.h"
+#include "lib/support/realfft.h"
 
 typedef struct {
   const McwtConfig *config;
   const McwtGroupPlan *plan;
-  McwtBand *bands; /* one for each MCWT_BAND_ROWS rows */
-  fftwf_plan forward;
-  fftwf_plan inverse;
+  McwtBand *bands; /* one for each MCWT_LANES rows */
+  McwtRealFft forward;
+  float *twiddles;
 } McwtOverlapSave;
 
 bool mcwt_overlap_save_reserve (

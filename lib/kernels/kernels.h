@@ -23,8 +23,10 @@
 #define MCWT_RADIX (1 << MCWT_DIGIT_BITS)
 
 #define MCWT_MAX_UPSAMPLING 16
-/* Rows that share an inverse FFT. */
-#define MCWT_BAND_ROWS 8
+/* A block's inverse FFT has a power of two of points, between these. */
+#define MCWT_BLOCK_RADIX 8
+#define MCWT_SHORTEST_BLOCK (MCWT_BLOCK_RADIX * MCWT_BLOCK_RADIX)
+#define MCWT_LONGEST_BLOCK (MCWT_BLOCK_RADIX * MCWT_SHORTEST_BLOCK)
 /* Instants that are reassigned together. */
 #define MCWT_INSTANTS 64
 /* A cell that lands on several values is cut into parts, on a lattice of the golden ratio. Whole,
@@ -43,12 +45,24 @@ typedef struct {
   bool coefficients; /* write re, im rather than re² + im² */
 } McwtConvolution;
 
-/* The bins of a spectrum that MCWT_BAND_ROWS rows hear. */
+/* The bins of a spectrum that MCWT_LANES rows hear. */
 typedef struct {
   int first;
-  int count;
-  float *gains; /* [count][MCWT_BAND_ROWS][2]: the same for re and im */
+  int count;    /* a multiple of the inverse FFT's size */
+  float *gains; /* [count][MCWT_LANES] */
 } McwtBand;
+
+/* Point t of a row is the sum over the band's bins k of gain · value · e^(2πj k t / size). */
+typedef struct {
+  const float *spectrum; /* complex */
+  McwtBand band;
+  int rows; /* at most MCWT_LANES */
+  int size;
+  const float *twiddles; /* [size][MCWT_BLOCK_RADIX] complex: e^(2πj k t / size) */
+  float *work;           /* aligned; [size + MCWT_BLOCK_RADIX][MCWT_LANES] complex */
+  int count;             /* points that are wanted */
+  bool coefficients;     /* write re, im rather than re² + im² */
+} McwtSynthesis;
 
 /* A group's rows at evenly spaced instants. */
 typedef struct {
@@ -150,11 +164,11 @@ struct McwtKernels {
   void (*split) (float *out, ptrdiff_t pitch, const float *in, int count, int phases);
   /* Writes [count][pitch], and junk up to the next multiple of `lanes` points. */
   void (*convolve) (const McwtConvolution *job, int count, float *out, ptrdiff_t pitch);
-  /* Weighs a band of a complex spectrum for each of its rows, and adds bin k into k % size of
-   * [size][MCWT_BAND_ROWS][2]. The size is a power of two. */
-  void (*fold) (float *out, int size, const float *spectrum, const McwtBand *band);
-  /* Writes [count][MCWT_BAND_ROWS][2] as points: the coefficients, or else re² + im². */
-  void (*keep) (float *out, ptrdiff_t pitch, const float *in, int count, bool coefficients);
+  /* out[k] = weights[k] · in[k] + weights[count + k] · conj (in[count - k]), all of them complex.
+   * The count is a multiple of MCWT_LANES / 2. */
+  void (*untangle) (float *out, const float *in, const float *weights, int count);
+  /* Writes [count][pitch], and junk up to the next multiple of `lanes` rows. */
+  void (*synthesise) (const McwtSynthesis *job, float *out, ptrdiff_t pitch);
   /* The power at `spacing` instants in each of `count` intervals, from the coefficients around
    * them. The width is a multiple of 2 MCWT_LANES; `turns` is as for `sample`, without digits. */
   void (*upsample) (

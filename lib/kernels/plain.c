@@ -72,29 +72,39 @@ convolve (const McwtConvolution *job, int count, float *out, ptrdiff_t pitch)
 }
 
 static void
-fold (float *out, int size, const float *spectrum, const McwtBand *band)
+untangle (float *out, const float *in, const float *weights, int count)
 {
-  const int floats = 2 * MCWT_BAND_ROWS;
+  for (ptrdiff_t k = 0; k < count; k++) {
+    const float *z = in + 2 * k, *mirror = in + 2 * (count - k);
+    const float *a = weights + 2 * k, *b = weights + 2 * (count + k);
 
-  for (int i = 0; i < size * floats; i++)
-    out[i] = 0;
-  for (int i = 0; i < band->count * floats; i++) {
-    const int bin = band->first + i / floats;
-
-    out[bin % size * floats + i % floats] += spectrum[2 * bin + i % 2] * band->gains[i];
+    out[2 * k] = a[0] * z[0] - a[1] * z[1] + b[0] * mirror[0] + b[1] * mirror[1];
+    out[2 * k + 1] = a[0] * z[1] + a[1] * z[0] - b[0] * mirror[1] + b[1] * mirror[0];
   }
 }
 
 static void
-keep (float *out, ptrdiff_t pitch, const float *in, int count, bool coefficients)
+synthesise (const McwtSynthesis *job, float *out, ptrdiff_t pitch)
 {
-  for (int t = 0; t < count; t++, out += pitch) {
-    for (ptrdiff_t row = 0; row < MCWT_BAND_ROWS; row++, in += 2) {
-      if (coefficients) {
-        out[2 * row] = in[0];
-        out[2 * row + 1] = in[1];
+  for (int t = 0; t < job->count; t++, out += pitch) {
+    double re[MCWT_LANES] = { 0 }, im[MCWT_LANES] = { 0 };
+
+    for (ptrdiff_t i = 0; i < job->band.count; i++) {
+      const ptrdiff_t bin = job->band.first + i;
+      const float *z = job->spectrum + 2 * bin;
+      const float *w = job->twiddles + 2 * ((bin * t & (job->size - 1)) * MCWT_BLOCK_RADIX + 1);
+
+      for (int row = 0; row < MCWT_LANES; row++) {
+        re[row] += job->band.gains[i * MCWT_LANES + row] * (z[0] * w[0] - z[1] * w[1]);
+        im[row] += job->band.gains[i * MCWT_LANES + row] * (z[0] * w[1] + z[1] * w[0]);
+      }
+    }
+    for (ptrdiff_t row = 0; row < job->rows; row++) {
+      if (job->coefficients) {
+        out[2 * row] = (float) re[row];
+        out[2 * row + 1] = (float) im[row];
       } else {
-        out[row] = in[0] * in[0] + in[1] * in[1];
+        out[row] = (float) (re[row] * re[row] + im[row] * im[row]);
       }
     }
   }
@@ -453,8 +463,8 @@ const McwtKernels mcwt_kernels_plain = {
   .halve = halve,
   .split = split,
   .convolve = convolve,
-  .fold = fold,
-  .keep = keep,
+  .untangle = untangle,
+  .synthesise = synthesise,
   .upsample = upsample,
   .pool_mean = pool_mean,
   .pool_max = pool_max,

@@ -61,11 +61,21 @@ typedef float Vec __attribute__ ((vector_size (LANES * sizeof (float))));
 typedef int32_t IntVec __attribute__ ((vector_size (LANES * sizeof (float))));
 typedef float Quad __attribute__ ((vector_size (4 * sizeof (float))));
 
+typedef struct {
+  Vec re;
+  Vec im;
+} Complex;
+
 /* Lane i of a shuffle, as an index into its two inputs laid end to end. */
 #define LANE_SAME(i) (i)
 #define LANE_SWAPPED(i) ((i) ^ 1)
+#define LANE_REAL(i) ((i) & ~1)
+#define LANE_IMAGINARY(i) ((i) | 1)
+#define LANE_PAIRS_REVERSED(i) ((i) ^ (LANES - 2))
 #define LANE_EVEN(i) (2 * (i))
 #define LANE_ODD(i) (2 * (i) + 1)
+#define LANE_WEAVE_LOW(i) ((i) / 2 + (i) % 2 * LANES)
+#define LANE_WEAVE_HIGH(i) (LANE_WEAVE_LOW (i) + LANES / 2)
 #define LANE_ZIP_LOW(i) ((i) / 4 * 4 + (i) % 4 / 2 + (i) % 2 * LANES)
 #define LANE_ZIP_HIGH(i) (LANE_ZIP_LOW (i) + 2)
 #define LANE_PAIRS_LOW(i) ((i) / 4 * 4 + (i) % 2 + (i) % 4 / 2 * LANES)
@@ -77,17 +87,6 @@ INLINE Vec
 splat (float x)
 {
   return x - (Vec){ 0 };
-}
-
-/* p[0], p[1], p[0], p[1]... */
-INLINE Vec
-splat_pair (const float *p)
-{
-  typedef int64_t Pairs __attribute__ ((vector_size (sizeof (Vec))));
-  int64_t pair;
-
-  memcpy (&pair, p, sizeof pair);
-  return (Vec) (pair + (Pairs){ 0 });
 }
 
 INLINE IntVec

@@ -48,11 +48,6 @@ weigh_instants (InstantWeights *weights, const McwtInstants *instants)
   }
 }
 
-typedef struct {
-  Vec re;
-  Vec im;
-} Complex;
-
 /* The coefficients of a vector of sources at baseband, and their derivatives. */
 INLINE void
 interpolate (const float *stencil, const float *turns, ptrdiff_t pitch,

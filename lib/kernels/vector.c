@@ -1,5 +1,6 @@
 /* The vector kernels. This file is compiled once per instruction set. */
 #include "doubles.h"
+#include "vector-blocks.h"
 #include "vector-columns.h"
 #include "vector-reassign.h"
 #include "vector-signal.h"
@@ -24,8 +25,8 @@ const McwtKernels KERNELS = {
   .halve = halve,
   .split = split,
   .convolve = convolve,
-  .fold = fold,
-  .keep = keep,
+  .untangle = untangle,
+  .synthesise = synthesise,
   .upsample = upsample,
   .pool_mean = pool_mean,
   .pool_max = pool_max,

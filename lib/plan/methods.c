@@ -1,5 +1,5 @@
-/* Costs are in taps of the direct sum, per convolved point and row. They were measured against the
- * AVX2 and AVX-512 sums, and are the same everywhere so that the plan is. */
+/* Costs are in taps of the direct sum, per row. They were measured against the AVX2 and AVX-512
+ * sums, and are the same everywhere so that the plan is. */
 #include "methods.h"
 
 #include "lib/kernels/kernels.h"
@@ -10,28 +10,35 @@
 #define WORTHWHILE 0.85
 
 static double
-convolution_cost (const McwtGroupPlan *group, const McwtConfig *config)
+block_cost (const McwtGroupPlan *group, const McwtConfig *config)
 {
-  const double lowest = group->frequencies[0];
-  const double highest = group->frequencies[group->convolved - 1];
-  const double padded = (double) mcwt_round_up (group->convolved, MCWT_BAND_ROWS);
-  /* Cycles per point from the lowest row to the highest of one band. */
-  const double spread = (highest - lowest) / config->rate * group->period * MCWT_BAND_ROWS / padded;
+  const double per_point = 2.3 * log2 (group->fft_points) - 7;
+  double cost = 2000 + 22.0 * group->fft_points * group->step;
 
-  if (!group->fft_points)
-    return mcwt_plan_reach (config, (lowest + highest) / 2, group->level) + MCWT_POINT_OVERHEAD;
-  return ((30 + 5 * spread) * padded + 45.0 * group->step) / group->convolved * group->fft_points /
-      mcwt_plan_block (group);
+  for (int row = 0; row < group->convolved; row += MCWT_LANES)
+    cost += MCWT_LANES *
+        (per_point * group->fft_points + 2.5 * mcwt_plan_band (group, config, row).count);
+  return cost;
 }
 
-/* Per sample. */
 static double
-cost_of (const McwtGroupPlan *group, const McwtConfig *config)
+point_cost (const McwtGroupPlan *group, const McwtConfig *config)
 {
-  const double padding = (double) mcwt_round_up (group->convolved, MCWT_LANES) / group->convolved;
+  const double middle = sqrt (group->frequencies[0] * group->frequencies[group->convolved - 1]);
 
-  return (convolution_cost (group, config) +
-             (group->upsampling > 1 ? (16 + 9 * group->upsampling) * padding : 0)) /
+  if (group->fft_points)
+    return block_cost (group, config) / mcwt_plan_block (group);
+  return (double) mcwt_round_up (group->convolved, MCWT_TILE) *
+      (mcwt_plan_reach (config, middle, group->level) + MCWT_POINT_OVERHEAD);
+}
+
+double
+mcwt_method_cost (const McwtGroupPlan *group, const McwtConfig *config)
+{
+  const double padded = (double) mcwt_round_up (group->convolved, MCWT_LANES);
+
+  return (point_cost (group, config) +
+             (group->upsampling > 1 ? (16 + 9 * group->upsampling) * padded : 0)) /
       group->period;
 }
 
@@ -40,22 +47,27 @@ typedef struct {
   double cost;
 } Choice;
 
-/* With the direct sum, and with blocks of each size that FFTW does in one piece of code. Longer
- * ones cost twice as much per point. */
+static void
+try_method (
+    Choice *best, const McwtGroupPlan *trial, const McwtPlan *plan, const McwtConfig *config)
+{
+  if (mcwt_plan_lookahead (trial, config, plan->guard_size) <= plan->lookahead &&
+      mcwt_method_cost (trial, config) < best->cost)
+    *best = (Choice){ *trial, mcwt_method_cost (trial, config) };
+}
+
+/* With the direct sum, and with blocks of each size. */
 static void
 try_convolutions (Choice *best, McwtGroupPlan trial, const McwtPlan *plan, const McwtConfig *config)
 {
+  try_method (best, &trial, plan, config);
   /* The part of a wavelet that does not fit wraps around, so a short support would not do. */
-  const int overlap = (int) ceil (
+  trial.overlap = (int) ceil (
       fmax (config->support, 4.5) * mcwt_sigma (config, trial.frequencies[0]) / trial.period);
-
-  for (trial.fft_points = 0; trial.fft_points <= 128; trial.fft_points += 64) {
-    trial.overlap = trial.fft_points ? overlap : 0;
-    if ((!trial.fft_points || mcwt_plan_block (&trial) > 0) &&
-        cost_of (&trial, config) < best->cost &&
-        mcwt_plan_lookahead (&trial, config, plan->guard_size) <= plan->lookahead)
-      *best = (Choice){ trial, cost_of (&trial, config) };
-  }
+  for (trial.fft_points = MCWT_SHORTEST_BLOCK; trial.fft_points <= MCWT_LONGEST_BLOCK;
+       trial.fft_points *= 2)
+    if (mcwt_plan_block (&trial) > 0)
+      try_method (best, &trial, plan, config);
 }
 
 int
@@ -73,7 +85,7 @@ void
 mcwt_choose_method (McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config)
 {
   const double highest = group->frequencies[group->convolved - 1];
-  Choice best = { *group, WORTHWHILE * cost_of (group, config) };
+  Choice best = { *group, WORTHWHILE * mcwt_method_cost (group, config) };
   McwtGroupPlan trial = *group;
 
   if (mcwt_plan_is_sparse (group, config))

@@ -20,6 +20,24 @@ mcwt_plan_group_reach (const McwtGroupPlan *group, const McwtConfig *config)
                            : mcwt_plan_reach (config, group->frequencies[0], group->level);
 }
 
+McwtBand
+mcwt_plan_band (const McwtGroupPlan *group, const McwtConfig *config, int row)
+{
+  /* The Gaussian is cut further out in frequency than the support cuts it in time. */
+  const double skirt = fmax (config->support, 4.5) + 0.5;
+  const double lowest = group->frequencies[row];
+  const double highest = group->frequencies[MCWT_MIN (row + MCWT_LANES, group->convolved) - 1];
+  const double bottom =
+      mcwt_plan_bin (group, config, lowest * (1 - skirt / mcwt_omega (config, lowest)));
+  const double top =
+      fmin (mcwt_plan_bin (group, config, highest * (1 + skirt / mcwt_omega (config, highest))),
+          group->fft_points * group->step / 2.0 - 1);
+  const int first = (int) fmax (ceil (bottom), 0);
+
+  return (
+      McwtBand){ first, .count = (int) mcwt_round_up ((int) top + 1 - first, group->fft_points) };
+}
+
 /* The stencil's slope errs with the sixth power of the spacing. That must move a tone's outermost
  * skirts by less than a tenth of `width`, and a click by less than half a sample. */
 static double
@@ -141,7 +159,7 @@ rows_per_tile (const McwtConfig *config)
 
 /* The rows from `row` on that share the highest one's step and the lowest one's length. */
 static McwtGroupPlan
-next_tile (const McwtConfig *config, const McwtAnchors *convolved, int row)
+next_tile (const McwtConfig *config, const McwtAnchors *convolved, int row, bool wide)
 {
   McwtGroupPlan tile = { .first_row = row,
     .first_convolved = row,
@@ -163,8 +181,11 @@ next_tile (const McwtConfig *config, const McwtAnchors *convolved, int row)
     }
   }
   tile.frequencies = convolved->frequencies + tile.first_convolved;
-  while (!tile.blends && tile.rows < MCWT_MIN (rows_per_tile (config), end - row) &&
-      tile.frequencies[tile.rows] <= 2 * tile.frequencies[0])
+  /* The highest rows cost most, so it is the lowest wide tile that goes short. */
+  end = wide ? end - (end - row - 1) / MCWT_LANES * MCWT_LANES
+             : MCWT_MIN (end, row + rows_per_tile (config));
+  while (!tile.blends && row + tile.rows < end &&
+      tile.frequencies[tile.rows] <= (wide ? 2.5 : 2) * tile.frequencies[0])
     tile.convolved = ++tile.rows;
   return tile;
 }
@@ -183,14 +204,14 @@ extends (const McwtGroupPlan *group, const McwtGroupPlan *tile, const McwtConfig
 }
 
 static bool
-place_rows (
-    McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolved, int64_t allowance)
+place_rows (McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolved, bool wide,
+    int64_t allowance)
 {
   McwtGroupPlan *last = NULL;
 
   plan->group_count = 0;
   for (int row = 0; row < plan->rows;) {
-    McwtGroupPlan tile = next_tile (config, convolved, row);
+    McwtGroupPlan tile = next_tile (config, convolved, row, wide);
 
     if (!place_tile (&tile, config, allowance))
       return false;
@@ -216,9 +237,9 @@ longest_lookahead (const McwtPlan *plan, const McwtConfig *config)
   return longest;
 }
 
-bool
-mcwt_plan_make (
-    McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolved, McwtArena *arena)
+/* Fills in a plan that has its rows and room for their groups, and returns its cost. */
+static double
+make_plan (McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolved, bool wide)
 {
   const double lowest = convolved->frequencies[0];
   const double reach =
@@ -226,17 +247,14 @@ mcwt_plan_make (
   /* The promised delay is the reach and this; a few samples are kept for rounding. */
   const double slack = reach / 4 + fmax (0.05 * config->rate, 400) - (config->reassign ? 5 : 2);
   const int64_t longest_delay = (int64_t) (reach + slack);
+  double cost = 0;
 
-  *plan = (McwtPlan){ .rows = convolved->at_points ? config->bands : convolved->count,
-    .round = MCWT_MAX_ROUND };
-  plan->groups = mcwt_arena_take (arena, plan->rows, sizeof *plan->groups);
-  if (!plan->groups)
-    return false;
+  *plan = (McwtPlan){ plan->groups, .rows = plan->rows, .round = MCWT_MAX_ROUND };
 
   /* Half the slack buys long rounds, the other half cheap levels. Only the guard at low sample
    * rates needs more than that; it always fits beside a round of 32. */
   while ((double) plan->round > slack / 2 ||
-      !place_rows (plan, config, convolved, longest_delay - plan->round))
+      !place_rows (plan, config, convolved, wide, longest_delay - plan->round))
     plan->round /= 2;
 
   if (plan->groups[plan->group_count - 1].level == MCWT_GUARD_LEVEL)
@@ -249,6 +267,25 @@ mcwt_plan_make (
   for (int i = 0; i < plan->group_count; i++) {
     mcwt_choose_method (&plan->groups[i], plan, config);
     plan->top_level = MCWT_MAX (plan->top_level, plan->groups[i].level);
+    cost += mcwt_method_cost (&plan->groups[i], config);
   }
+  return cost;
+}
+
+bool
+mcwt_plan_make (
+    McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolved, McwtArena *arena)
+{
+  double wide_cost;
+
+  plan->rows = convolved->at_points ? config->bands : convolved->count;
+  plan->groups = mcwt_arena_take (arena, plan->rows, sizeof *plan->groups);
+  if (!plan->groups)
+    return false;
+
+  /* Blocks want tiles of a whole vector of rows, and the direct sum is cheaper on narrow ones. */
+  wide_cost = make_plan (plan, config, convolved, true);
+  if (wide_cost < make_plan (plan, config, convolved, false))
+    make_plan (plan, config, convolved, true);
   return true;
 }

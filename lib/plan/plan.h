@@ -63,6 +63,16 @@ int64_t mcwt_plan_lookahead (const McwtGroupPlan *group, const McwtConfig *confi
 /* Whether a level holds all that a row hears. */
 bool mcwt_plan_level_carries (const McwtConfig *config, double frequency, int level);
 
+/* Where a frequency lies in the spectrum of a group's block. */
+static inline double
+mcwt_plan_bin (const McwtGroupPlan *group, const McwtConfig *config, double frequency)
+{
+  return frequency / config->rate * group->period * group->fft_points;
+}
+
+/* The bins for the rows from `row` on, without their gains. */
+McwtBand mcwt_plan_band (const McwtGroupPlan *group, const McwtConfig *config, int row);
+
 /* The points that one block gives. */
 static inline int
 mcwt_plan_block (const McwtGroupPlan *group)

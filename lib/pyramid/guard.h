@@ -3,17 +3,16 @@
 #pragma once
 
 #include "delayline.h"
-#include "lib/support/fft.h"
+#include "lib/support/realfft.h"
 
 typedef struct {
-  int size;
-  float *gains;
-  float *scratch; /* one set of buffers per thread */
-  fftwf_plan forward;
+  const McwtKernels *kernels;
+  McwtRealFft forward;
   fftwf_plan inverse;
+  float *scratch; /* per thread */
 } McwtGuard;
 
-void mcwt_guard_reserve (McwtGuard *guard, int size, int threads, McwtArena *arena);
+void mcwt_guard_reserve (McwtGuard *guard, int size, const McwtConfig *config, McwtArena *arena);
 bool mcwt_guard_init (McwtGuard *guard);
 void mcwt_guard_clear (McwtGuard *guard);
 

@@ -93,7 +93,7 @@ mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const Mcwt
     mcwt_delay_line_reserve (&pyramid->inputs[channel], window + history, MCWT_CHUNK, arena);
 
   if (plan->guard_size)
-    mcwt_guard_reserve (&pyramid->guard, plan->guard_size, config->threads, arena);
+    mcwt_guard_reserve (&pyramid->guard, plan->guard_size, config, arena);
   return true;
 }
 

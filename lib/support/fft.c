@@ -26,25 +26,11 @@ unlock_planner (fftwf_plan plan)
 }
 
 fftwf_plan
-mcwt_fft_plan_forward (int size, float *samples, float *spectrum)
+mcwt_fft_plan (int size, int sign, float *in, float *out)
 {
   lock_planner ();
-  return unlock_planner (fftwf_plan_dft_r2c_1d (size, samples, (fftwf_complex *) spectrum, FLAGS));
-}
-
-fftwf_plan
-mcwt_fft_plan_inverse (int size, float *spectrum, float *samples)
-{
-  lock_planner ();
-  return unlock_planner (fftwf_plan_dft_c2r_1d (size, (fftwf_complex *) spectrum, samples, FLAGS));
-}
-
-fftwf_plan
-mcwt_fft_plan_inverses (int size, int count, float *in, float *out)
-{
-  lock_planner ();
-  return unlock_planner (fftwf_plan_many_dft (1, &size, count, (fftwf_complex *) in, NULL, count, 1,
-      (fftwf_complex *) out, NULL, count, 1, FFTW_BACKWARD, FLAGS));
+  return unlock_planner (
+      fftwf_plan_dft_1d (size, (fftwf_complex *) in, (fftwf_complex *) out, sign, FLAGS));
 }
 
 void

@@ -3,12 +3,15 @@
 
 #include <fftw3.h>
 
-/* Plans are made for these arrays, which are not touched, and run on any others as aligned. They
- * are NULL when out of memory. */
-fftwf_plan mcwt_fft_plan_forward (int size, float *samples, float *spectrum);
-fftwf_plan mcwt_fft_plan_inverse (int size, float *spectrum, float *samples);
-/* `count` complex transforms, interleaved: [size][count]. */
-fftwf_plan mcwt_fft_plan_inverses (int size, int count, float *in, float *out);
+/* A complex transform. It is planned for these arrays, which are not touched, and runs on any
+ * others as aligned. NULL when out of memory. */
+fftwf_plan mcwt_fft_plan (int size, int sign, float *in, float *out);
+
+static inline void
+mcwt_fft_run (fftwf_plan plan, float *in, float *out)
+{
+  fftwf_execute_dft (plan, (fftwf_complex *) in, (fftwf_complex *) out);
+}
 
 /* Takes NULL too. */
 void mcwt_fft_destroy (fftwf_plan plan);

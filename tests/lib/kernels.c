@@ -86,13 +86,36 @@ KERNEL_TEST (convolve, -0.2, 0.2, 1e-5)
 
 KERNEL_TEST (blocks, -1, 1, 1e-6)
 {
-  const int first = random_int (random, 0, 300);
-  const McwtBand band = { first, random_int (random, 1, 200), other };
-
-  kernels->fold (out, 64, in, &band);
-  kernels->keep (out + 2000, 24, in, random_int (random, 1, 50), false);
-  kernels->keep (out + 4000, 24, in, random_int (random, 1, 50), true);
+  kernels->untangle (out, in, other, MCWT_LANES / 2 * random_int (random, 1, 40));
   kernels->collect (out + 6000, in, random_int (random, 1, 100));
+}
+
+KERNEL_TEST (synthesise, -0.02, 0.02, 1e-6)
+{
+  static _Alignas(64) float work[(MCWT_LONGEST_BLOCK + MCWT_BLOCK_RADIX) * 2 * MCWT_LANES];
+  static float twiddles[MCWT_LONGEST_BLOCK][MCWT_BLOCK_RADIX][2];
+  const int size = MCWT_SHORTEST_BLOCK << random_int (random, 0, 3);
+  const ptrdiff_t pitch = 2 * MCWT_LANES;
+  McwtSynthesis job = { in, { .gains = other }, .size = size, .twiddles = twiddles[0][0],
+    .work = work };
+  int components;
+
+  job.band.first = random_int (random, 0, 1000);
+  job.band.count = size * random_int (random, 1, size < 512 ? 3 : 2);
+  job.rows = random_int (random, 1, MCWT_LANES);
+  job.count = random_int (random, 1, size);
+  job.coefficients = random_int (random, 0, 1);
+  for (int k = 0; k < size; k++) {
+    for (int t = 0; t < MCWT_BLOCK_RADIX; t++) {
+      twiddles[k][t][0] = (float) cos (TAU * k * t / size);
+      twiddles[k][t][1] = (float) sin (TAU * k * t / size);
+    }
+  }
+  kernels->synthesise (&job, out, pitch);
+  components = job.coefficients ? 2 : 1;
+  for (int t = 0; t < job.count; t++)
+    for (int i = job.rows * components; i < MCWT_LANES * components; i++)
+      out[t * pitch + i] = 0; /* may hold junk */
 }
 
 static const float *
@@ -270,6 +293,7 @@ main (int argc, char **argv)
     TAP_TEST (test_split),
     TAP_TEST (test_convolve),
     TAP_TEST (test_blocks),
+    TAP_TEST (test_synthesise),
     TAP_TEST (test_reassign),
     TAP_TEST (test_deposit),
     TAP_TEST (test_pool),
