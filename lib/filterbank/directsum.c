@@ -34,8 +34,8 @@ mcwt_direct_sum_scratch_size (const McwtDirectSum *sum)
   return sum->plan->step * sum->phase_pitch;
 }
 
-/* The Morlet wavelet, scaled so that its gain at the row's frequency is exact whatever the support:
- * 2 for coefficients, and √2 where their squares are to be power. */
+/* The Morlet wavelet, scaled so that its gain at the row's frequency is exact whatever the support.
+ */
 static void
 design_taps (const McwtDirectSum *sum, int row)
 {
@@ -44,7 +44,7 @@ design_taps (const McwtDirectSum *sum, int row)
       ldexp (mcwt_sigma (sum->config, sum->plan->frequencies[row]), -sum->plan->level);
   const double omega = mcwt_omega (sum->config, sum->plan->frequencies[row]);
   float *taps = tile->taps + row % MCWT_TILE;
-  double gain = sum->plan->keeps_phase ? 2 : sqrt (2);
+  double gain = mcwt_plan_gain (sum->plan);
   double area = 1;
 
   for (int k = 1; k <= tile->reach; k++)
@@ -83,7 +83,7 @@ mcwt_direct_sum_run (const McwtDirectSum *sum, const McwtDelayLine *level, McwtR
   const McwtKernels *kernels = sum->config->kernels;
   const int reach = sum->tiles[0].reach;
   const int step = sum->plan->step;
-  McwtConvolution job = { .offsets = sum->offsets, .coefficients = sum->plan->keeps_phase };
+  McwtConvolution job = { .offsets = sum->offsets, .form = sum->plan->form };
 
   for (int64_t first = points.first; first < points.end; first += PASS, out += PASS * pitch) {
     const int count = (int) MCWT_MIN (points.end - first, PASS);
@@ -97,7 +97,7 @@ mcwt_direct_sum_run (const McwtDirectSum *sum, const McwtDelayLine *level, McwtR
     for (ptrdiff_t i = 0; i < tile_count (sum); i++) {
       job.taps = sum->tiles[i].taps;
       job.reach = sum->tiles[i].reach;
-      kernels->convolve (&job, count, out + i * MCWT_TILE * (job.coefficients ? 2 : 1), pitch);
+      kernels->convolve (&job, count, out + mcwt_point_index (job.form, i * MCWT_TILE), pitch);
     }
   }
 }

@@ -4,6 +4,8 @@
 
 /* A multiple of every kernel set's batch. */
 #define BATCH 48
+/* Samples that are best rendered in one call where columns are dense. */
+#define DENSE_FILL 256
 
 static int
 turn_count (const McwtGroup *group)
@@ -27,25 +29,29 @@ mcwt_group_reserve (
     McwtGroup *group, const McwtConfig *config, const McwtGroupPlan *plan, McwtArena *arena)
 {
   /* The rows that the kernels take together. */
-  const int together =
-      config->reassign || plan->upsampling > 1 || plan->fft_points ? MCWT_LANES : MCWT_TILE;
+  const int together = plan->form == MCWT_POINT_PLANES || plan->fft_points ? MCWT_LANES : MCWT_TILE;
   const int64_t rows = mcwt_round_up (plan->convolved, together);
 
   *group = (McwtGroup){ config, *plan, .top = -1 };
   add_layer (group, plan->fft_points ? MCWT_LAYER_BLOCKS : MCWT_LAYER_SUMMED,
-      plan->fft_points ? mcwt_plan_block (plan) : 1, rows * (plan->keeps_phase ? 2 : 1));
+      plan->fft_points ? mcwt_plan_block (plan) : 1,
+      rows * (plan->form == MCWT_POINT_POWER ? 1 : 2));
   if (plan->upsampling > 1)
     add_layer (group, MCWT_LAYER_UPSAMPLED, plan->upsampling, rows);
   if (plan->blends)
     add_layer (group, MCWT_LAYER_DERIVED, 1, plan->rows);
 
+  if (config->hop <= MCWT_LONGEST_DENSE_HOP && !config->reassign && !plan->blends)
+    group->layers[group->top].fill += MCWT_MIN (DENSE_FILL / plan->spacing, DENSE_FILL / 2);
   if (!mcwt_points_are_complex (config))
     group->layers[group->top].fill += MCWT_MIN (config->hop, MCWT_CELL) / plan->spacing;
   for (McwtLayer *layer = group->layers; layer <= &group->layers[group->top]; layer++)
-    layer->capacity = layer->fill + MCWT_LANES + MCWT_MAX (2 * layer->block, BATCH);
+    layer->capacity =
+        layer->fill + MCWT_LANES + MCWT_MAX (layer->block, BATCH) + MCWT_MAX_UPSAMPLING;
 
-  if (plan->keeps_phase)
-    mcwt_arena_reserve (arena, &group->turns, 2 * group->layers[0].pitch * turn_count (group));
+  if (plan->form != MCWT_POINT_POWER)
+    mcwt_arena_reserve (arena, &group->turns,
+        2 * mcwt_round_up (group->layers[0].pitch, MCWT_LANES) * turn_count (group));
   return plan->fft_points ? mcwt_overlap_save_reserve (&group->blocks, config, &group->plan, arena)
                           : mcwt_direct_sum_reserve (&group->sum, config, &group->plan, arena);
 }
@@ -77,19 +83,24 @@ static void
 design_turns (const McwtGroup *group, ptrdiff_t row)
 {
   const double per_sample = 2 * MCWT_PI * group->plan.frequencies[row] / group->config->rate;
-  const int64_t pitch = group->layers[0].pitch;
+  const bool pairs = group->plan.form == MCWT_POINT_PAIRS;
 
   for (int64_t entry = 0; entry < turn_count (group); entry++) {
     const int64_t digit = entry - MCWT_STENCIL;
     const double samples = digit < 0
         ? (double) (MCWT_STENCIL_BEFORE - entry) * group->plan.period
         : (double) (digit % MCWT_RADIX << digit / MCWT_RADIX * MCWT_DIGIT_BITS);
-    float *cosine = group->turns + 2 * entry * pitch + 2 * row;
-    float *sine = cosine + pitch;
+    float *cosine = group->turns + mcwt_turn_index (turn_count (group), pairs ? 2 * row : row) +
+        entry * MCWT_TURN_FLOATS;
+    float *sine = cosine + MCWT_LANES;
 
-    cosine[0] = cosine[1] = (float) cos (per_sample * samples);
-    sine[1] = (float) sin (per_sample * samples);
-    sine[0] = -sine[1];
+    cosine[0] = (float) cos (per_sample * samples);
+    sine[0] = (float) sin (per_sample * samples);
+    if (pairs) {
+      cosine[1] = cosine[0];
+      sine[1] = sine[0];
+      sine[0] = -sine[1];
+    }
   }
 }
 
@@ -155,13 +166,13 @@ make_points (const McwtGroupWork *work, int layer, McwtRange points, float *out)
     return own->block;
   }
   if (own->kind == MCWT_LAYER_UPSAMPLED) {
-    const int64_t first = points.first / own->block - MCWT_STENCIL_BEFORE;
-    const int intervals = (int) MCWT_MIN (count / own->block, BATCH);
+    const int64_t first = mcwt_floor_div (points.first, own->block) - MCWT_STENCIL_BEFORE;
+    const int intervals = (int) MCWT_MIN ((int) count / own->block, BATCH);
     const McwtPoints coarse = { fill_layer (work, layer - 1,
                                     (McwtRange){ first, first + intervals + MCWT_STENCIL - 1 }),
-      below->pitch, (int) below->pitch, own->block };
+      below->pitch, (int) below->pitch, own->block, group->turns, turn_count (group) };
 
-    kernels->upsample (&coarse, group->turns, intervals, out, own->pitch);
+    kernels->upsample (&coarse, intervals, out, own->pitch);
     return (int64_t) intervals * own->block;
   }
 
@@ -192,14 +203,16 @@ fill_layer (const McwtGroupWork *work, int layer, McwtRange wanted)
     const int64_t end =
         whole > wanted.end && !exact ? MCWT_MIN (whole, computable_points (work, layer)) : whole;
 
-    if (end + MCWT_LANES - held->first > own->capacity && wanted.first < held->end) {
-      memmove (values, values + (wanted.first - held->first) * own->pitch,
-          (size_t) ((held->end - wanted.first) * own->pitch) * sizeof (float));
-      held->first = wanted.first;
-    }
-    while (held->end < end)
+    while (held->end < end) {
+      if (end + MCWT_LANES - held->first > own->capacity && wanted.first < held->end &&
+          wanted.first > held->first) {
+        memmove (values, values + (wanted.first - held->first) * own->pitch,
+            (size_t) ((held->end - wanted.first) * own->pitch) * sizeof (float));
+        held->first = wanted.first;
+      }
       held->end += make_points (work, layer, (McwtRange){ held->end, end },
           values + (held->end - held->first) * own->pitch);
+    }
   }
   return values + (wanted.first - held->first) * own->pitch;
 }
@@ -210,7 +223,8 @@ mcwt_group_points (const McwtGroupWork *work, McwtRange wanted)
   const McwtGroup *group = work->group;
 
   return (McwtPoints){ fill_layer (work, group->top, wanted), group->layers[group->top].pitch,
-    group->plan.rows * (mcwt_points_are_complex (group->config) ? 2 : 1), group->plan.spacing };
+    group->plan.rows * (mcwt_points_are_complex (group->config) ? 2 : 1), group->plan.spacing,
+    group->turns, turn_count (group) };
 }
 
 /* The points that columns within `samples` are made of. */
@@ -220,8 +234,8 @@ points_for (const McwtGroup *group, McwtRange samples)
   const bool sampled = mcwt_config_is_sampled (group->config);
   const int before = sampled ? MCWT_STENCIL_BEFORE : 0;
 
-  return (McwtRange){ samples.first / group->plan.spacing - before,
-    (samples.end - 1) / group->plan.spacing - before + (sampled ? MCWT_STENCIL : 2) };
+  return (McwtRange){ mcwt_floor_div (samples.first, group->plan.spacing) - before,
+    mcwt_floor_div (samples.end - 1, group->plan.spacing) - before + (sampled ? MCWT_STENCIL : 2) };
 }
 
 void
@@ -254,14 +268,16 @@ mcwt_group_render (const McwtGroupWork *work, McwtColumns columns)
     McwtPoints points;
 
     if ((part.count - 1) * part.hop + length > samples_per_fill)
-      part.count = (int) ((samples_per_fill - length) / part.hop) + 1;
+      part.count = (int) mcwt_floor_div (samples_per_fill - length, part.hop) + 1;
     wanted = points_for (
         group, (McwtRange){ part.start, part.start + (part.count - 1) * part.hop + length });
     points = mcwt_group_points (work, wanted);
 
     part.start -= wanted.first * spacing;
-    if (sampled)
-      kernels->sample (&points, &part, group->turns);
+    if (sampled && part.hop == 1)
+      kernels->sample_all (&points, &part);
+    else if (sampled)
+      kernels->sample (&points, &part);
     else if (group->config->pooling == MCWT_POOLING_MAX)
       kernels->pool_max (&points, &part);
     else

@@ -63,7 +63,7 @@ design_gains (const McwtOverlapSave *blocks, int row)
   const int last = (int) fmin (centre + 7 / per_bin, band->first + band->count - 1);
   const double z = (first - centre) * per_bin;
   const double curvature = exp (-per_bin * per_bin);
-  double gain = (plan->keeps_phase ? 2 : sqrt (2)) * exp (-0.5 * z * z);
+  double gain = mcwt_plan_gain (plan) * exp (-0.5 * z * z);
   double ratio = exp (-per_bin * (z + per_bin / 2));
 
   for (int bin = first; bin <= last; bin++) {
@@ -115,7 +115,7 @@ mcwt_overlap_save_run (const McwtOverlapSave *blocks, const McwtDelayLine *level
   const size_t before = (size_t) plan->overlap * (size_t) plan->step;
   const size_t after = (size_t) fft_size (plan) - before;
   McwtSynthesis job = { buffers.spectrum, .size = plan->fft_points, .twiddles = blocks->twiddles,
-    .work = buffers.work, .count = mcwt_plan_block (plan), .coefficients = plan->keeps_phase };
+    .work = buffers.work, .count = mcwt_plan_block (plan), .form = plan->form };
 
   /* What precedes the block wraps around to the end, so that the wanted points come first. */
   memcpy (buffers.work, samples, after * sizeof *samples);
@@ -126,6 +126,6 @@ mcwt_overlap_save_run (const McwtOverlapSave *blocks, const McwtDelayLine *level
   for (ptrdiff_t row = 0; row < plan->convolved; row += MCWT_LANES) {
     job.band = blocks->bands[row / MCWT_LANES];
     job.rows = (int) MCWT_MIN (plan->convolved - row, MCWT_LANES);
-    kernels->synthesise (&job, out + (job.coefficients ? 2 * row : row), pitch);
+    kernels->synthesise (&job, out + mcwt_point_index (job.form, row), pitch);
   }
 }

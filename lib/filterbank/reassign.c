@@ -124,7 +124,6 @@ init_histogram (McwtHistogramPlan *plan, const McwtGroup *group, const double *w
   const double per_log =
       plan->top / (log_frequency (config, plan->first_row + job->bins - 1) - bottom);
 
-  job->turns = group->turns;
   job->per_log = (float) per_log;
   for (int i = 0; i < group->plan.rows; i++) {
     const double f = group->plan.frequencies[i];

@@ -21,6 +21,9 @@
 /* A sample's offset from its point is turned into a phase one base-16 digit at a time. */
 #define MCWT_DIGIT_BITS 4
 #define MCWT_RADIX (1 << MCWT_DIGIT_BITS)
+/* Chebyshev's nodes for a run of MCWT_RADIX samples lie at its middle, and this far to each side.
+ */
+#define MCWT_PARABOLA_NODE 6.5f
 
 #define MCWT_MAX_UPSAMPLING 16
 /* A block's inverse FFT has a power of two of points, between these. */
@@ -36,13 +39,36 @@
 #define MCWT_MAX_PARTS 48
 #define MCWT_GOLDEN 0.618034f
 
+/* What a point holds. */
+typedef enum {
+  MCWT_POINT_POWER,  /* re² + im² for each row */
+  MCWT_POINT_PAIRS,  /* re and im for each row, as in a tensor */
+  MCWT_POINT_PLANES, /* the re of MCWT_LANES rows, and then their im, which spares shuffles */
+} McwtPointForm;
+
+/* Where a row's power or re lies in a point, */
+static inline ptrdiff_t
+mcwt_point_index (McwtPointForm form, ptrdiff_t row)
+{
+  return form == MCWT_POINT_POWER ? row
+      : form == MCWT_POINT_PAIRS  ? 2 * row
+                                  : 2 * row - row % MCWT_LANES;
+}
+
+/* and how far after that its im. */
+static inline ptrdiff_t
+mcwt_point_im_offset (McwtPointForm form)
+{
+  return form == MCWT_POINT_PAIRS ? 1 : MCWT_LANES;
+}
+
 /* Up to MCWT_TILE rows over a signal that `split` has dealt into phases. */
 typedef struct {
   const float *signal; /* padded; point t is centred on signal[t + offsets[0]] */
   const int *offsets;  /* [reach + 1][2]: where samples k before and after point 0 lie */
   const float *taps;   /* [reach + 1][2][MCWT_TILE]: weights of their sum and their difference */
   int reach;
-  bool coefficients; /* write re, im rather than re² + im² */
+  McwtPointForm form;
 } McwtConvolution;
 
 /* The bins of a spectrum that MCWT_LANES rows hear. */
@@ -61,7 +87,7 @@ typedef struct {
   const float *twiddles; /* [size][MCWT_BLOCK_RADIX] complex: e^(2πj k t / size) */
   float *work;           /* aligned; [size + MCWT_BLOCK_RADIX][MCWT_LANES] complex */
   int count;             /* points that are wanted */
-  bool coefficients;     /* write re, im rather than re² + im² */
+  McwtPointForm form;
 } McwtSynthesis;
 
 /* A group's rows at evenly spaced instants. */
@@ -70,7 +96,28 @@ typedef struct {
   ptrdiff_t pitch;     /* a multiple of the vector length */
   int width;           /* floats in use */
   int64_t spacing;     /* samples from one point to the next */
+
+  /* For coefficients: the carrier's advance from each point of the stencil to point 0, and then,
+   * if they are sampled, by each digit of an offset. An entry has MCWT_LANES cosines and then
+   * as many sines. A plane's lane is a row; a pair has two lanes, and the first sine negated. */
+  const float *turns; /* [lanes / MCWT_LANES][turn_count][MCWT_TURN_FLOATS] */
+  ptrdiff_t turn_count;
 } McwtPoints;
+
+#define MCWT_TURN_FLOATS ((ptrdiff_t) 2 * MCWT_LANES)
+
+/* Where the first entry of lane `i` lies. */
+static inline ptrdiff_t
+mcwt_turn_index (ptrdiff_t turn_count, ptrdiff_t i)
+{
+  return i / MCWT_LANES * turn_count * MCWT_TURN_FLOATS + i % MCWT_LANES;
+}
+
+static inline const float *
+mcwt_turns_at (const McwtPoints *points, ptrdiff_t i)
+{
+  return points->turns + mcwt_turn_index (points->turn_count, i);
+}
 
 /* Columns `hop` samples apart. */
 typedef struct {
@@ -103,11 +150,10 @@ enum {
 /* A group's sources, and the histogram that they move to. That is [ring_mask + 1][bins][2]: each
  * bin has its own share, and the share of the bin above. */
 typedef struct {
-  int sources;        /* a multiple of MCWT_LANES */
-  float *constants;   /* [MCWT_SOURCE_CONSTANTS][sources] */
-  const float *turns; /* as for `sample`, without digits */
-  float per_log;      /* positions per unit of ln f */
-  bool spreads;       /* moves have sides */
+  int sources;      /* a multiple of MCWT_LANES */
+  float *constants; /* [MCWT_SOURCE_CONSTANTS][sources] */
+  float per_log;    /* positions per unit of ln f */
+  bool spreads;     /* moves have sides */
   int bins;
   int column_move; /* nothing moves further */
   int first_slot;  /* of column 0 in the ring; what lands before that column is dropped */
@@ -169,20 +215,20 @@ struct McwtKernels {
   void (*untangle) (float *out, const float *in, const float *weights, int count);
   /* Writes [count][pitch], and junk up to the next multiple of `lanes` rows. */
   void (*synthesise) (const McwtSynthesis *job, float *out, ptrdiff_t pitch);
-  /* The power at `spacing` instants in each of `count` intervals, from the coefficients around
-   * them. The width is a multiple of 2 MCWT_LANES; `turns` is as for `sample`, without digits. */
-  void (*upsample) (
-      const McwtPoints *points, const float *turns, int count, float *out, ptrdiff_t pitch);
+  /* The power at `spacing` instants in each of `count` intervals, from the planes around
+   * them. The width is a multiple of 2 MCWT_LANES. */
+  void (*upsample) (const McwtPoints *points, int count, float *out, ptrdiff_t pitch);
 
   /* Mean or maximum over each column's samples, with the points joined by straight lines. */
   void (*pool_mean) (const McwtPoints *points, const McwtColumns *columns);
   void (*pool_max) (const McwtPoints *points, const McwtColumns *columns);
-  /* Coefficients at single samples; the spacing is a power of two. `turns` is
-   * [MCWT_STENCIL + digits * MCWT_RADIX][2][pitch]: the carrier's advance from each point of the
-   * stencil to point 0 and then by each digit, as (cos, cos) and (-sin, sin) per row. */
-  void (*sample) (const McwtPoints *points, const McwtColumns *columns, const float *turns);
+  /* Pairs at single samples; the spacing is a power of two. */
+  void (*sample) (const McwtPoints *points, const McwtColumns *columns);
+  /* The same at a hop of 1. In an interval of several runs of MCWT_RADIX samples, each run is a
+   * parabola at baseband, which adds at most 1e-5 of a tone to the error. */
+  void (*sample_all) (const McwtPoints *points, const McwtColumns *columns);
 
-  /* Where the energy of each source at each instant goes: [instants][sources / MCWT_LANES]. */
+  /* Where the energy of each source in the planes goes: [instants][sources / MCWT_LANES]. */
   void (*reassign) (const McwtPoints *points, const McwtInstants *instants,
       const McwtReassignment *job, McwtMove *moves);
   /* Adds those moves, whose positions are fractional bins, instant by instant. */

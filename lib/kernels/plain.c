@@ -47,6 +47,18 @@ split (float *out, ptrdiff_t pitch, const float *in, int count, int phases)
 }
 
 static void
+store_point (float *point, McwtPointForm form, ptrdiff_t row, float re, float im)
+{
+  point += mcwt_point_index (form, row);
+  if (form == MCWT_POINT_POWER) {
+    point[0] = re * re + im * im;
+  } else {
+    point[0] = re;
+    point[mcwt_point_im_offset (form)] = im;
+  }
+}
+
+static void
 convolve (const McwtConvolution *job, int count, float *out, ptrdiff_t pitch)
 {
   for (int t = 0; t < count; t++, out += pitch) {
@@ -61,12 +73,7 @@ convolve (const McwtConvolution *job, int count, float *out, ptrdiff_t pitch)
         re += job->taps[2 * k * MCWT_TILE + row] * (before + after);
         im += job->taps[(2 * k + 1) * MCWT_TILE + row] * (before - after);
       }
-      if (job->coefficients) {
-        out[2 * row] = re;
-        out[2 * row + 1] = im;
-      } else {
-        out[row] = re * re + im * im;
-      }
+      store_point (out, job->form, row, re, im);
     }
   }
 }
@@ -99,14 +106,8 @@ synthesise (const McwtSynthesis *job, float *out, ptrdiff_t pitch)
         im[row] += job->band.gains[i * MCWT_LANES + row] * (z[0] * w[1] + z[1] * w[0]);
       }
     }
-    for (ptrdiff_t row = 0; row < job->rows; row++) {
-      if (job->coefficients) {
-        out[2 * row] = (float) re[row];
-        out[2 * row + 1] = (float) im[row];
-      } else {
-        out[row] = (float) (re[row] * re[row] + im[row] * im[row]);
-      }
-    }
+    for (ptrdiff_t row = 0; row < job->rows; row++)
+      store_point (out, job->form, row, (float) re[row], (float) im[row]);
   }
 }
 
@@ -158,16 +159,24 @@ pool_max (const McwtPoints *points, const McwtColumns *columns)
   pool (points, columns, false);
 }
 
-/* Turns z by entry `entry` of the table that `turns` points into. */
-static void
-turn (float z[2], const float *turns, ptrdiff_t pitch, int64_t entry)
+/* An entry of a row's turns. */
+static float complex
+turn_of (const McwtPoints *points, McwtPointForm form, ptrdiff_t row, int64_t entry)
 {
-  const float *cosine = turns + 2 * entry * pitch;
-  const float *sine = cosine + pitch;
-  const float re = z[0] * cosine[0] + z[1] * sine[0];
+  const float *cosine = mcwt_turns_at (points, form == MCWT_POINT_PAIRS ? 2 * row + 1 : row) +
+      entry * MCWT_TURN_FLOATS;
 
-  z[1] = z[1] * cosine[1] + z[0] * sine[1];
-  z[0] = re;
+  return cosine[0] + I * cosine[MCWT_LANES];
+}
+
+/* A row at node `k` of the stencil around a point, at baseband. */
+static float complex
+node_of (const McwtPoints *points, McwtPointForm form, ptrdiff_t row, int64_t point, int k)
+{
+  const float *re = points->values + (point - MCWT_STENCIL_BEFORE + k) * points->pitch +
+      mcwt_point_index (form, row);
+
+  return (re[0] + I * re[mcwt_point_im_offset (form)]) * turn_of (points, form, row, k);
 }
 
 static float
@@ -181,63 +190,75 @@ lagrange_weight (int node, float position)
   return weight;
 }
 
-/* One row's weighted sum over a stencil, at baseband. */
-static void
-interpolate (float sum[2], const float *stencil, const float *turns, ptrdiff_t pitch,
-    const float weights[MCWT_STENCIL])
+/* A row at baseband, `offset` samples after a point. */
+static float complex
+interpolate (const McwtPoints *points, McwtPointForm form, int row, int64_t point, float offset)
 {
-  sum[0] = sum[1] = 0;
-  for (int k = 0; k < MCWT_STENCIL; k++) {
-    float z[2] = { stencil[k * pitch], stencil[k * pitch + 1] };
+  const float position = MCWT_STENCIL_BEFORE + offset / (float) points->spacing;
+  float complex sum = 0;
 
-    turn (z, turns, pitch, k);
-    sum[0] += weights[k] * z[0];
-    sum[1] += weights[k] * z[1];
-  }
+  for (int k = 0; k < MCWT_STENCIL; k++)
+    sum += lagrange_weight (k, position) * node_of (points, form, row, point, k);
+  return sum;
+}
+
+/* The same from the parabola through three instants of the sample's run. */
+static float complex
+interpolate_in_run (const McwtPoints *points, int row, int64_t point, int64_t offset)
+{
+  const float from_middle = (float) (offset % MCWT_RADIX) - (MCWT_RADIX - 1) / 2.0f;
+  const float middle = (float) offset - from_middle;
+  const float x = from_middle / MCWT_PARABOLA_NODE;
+
+  return x * (x - 1) / 2 *
+      interpolate (points, MCWT_POINT_PAIRS, row, point, middle - MCWT_PARABOLA_NODE) +
+      (1 - x * x) * interpolate (points, MCWT_POINT_PAIRS, row, point, middle) +
+      x * (x + 1) / 2 *
+      interpolate (points, MCWT_POINT_PAIRS, row, point, middle + MCWT_PARABOLA_NODE);
 }
 
 static void
-sample (const McwtPoints *points, const McwtColumns *columns, const float *turns)
+sample_columns (const McwtPoints *points, const McwtColumns *columns, bool parabolas)
 {
   for (int j = 0; j < columns->count; j++) {
     const int64_t position = columns->start + j * columns->hop;
-    const int64_t offset = position % points->spacing;
-    const float *stencil =
-        points->values + (position / points->spacing - MCWT_STENCIL_BEFORE) * points->pitch;
-    float weights[MCWT_STENCIL];
+    const int64_t point = position / points->spacing, offset = position % points->spacing;
 
-    for (int k = 0; k < MCWT_STENCIL; k++)
-      weights[k] =
-          lagrange_weight (k, MCWT_STENCIL_BEFORE + (float) offset / (float) points->spacing);
+    for (int row = 0; 2 * row < points->width; row++) {
+      float complex z = parabolas
+          ? interpolate_in_run (points, row, point, offset)
+          : interpolate (points, MCWT_POINT_PAIRS, row, point, (float) offset);
 
-    for (int i = 0; i < points->width; i += 2) {
-      float sum[2];
-
-      interpolate (sum, stencil + i, turns + i, points->pitch, weights);
       for (int64_t rest = offset, table = MCWT_STENCIL; rest;
            rest /= MCWT_RADIX, table += MCWT_RADIX)
-        turn (sum, turns + i, points->pitch, table + rest % MCWT_RADIX);
-      columns->out[j * columns->stride + i] = sum[0];
-      columns->out[j * columns->stride + i + 1] = sum[1];
+        z *= turn_of (points, MCWT_POINT_PAIRS, row, table + rest % MCWT_RADIX);
+      store_point (
+          columns->out + j * columns->stride, MCWT_POINT_PAIRS, row, crealf (z), cimagf (z));
     }
   }
 }
 
 static void
-upsample (const McwtPoints *points, const float *turns, int count, float *out, ptrdiff_t pitch)
+sample (const McwtPoints *points, const McwtColumns *columns)
+{
+  sample_columns (points, columns, false);
+}
+
+static void
+sample_all (const McwtPoints *points, const McwtColumns *columns)
+{
+  sample_columns (points, columns, points->spacing > MCWT_RADIX);
+}
+
+static void
+upsample (const McwtPoints *points, int count, float *out, ptrdiff_t pitch)
 {
   for (int64_t t = 0; t < count * points->spacing; t++, out += pitch) {
-    const float *stencil = points->values + t / points->spacing * points->pitch;
-    float weights[MCWT_STENCIL];
+    for (int row = 0; 2 * row < points->width; row++) {
+      const float complex z = interpolate (points, MCWT_POINT_PLANES, row,
+          MCWT_STENCIL_BEFORE + t / points->spacing, (float) (t % points->spacing));
 
-    for (int k = 0; k < MCWT_STENCIL; k++)
-      weights[k] = lagrange_weight (
-          k, MCWT_STENCIL_BEFORE + (float) (t % points->spacing) / (float) points->spacing);
-    for (int i = 0; i < points->width; i += 2) {
-      float sum[2];
-
-      interpolate (sum, stencil + i, turns + i, points->pitch, weights);
-      out[i / 2] = (sum[0] * sum[0] + sum[1] * sum[1]) / 2;
+      store_point (out, MCWT_POINT_POWER, row, crealf (z), cimagf (z));
     }
   }
 }
@@ -313,15 +334,10 @@ reassign (const McwtPoints *points, const McwtInstants *instants, const McwtReas
     for (ptrdiff_t source = 0; source < job->sources; source++) {
       float complex c[3] = { 0 };
 
-      for (int k = 0; k < MCWT_STENCIL; k++) {
-        const float *point = points->values +
-            (instants->points[i] - MCWT_STENCIL_BEFORE + k) * points->pitch + 2 * source;
-        float z[2] = { point[0], point[1] };
-
-        turn (z, job->turns + 2 * source, points->pitch, k);
+      for (int k = 0; k < MCWT_STENCIL; k++)
         for (int order = 0; order < 3; order++)
-          c[order] += weights[k][order] * (z[0] + I * z[1]);
-      }
+          c[order] += weights[k][order] *
+              node_of (points, MCWT_POINT_PLANES, source, instants->points[i], k);
       move_source (job, (int) source, c, instants->phases[i], moves + source / MCWT_LANES);
     }
   }
@@ -469,6 +485,7 @@ const McwtKernels mcwt_kernels_plain = {
   .pool_mean = pool_mean,
   .pool_max = pool_max,
   .sample = sample,
+  .sample_all = sample_all,
   .reassign = reassign,
   .deposit = deposit,
   .collect = collect,

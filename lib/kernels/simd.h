@@ -234,6 +234,18 @@ square_root (Vec v)
 #endif
 }
 
+INLINE Complex
+times (Complex a, Complex b)
+{
+  return (Complex){ mul_add (a.re, b.re, -(a.im * b.im)), mul_add (a.re, b.im, a.im * b.re) };
+}
+
+INLINE Vec
+norm_of (Complex z)
+{
+  return mul_add (z.re, z.re, z.im * z.im);
+}
+
 /* Of two vectors of coefficients, as re and im. */
 INLINE Vec
 power_of (Vec a, Vec b)

@@ -29,9 +29,7 @@ untangle (float *out, const float *in, const float *weights, int count)
 INLINE Complex
 turn_by (Complex z, const float *twiddle)
 {
-  const Vec cosine = splat (twiddle[0]), sine = splat (twiddle[1]);
-
-  return (Complex){ mul_add (z.re, cosine, -(z.im * sine)), mul_add (z.re, sine, z.im * cosine) };
+  return times (z, (Complex){ splat (twiddle[0]), splat (twiddle[1]) });
 }
 
 /* a + b and a - b. */
@@ -109,8 +107,10 @@ weigh_bins (Complex *work, const McwtSynthesis *job, const float *gains, ptrdiff
 
     UNROLLED
     for (ptrdiff_t k = 0; k < RADIX; k++) {
-      const Vec gain = load (gains + k * length * MCWT_LANES);
+      Vec gain = load (gains + k * length * MCWT_LANES);
 
+      KEEP_IN_REGISTER (gain);
+      __builtin_prefetch (gains + (k * length + 2) * MCWT_LANES);
       in[k] = (Complex){ gain * value[2 * k * length], gain * value[2 * k * length + 1] };
     }
     for (ptrdiff_t slice = RADIX; slice < slices; slice += RADIX) {
@@ -147,36 +147,37 @@ divide (Complex *values, const float *twiddles, int parts)
 }
 
 INLINE void
-store_point (float *out, Complex z, bool coefficients)
+store_point (float *out, Complex z, McwtPointForm form)
 {
-  if (coefficients) {
+  if (form == MCWT_POINT_PLANES) {
+    store (out, z.re);
+    store (out + MCWT_LANES, z.im);
+  } else if (form == MCWT_POINT_PAIRS) {
     store (out, SHUFFLE (z.re, z.im, LANE_WEAVE_LOW));
     store (out + LANES, SHUFFLE (z.re, z.im, LANE_WEAVE_HIGH));
   } else {
-    store (out, mul_add (z.re, z.re, z.im * z.im));
+    store (out, norm_of (z));
   }
 }
 
+/* The last pass, for the points from `first` on that lie `length` apart, and then for each next
+ * part. */
 INLINE void
-synthesise_vector (const McwtSynthesis *job, const float *gains, float *out, ptrdiff_t pitch,
-    int parts, bool coefficients)
+finish_parts (const McwtSynthesis *job, const Complex *values, ptrdiff_t first, float *out,
+    ptrdiff_t pitch, McwtPointForm form)
 {
-  const ptrdiff_t length = (ptrdiff_t) parts * RADIX;
-  Complex *work = (Complex *) (void *) job->work;
+  const ptrdiff_t length = job->size / RADIX;
 
-  weigh_bins (work, job, gains, length);
-  for (ptrdiff_t low = 0; low < RADIX; low++, work += length + 1) {
-    if (parts > 1)
-      divide (work, job->twiddles, parts);
-    for (ptrdiff_t part = 0; part < parts; part++) {
-      const ptrdiff_t point = low + part * RADIX;
-      Complex points[RADIX];
+  for (ptrdiff_t point = first; point < length; point += RADIX, values += RADIX) {
+    float *to = out + point * pitch;
+    Complex points[RADIX];
 
-      inverse_dft (points, work + part * RADIX, 1, RADIX);
-      UNROLLED
-      for (ptrdiff_t n = 0; n < RADIX; n++)
-        if (point + n * length < job->count)
-          store_point (out + (point + n * length) * pitch, points[n], coefficients);
+    inverse_dft (points, values, 1, RADIX);
+    UNROLLED
+    for (ptrdiff_t n = 0; n < RADIX; n++, to += length * pitch) {
+      KEEP_AS_POINTER (to);
+      if (point + n * length < job->count)
+        store_point (to, points[n], form);
     }
   }
 }
@@ -184,11 +185,24 @@ synthesise_vector (const McwtSynthesis *job, const float *gains, float *out, ptr
 INLINE void
 synthesise_rows (McwtSynthesis job, float *out, ptrdiff_t pitch, int parts)
 {
+  const ptrdiff_t length = (ptrdiff_t) parts * RADIX;
+
+  job.size = parts * RADIX * RADIX;
   for (ptrdiff_t row = 0; row < job.rows; row += LANES) {
-    if (job.coefficients)
-      synthesise_vector (&job, job.band.gains + row, out + 2 * row, pitch, parts, true);
-    else
-      synthesise_vector (&job, job.band.gains + row, out + row, pitch, parts, false);
+    Complex *work = (Complex *) (void *) job.work;
+    float *points = out + mcwt_point_index (job.form, row);
+
+    weigh_bins (work, &job, job.band.gains + row, length);
+    for (ptrdiff_t first = 0; first < RADIX; first++, work += length + 1) {
+      if (parts > 1)
+        divide (work, job.twiddles, parts);
+      if (job.form == MCWT_POINT_POWER)
+        finish_parts (&job, work, first, points, pitch, MCWT_POINT_POWER);
+      else if (job.form == MCWT_POINT_PAIRS)
+        finish_parts (&job, work, first, points, pitch, MCWT_POINT_PAIRS);
+      else
+        finish_parts (&job, work, first, points, pitch, MCWT_POINT_PLANES);
+    }
   }
 }
 

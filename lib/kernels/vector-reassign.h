@@ -1,7 +1,7 @@
 /* Vector kernels of reassignment: a lane is a source. Part of vector.c. */
 #pragma once
 
-#include "vector-columns.h"
+#include "vector-sampling.h"
 #include "vector-values.h"
 
 /* The value, and its first and second derivative. */
@@ -53,28 +53,19 @@ INLINE void
 interpolate (const float *stencil, const float *turns, ptrdiff_t pitch,
     const InstantWeights *weights, int instant, int orders, Complex out[ORDERS])
 {
-  Vec sums[2][ORDERS];
+  Vec re[MCWT_STENCIL], im[MCWT_STENCIL];
 
+  load_planes (re, im, stencil, pitch, turns);
   UNROLLED
-  for (ptrdiff_t half = 0; half < 2; half++) {
+  for (int k = 0; k < MCWT_STENCIL; k++) {
     UNROLLED
-    for (int k = 0; k < MCWT_STENCIL; k++) {
-      Vec point = load (stencil + half * LANES + k * pitch);
+    for (int order = 0; order < orders; order++) {
+      const Vec weight = splat (weights->of[order][k][instant]);
 
-      if (k != MCWT_STENCIL_BEFORE)
-        point = turned (point, turns + half * LANES, pitch, k);
-      UNROLLED
-      for (int order = 0; order < orders; order++) {
-        const Vec weight = splat (weights->of[order][k][instant]);
-
-        sums[half][order] = k ? mul_add (point, weight, sums[half][order]) : point * weight;
-      }
+      out[order].re = k ? mul_add (re[k], weight, out[order].re) : re[k] * weight;
+      out[order].im = k ? mul_add (im[k], weight, out[order].im) : im[k] * weight;
     }
   }
-  UNROLLED
-  for (int order = 0; order < orders; order++)
-    out[order] = (Complex){ SHUFFLE (sums[0][order], sums[1][order], LANE_EVEN),
-      SHUFFLE (sums[0][order], sums[1][order], LANE_ODD) };
 }
 
 INLINE Complex
@@ -92,12 +83,11 @@ reassign_vector (const McwtReassignment *job, const float *constants, const Comp
   const Vec sigma = load (constants + MCWT_SOURCE_SIGMA * pitch);
   const Vec bandwidth = load (constants + MCWT_SOURCE_BANDWIDTH * pitch);
   const Vec columns = load (constants + MCWT_SOURCE_COLUMNS * pitch);
-  const Vec power = mul_add (c[0].re, c[0].re, c[0].im * c[0].im);
+  const Vec power = norm_of (c[0]);
   const Vec scale = sigma / power;
   const Complex slope = scaled_by_conjugate (c[1], c[0], scale);
   /* Without power they are not numbers, and fail this too. */
-  const IntVec kept =
-      mul_add (slope.re, slope.re, slope.im * slope.im) <= MCWT_MAX_MOVE * MCWT_MAX_MOVE;
+  const IntVec kept = norm_of (slope) <= MCWT_MAX_MOVE * MCWT_MAX_MOVE;
   const Vec delay = masked (kept, slope.re);
   const Vec ratio = mul_add (masked (kept, slope.im), bandwidth, splat (1));
 
@@ -134,14 +124,16 @@ reassign_all (McwtPoints points, const McwtInstants *instants, McwtReassignment 
 
   weigh_instants (&weights, instants);
   for (ptrdiff_t source = 0; source < job.sources; source += LANES) {
-    const float *values = points.values + 2 * source - MCWT_STENCIL_BEFORE * points.pitch;
+    const float *values = points.values + mcwt_point_index (MCWT_POINT_PLANES, source) -
+        MCWT_STENCIL_BEFORE * points.pitch;
+    const float *turns = mcwt_turns_at (&points, source);
     McwtMove *move = moves + source / MCWT_LANES;
 
     for (int i = 0, count = instants->count; i < count; i++, move += job.sources / MCWT_LANES) {
       Complex c[ORDERS];
 
-      interpolate (values + instants->points[i] * points.pitch, job.turns + 2 * source,
-          points.pitch, &weights, i, 2 + spreads, c);
+      interpolate (values + instants->points[i] * points.pitch, turns, points.pitch, &weights, i,
+          2 + spreads, c);
       reassign_vector (
           &job, job.constants + source, c, instants->phases[i], spreads, move, source % MCWT_LANES);
     }

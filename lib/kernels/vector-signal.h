@@ -177,7 +177,10 @@ convolve_vectors (
 
   UNROLLED
   for (int d = 0; d < depth; d++, out += LANES * pitch) {
-    if (job->coefficients) {
+    if (job->form == MCWT_POINT_PLANES) {
+      store_transposed (out, pitch, re[d][0], re[d][1], re[d][2], re[d][3]);
+      store_transposed (out + MCWT_LANES, pitch, im[d][0], im[d][1], im[d][2], im[d][3]);
+    } else if (job->form == MCWT_POINT_PAIRS) {
       store_transposed (out, pitch, re[d][0], im[d][0], re[d][1], im[d][1]);
       store_transposed (out + 4, pitch, re[d][2], im[d][2], re[d][3], im[d][3]);
     } else {

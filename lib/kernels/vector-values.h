@@ -97,6 +97,7 @@ measure_vector (const McwtMeasurement *job, int i, int lanes, int columns, bool 
   for (int j = 0; j < columns; j++) {
     Vec x = load_some (job->values + j * job->stride + i, lanes);
 
+    __builtin_prefetch (job->values + (j + MEASURE_BLOCK) * job->stride + i);
     if (square)
       x *= x;
     sum += x;

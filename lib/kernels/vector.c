@@ -1,8 +1,9 @@
 /* The vector kernels. This file is compiled once per instruction set. */
 #include "doubles.h"
 #include "vector-blocks.h"
-#include "vector-columns.h"
+#include "vector-pooling.h"
 #include "vector-reassign.h"
+#include "vector-sampling.h"
 #include "vector-signal.h"
 #include "vector-values.h"
 
@@ -31,6 +32,7 @@ const McwtKernels KERNELS = {
   .pool_mean = pool_mean,
   .pool_max = pool_max,
   .sample = sample,
+  .sample_all = sample_all,
   .reassign = reassign,
   .deposit = deposit,
   .collect = collect,

@@ -78,7 +78,7 @@ mcwt_most_upsampling (const McwtGroupPlan *group, const McwtConfig *config)
   const double widest =
       mcwt_sigma (config, group->frequencies[group->convolved - 1]) / COEFFICIENTS_PER_SIGMA;
 
-  return group->keeps_phase
+  return group->form != MCWT_POINT_POWER
       ? 1
       : (int) MCWT_CLAMP (widest / (double) group->spacing, 1, MCWT_MAX_UPSAMPLING);
 }
@@ -94,7 +94,7 @@ mcwt_choose_method (McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig
     return;
   try_convolutions (&best, trial, plan, config);
 
-  trial.keeps_phase = true;
+  trial.form = MCWT_POINT_PLANES;
   for (trial.upsampling = 2; trial.upsampling <= mcwt_most_upsampling (group, config);
        trial.upsampling++) {
     trial.period = (double) (trial.upsampling * group->spacing);

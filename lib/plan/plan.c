@@ -89,7 +89,7 @@ int64_t
 mcwt_plan_lookahead (const McwtGroupPlan *group, const McwtConfig *config, int guard_size)
 {
   const int64_t reach = mcwt_plan_group_reach (group, config);
-  const int64_t stencil = group->keeps_phase
+  const int64_t stencil = group->form != MCWT_POINT_POWER
       ? (MCWT_STENCIL - MCWT_STENCIL_BEFORE - 1) * group->spacing * group->upsampling
       : 0;
   /* An instant of reassignment can lie up to half a sample after a column's last. */
@@ -163,7 +163,9 @@ next_tile (const McwtConfig *config, const McwtAnchors *convolved, int row, bool
 {
   McwtGroupPlan tile = { .first_row = row,
     .first_convolved = row,
-    .keeps_phase = mcwt_points_are_complex (config),
+    .form = config->reassign              ? MCWT_POINT_PLANES
+        : mcwt_config_is_sampled (config) ? MCWT_POINT_PAIRS
+                                          : MCWT_POINT_POWER,
     .upsampling = 1 };
   int end = convolved->at_points ? config->bands : convolved->count;
 

@@ -26,7 +26,7 @@ typedef struct {
   const double *frequencies;
   int first_convolved;
   int convolved;
-  bool keeps_phase; /* it gives coefficients rather than power */
+  McwtPointForm form;
 
   /* And how. */
   int level;
@@ -62,6 +62,13 @@ int64_t mcwt_plan_lookahead (const McwtGroupPlan *group, const McwtConfig *confi
 
 /* Whether a level holds all that a row hears. */
 bool mcwt_plan_level_carries (const McwtConfig *config, double frequency, int level);
+
+/* Of a row at its own frequency: 2 for coefficients, and √2 where their squares are to be power. */
+static inline double
+mcwt_plan_gain (const McwtGroupPlan *group)
+{
+  return group->form != MCWT_POINT_POWER && group->upsampling == 1 ? 2 : sqrt (2);
+}
 
 /* Where a frequency lies in the spectrum of a group's block. */
 static inline double

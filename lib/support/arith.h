@@ -14,13 +14,16 @@
 static inline int64_t
 mcwt_floor_div (int64_t n, int64_t divisor)
 {
+  /* Older processors take three times as long for 64 bits. */
+  if ((uint64_t) (n | divisor) <= UINT32_MAX)
+    return (uint32_t) n / (uint32_t) divisor;
   return n / divisor - (n % divisor < 0);
 }
 
 static inline int64_t
 mcwt_ceil_div (int64_t n, int64_t divisor)
 {
-  return n / divisor + (n % divisor > 0);
+  return mcwt_floor_div (n - 1, divisor) + 1;
 }
 
 static inline int64_t

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-#define SIZE 16384
+#define SIZE 24576
 #define ROUNDS 60
 
 static float in[SIZE], other[SIZE];
@@ -75,8 +75,9 @@ KERNEL_TEST (convolve, -0.2, 0.2, 1e-5)
   int offsets[2 * 41];
   const int count = random_int (random, 1, 130);
   const int reach = random_int (random, 1, 40);
-  const McwtConvolution job = { in, offsets, other, reach, random_int (random, 0, 1) };
-  const ptrdiff_t pitch = 16;
+  const McwtConvolution job = { in, offsets, other, reach,
+    (McwtPointForm) random_int (random, 0, 2) };
+  const ptrdiff_t pitch = 32;
 
   for (int i = 0; i < COUNT_OF (offsets); i++)
     offsets[i] = random_int (random, 0, 1000);
@@ -98,13 +99,12 @@ KERNEL_TEST (synthesise, -0.02, 0.02, 1e-6)
   const ptrdiff_t pitch = 2 * MCWT_LANES;
   McwtSynthesis job = { in, { .gains = other }, .size = size, .twiddles = twiddles[0][0],
     .work = work };
-  int components;
 
   job.band.first = random_int (random, 0, 1000);
   job.band.count = size * random_int (random, 1, size < 512 ? 3 : 2);
   job.rows = random_int (random, 1, MCWT_LANES);
   job.count = random_int (random, 1, size);
-  job.coefficients = random_int (random, 0, 1);
+  job.form = (McwtPointForm) random_int (random, 0, 2);
   for (int k = 0; k < size; k++) {
     for (int t = 0; t < MCWT_BLOCK_RADIX; t++) {
       twiddles[k][t][0] = (float) cos (TAU * k * t / size);
@@ -112,25 +112,41 @@ KERNEL_TEST (synthesise, -0.02, 0.02, 1e-6)
     }
   }
   kernels->synthesise (&job, out, pitch);
-  components = job.coefficients ? 2 : 1;
-  for (int t = 0; t < job.count; t++)
-    for (int i = job.rows * components; i < MCWT_LANES * components; i++)
-      out[t * pitch + i] = 0; /* may hold junk */
+  for (int t = 0; t < job.count; t++) {
+    for (int row = job.rows; row < MCWT_LANES; row++) {
+      float *junk = out + t * pitch + mcwt_point_index (job.form, row);
+
+      junk[0] = junk[mcwt_point_im_offset (job.form)] = 0;
+    }
+  }
 }
 
-static const float *
-random_turns (int pitch, double largest)
+/* Coefficients whose carriers advance by up to `largest` from point to point. */
+static McwtPoints
+random_coefficients (McwtPointForm form, int width, int64_t spacing, double largest)
 {
-  static float turns[(MCWT_STENCIL + 4 * MCWT_RADIX) * 2 * 64];
+  enum {
+    PITCH = 64,
+    ENTRIES = MCWT_STENCIL + 4 * MCWT_RADIX
+  };
+  static float turns[PITCH / MCWT_LANES][ENTRIES][2][MCWT_LANES];
+  const bool pairs = form == MCWT_POINT_PAIRS;
 
-  for (int i = 0; i < (MCWT_STENCIL + 4 * MCWT_RADIX) * 2 * pitch; i++) {
-    const int entry = i / (2 * pitch);
-    const bool identity = entry == MCWT_STENCIL_BEFORE || entry % MCWT_RADIX == MCWT_STENCIL;
-    const double angle = identity ? 0 : largest * other[(entry * pitch + i % pitch) / 2];
+  for (int entry = 0; entry < ENTRIES; entry++) {
+    const int digit = entry - MCWT_STENCIL;
+    const double points = digit < 0
+        ? MCWT_STENCIL_BEFORE - entry
+        : digit % MCWT_RADIX * ldexp (1, digit / MCWT_RADIX * MCWT_DIGIT_BITS) / (double) spacing;
 
-    turns[i] = (float) (i / pitch % 2 == 0 ? cos (angle) : i % 2 ? sin (angle) : -sin (angle));
+    for (int i = 0; i < PITCH; i++) {
+      const double angle = points * largest * other[pairs ? i / 2 : i];
+
+      turns[i / MCWT_LANES][entry][0][i % MCWT_LANES] = (float) cos (angle);
+      turns[i / MCWT_LANES][entry][1][i % MCWT_LANES] =
+          (float) (pairs && i % 2 == 0 ? -sin (angle) : sin (angle));
+    }
   }
-  return turns;
+  return (McwtPoints){ in, PITCH, width, spacing, turns[0][0][0], ENTRIES };
 }
 
 static McwtInstants
@@ -152,14 +168,14 @@ KERNEL_TEST (reassign, 0.8, 1.2, 2e-4)
 {
   static float constants[MCWT_SOURCE_CONSTANTS * 32];
   const McwtInstants instants = random_instants (random);
-  const McwtReassignment job = { 32, constants, random_turns (64, 0.3), 7,
-    .spreads = random_int (random, 0, 1) };
+  const McwtPoints points = random_coefficients (MCWT_POINT_PLANES, 64, 1, 0.1);
+  const McwtReassignment job = { 32, constants, 7, .spreads = random_int (random, 0, 1) };
 
   for (int i = 0; i < COUNT_OF (constants); i++)
     constants[i] = (float) random_between (random, 0.1, i / 32 == MCWT_SOURCE_BANDWIDTH ? 0.2 : 2);
   constants[MCWT_SOURCE_SIGMA * 32 + 21] = 1e6f;
 
-  kernels->reassign (&(McwtPoints){ in, 64, 64, 1 }, &instants, &job, (McwtMove *) (void *) out);
+  kernels->reassign (&points, &instants, &job, (McwtMove *) (void *) out);
 }
 
 /* Times are exact in binary and do not spread by much, so that no rounding changes a column. */
@@ -201,7 +217,7 @@ random_columns (Random *random, int64_t spacing, float *out)
 KERNEL_TEST (pool, 0, 1, 1e-6)
 {
   const int width = random_int (random, 1, 48);
-  const McwtPoints points = { in, 48, width, (int64_t) random_log (random, 1, 200) };
+  const McwtPoints points = { in, 48, width, .spacing = (int64_t) random_log (random, 1, 200) };
   const McwtColumns mean = random_columns (random, points.spacing, out);
   const McwtColumns max = random_columns (random, points.spacing, out + SIZE / 2);
 
@@ -212,22 +228,32 @@ KERNEL_TEST (pool, 0, 1, 1e-6)
 KERNEL_TEST (sample, -1, 1, 5e-6)
 {
   const int width = 2 * random_int (random, 1, 24);
-  const McwtPoints points = { in, 48, width, INT64_C (1) << random_int (random, 0, 14) };
-  McwtColumns columns = random_columns (random, points.spacing, out);
+  const McwtPoints points =
+      random_coefficients (MCWT_POINT_PAIRS, width, INT64_C (1) << random_int (random, 0, 14), 3);
+  const McwtColumns columns = random_columns (random, points.spacing, out);
 
-  /* Whole runs of every sample. */
-  if (width % 3 == 0)
-    columns = (McwtColumns){ columns.start & ~(MCWT_MIN (points.spacing, MCWT_RADIX) - 1), 1, 144,
-      out, 50 };
-  kernels->sample (&points, &columns, random_turns (48, 3));
+  kernels->sample (&points, &columns);
 }
 
-KERNEL_TEST (upsample, -1, 1, 5e-6)
+KERNEL_TEST (sample_all, -1, 1, 5e-6)
+{
+  const int width = 2 * random_int (random, 1, 24);
+  const McwtPoints points =
+      random_coefficients (MCWT_POINT_PAIRS, width, INT64_C (1) << random_int (random, 0, 9), 3);
+  McwtColumns columns = random_columns (random, points.spacing, out);
+
+  columns.hop = 1;
+  columns.count = random_int (random, 1, 320);
+  kernels->sample_all (&points, &columns);
+}
+
+KERNEL_TEST (upsample, -0.7, 0.7, 5e-6)
 {
   const int width = 32 * random_int (random, 1, 2);
-  const McwtPoints points = { in, 64, width, random_int (random, 2, MCWT_MAX_UPSAMPLING) };
+  const McwtPoints points = random_coefficients (
+      MCWT_POINT_PLANES, width, random_int (random, 2, MCWT_MAX_UPSAMPLING), 3);
 
-  kernels->upsample (&points, random_turns (64, 3), random_int (random, 1, 20), out, 40);
+  kernels->upsample (&points, random_int (random, 1, 20), out, 40);
 }
 
 KERNEL_TEST (blend, 0, 1, 2e-6)
@@ -298,6 +324,7 @@ main (int argc, char **argv)
     TAP_TEST (test_deposit),
     TAP_TEST (test_pool),
     TAP_TEST (test_sample),
+    TAP_TEST (test_sample_all),
     TAP_TEST (test_upsample),
     TAP_TEST (test_blend),
     TAP_TEST (test_measure),
