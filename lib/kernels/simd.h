@@ -256,21 +256,6 @@ power_of (Vec a, Vec b)
   return mul_add (re, re, im * im) * 0.5f;
 }
 
-INLINE float
-sum_lanes (Vec v)
-{
-#if LANES == 16
-  Quad q = (QUAD (v, 0) + QUAD (v, 2)) + (QUAD (v, 1) + QUAD (v, 3));
-#elif LANES == 8
-  Quad q = QUAD (v, 0) + QUAD (v, 1);
-#else
-  Quad q = v;
-#endif
-
-  q += __builtin_shufflevector (q, q, 2, 3, 0, 1);
-  return q[0] + q[1];
-}
-
 /* Stores each four lanes `stride` floats after the four before. */
 INLINE void
 store_quads (float *p, ptrdiff_t stride, Vec v)

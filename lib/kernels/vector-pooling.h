@@ -136,34 +136,57 @@ pool (McwtPoints points, McwtColumns columns, bool mean, Reach reach)
 /* Columns ahead of a store whose line is fetched. No hardware prefetcher follows these strides. */
 #define PREFETCHED 8
 
+/* A cache line of rows. */
+#define JOINED (MCWT_LANES / LANES)
+
 INLINE void
-join_vector (const float *values, ptrdiff_t pitch, int64_t spacing, McwtColumns columns, int lanes)
+store_joined (McwtColumns *columns, const Vec values[JOINED], int rows)
 {
-  const float per_sample = 1 / (float) spacing;
-  Vec left = load (values);
-  Vec offset = splat ((float) columns.start);
-
-  for (int64_t rest = columns.count, count = spacing - columns.start; rest > 0; count = spacing) {
-    const Vec right = load (values += pitch);
-    const Vec slope = (right - left) * per_sample;
-
-    __builtin_prefetch (values + 4 * pitch);
-    count = MCWT_MIN (count, rest);
-    for (rest -= count; count > 0; count--, offset += 1, columns.out += columns.stride) {
-      store_some (columns.out, mul_add (slope, offset, left), lanes);
-      __builtin_prefetch (columns.out + PREFETCHED * columns.stride + LANES - 1, 1);
-    }
-    left = right;
-    offset = splat (0);
-  }
+  UNROLLED
+  for (int v = 0; v < JOINED; v++)
+    if (rows > v * LANES)
+      store_some (columns->out + (ptrdiff_t) v * LANES, values[v], rows - v * LANES);
+  __builtin_prefetch (columns->out + PREFETCHED * columns->stride + MCWT_LANES - 1, 1);
+  columns->out += columns->stride;
 }
 
 INLINE void
-copy_vector (const float *values, ptrdiff_t pitch, McwtColumns columns, int lanes)
+load_joined (Vec values[JOINED], const float *point, int rows)
 {
-  for (int j = 0; j < columns.count; j++, values += pitch, columns.out += columns.stride) {
-    store_some (columns.out, load (values), lanes);
-    __builtin_prefetch (columns.out + PREFETCHED * columns.stride + LANES - 1, 1);
+  UNROLLED
+  for (int v = 0; v < JOINED; v++)
+    values[v] = rows > v * LANES ? load (point + (ptrdiff_t) v * LANES) : splat (0);
+}
+
+INLINE void
+join_rows (const float *point, ptrdiff_t pitch, int64_t spacing, McwtColumns columns, int rows)
+{
+  const float per_sample = 1 / (float) spacing;
+  Vec offset = splat ((float) columns.start);
+
+  for (int64_t rest = columns.count, count = spacing - columns.start; rest > 0;
+       count = spacing, point += pitch) {
+    Vec left[JOINED], slope[JOINED], values[JOINED];
+
+    __builtin_prefetch (point + 4 * pitch);
+    load_joined (left, point, rows);
+    if (spacing == 1) {
+      store_joined (&columns, left, rows);
+      rest--;
+      continue;
+    }
+    load_joined (slope, point + pitch, rows);
+    UNROLLED
+    for (int v = 0; v < JOINED; v++)
+      slope[v] = (slope[v] - left[v]) * per_sample;
+    count = MCWT_MIN (count, rest);
+    for (rest -= count; count > 0; count--, offset += 1) {
+      UNROLLED
+      for (int v = 0; v < JOINED; v++)
+        values[v] = mul_add (slope[v], offset, left[v]);
+      store_joined (&columns, values, rows);
+    }
+    offset = splat (0);
   }
 }
 
@@ -171,17 +194,17 @@ copy_vector (const float *values, ptrdiff_t pitch, McwtColumns columns, int lane
 static void
 join (McwtPoints points, McwtColumns columns)
 {
-  const int64_t skipped = columns.start < points.spacing ? 0 : columns.start / points.spacing;
+  const int64_t skipped = mcwt_floor_div (columns.start, points.spacing);
+  const float *values = points.values + skipped * points.pitch;
 
-  points.values += skipped * points.pitch;
   columns.start -= skipped * points.spacing;
-  for (int i = 0; i < points.width; i += LANES, columns.out += LANES) {
-    if (points.width - i < LANES)
-      join_vector (points.values + i, points.pitch, points.spacing, columns, points.width - i);
+  for (int i = 0; i < points.width; i += MCWT_LANES, columns.out += MCWT_LANES) {
+    if (points.width - i < MCWT_LANES)
+      join_rows (values + i, points.pitch, points.spacing, columns, points.width - i);
     else if (points.spacing > 1)
-      join_vector (points.values + i, points.pitch, points.spacing, columns, LANES);
+      join_rows (values + i, points.pitch, points.spacing, columns, MCWT_LANES);
     else
-      copy_vector (points.values + i, points.pitch, columns, LANES);
+      join_rows (values + i, points.pitch, 1, columns, MCWT_LANES);
   }
 }
 

@@ -85,25 +85,40 @@ blend (const McwtBlending *shared, int spectra, float *out, ptrdiff_t pitch)
     blend_rows (&job, 1, out, pitch);
 }
 
-#define MEASURE_BLOCK 4
+#define MEASURE_BLOCK MCWT_MIN (LANES, 8)
+
+/* Lane j becomes the sum of all lanes of vector j. Each step adds neighbouring lanes. */
+INLINE Vec
+sum_each (Vec v[MEASURE_BLOCK])
+{
+  UNROLLED
+  for (ptrdiff_t count = MEASURE_BLOCK / 2; count > 0; count /= 2) {
+    UNROLLED
+    for (ptrdiff_t j = 0; j < count; j++)
+      v[j] =
+          SHUFFLE (v[2 * j], v[2 * j + 1], LANE_EVEN) + SHUFFLE (v[2 * j], v[2 * j + 1], LANE_ODD);
+  }
+  return LANES > MEASURE_BLOCK ? SHUFFLE (v[0], v[0], LANE_EVEN) + SHUFFLE (v[0], v[0], LANE_ODD)
+                               : v[0];
+}
 
 INLINE void
 measure_vector (const McwtMeasurement *job, int i, int lanes, int columns, bool square, Vec *totals)
 {
   const Vec weights = load_some (job->weights + i, lanes);
-  Vec sum = load_some (job->row_sums + i, lanes);
+  Vec sums[2] = { load_some (job->row_sums + i, lanes) };
 
   UNROLLED
   for (int j = 0; j < columns; j++) {
     Vec x = load_some (job->values + j * job->stride + i, lanes);
 
-    __builtin_prefetch (job->values + (j + MEASURE_BLOCK) * job->stride + i);
+    KEEP_IN_REGISTER (x);
     if (square)
       x *= x;
-    sum += x;
+    sums[j % 2] = j == 1 ? x : sums[j % 2] + x;
     totals[j] = mul_add (x, weights, totals[j]);
   }
-  store_some (job->row_sums + i, sum, lanes);
+  store_some (job->row_sums + i, sums[0] + sums[1], lanes);
 }
 
 /* Measures the first `columns` columns of `job` and takes them off it. */
@@ -111,6 +126,7 @@ INLINE void
 measure_block (McwtMeasurement *job, int columns, bool square)
 {
   Vec totals[MEASURE_BLOCK] = { 0 };
+  Vec sums;
   int i = 0;
 
   for (; i + LANES <= job->width; i += LANES)
@@ -118,12 +134,12 @@ measure_block (McwtMeasurement *job, int columns, bool square)
   if (i < job->width)
     measure_vector (job, i, job->width - i, columns, square, totals);
 
-  UNROLLED
-  for (int j = 0; j < columns; j++) {
-    const float total = sum_lanes (totals[j]);
-
-    job->column_sums[j * job->column_stride] = MCWT_MIN (total, FLT_MAX);
-  }
+  sums = minimum (sum_each (totals), splat (FLT_MAX));
+  if (job->column_stride == 1)
+    memcpy (job->column_sums, &sums, (size_t) columns * sizeof (float));
+  else
+    for (int j = 0; j < columns; j++)
+      job->column_sums[j * job->column_stride] = sums[j];
   job->values += columns * job->stride;
   job->column_sums += columns * job->column_stride;
   job->columns -= columns;

@@ -38,10 +38,10 @@ double
 mcwt_method_cost (const McwtGroupPlan *group, const McwtConfig *config)
 {
   const double padded = (double) mcwt_round_up (group->convolved, MCWT_LANES);
+  const double upsampling = group->upsampling > 1 ? (10 + 4.5 * group->upsampling) * padded : 0;
+  const double deriving = group->blends ? 8.0 * group->rows * group->upsampling : 0;
 
-  return (point_cost (group, config) +
-             (group->upsampling > 1 ? (16 + 9 * group->upsampling) * padded : 0)) /
-      group->period;
+  return (point_cost (group, config) + upsampling + deriving) / group->period;
 }
 
 typedef struct {

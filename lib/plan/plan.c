@@ -3,6 +3,7 @@
 #include "lib/kernels/kernels.h"
 #include "lib/support/arith.h"
 #include "methods.h"
+#include <string.h>
 
 #define MIN_GUARD_SIZE 512
 #define MAX_GUARD_SIZE 2048
@@ -193,16 +194,28 @@ next_tile (const McwtConfig *config, const McwtAnchors *convolved, int row, bool
 }
 
 static bool
+adjoins (const McwtGroupPlan *group, const McwtGroupPlan *next)
+{
+  return next->blends ? group->blends && group->blends + group->rows / MCWT_LANES == next->blends
+                      : !group->blends && group->rows % MCWT_TILE == 0;
+}
+
+static void
+absorb (McwtGroupPlan *group, const McwtGroupPlan *next)
+{
+  group->rows += next->rows;
+  group->convolved = next->first_convolved + next->convolved - group->first_convolved;
+}
+
+static bool
 extends (const McwtGroupPlan *group, const McwtGroupPlan *tile, const McwtConfig *config)
 {
-  const bool adjoins = tile->blends
-      ? group->blends && group->blends + group->rows / MCWT_LANES == tile->blends
-      : !group->blends && group->rows % MCWT_TILE == 0;
   /* Short hops need so many points that upsampling is the larger saving, and worth more groups. */
   const bool upsamples_alike = config->hop > MCWT_LONGEST_DENSE_HOP || tile->blends ||
       ilogb (mcwt_most_upsampling (group, config)) == ilogb (mcwt_most_upsampling (tile, config));
 
-  return adjoins && upsamples_alike && group->level == tile->level && group->step == tile->step;
+  return adjoins (group, tile) && upsamples_alike && group->level == tile->level &&
+      group->step == tile->step;
 }
 
 static bool
@@ -218,8 +231,7 @@ place_rows (McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolv
     if (!place_tile (&tile, config, allowance))
       return false;
     if (last && extends (last, &tile, config)) {
-      last->rows += tile.rows;
-      last->convolved = tile.first_convolved + tile.convolved - last->first_convolved;
+      absorb (last, &tile);
     } else {
       last = &plan->groups[plan->group_count++];
       *last = tile;
@@ -237,6 +249,39 @@ longest_lookahead (const McwtPlan *plan, const McwtConfig *config)
   for (int i = 0; i < plan->group_count; i++)
     longest = MCWT_MAX (longest, mcwt_plan_lookahead (&plan->groups[i], config, plan->guard_size));
   return longest;
+}
+
+static double
+least_cost (McwtGroupPlan group, const McwtPlan *plan, const McwtConfig *config)
+{
+  mcwt_choose_method (&group, plan, config);
+  return mcwt_method_cost (&group, config);
+}
+
+/* Neighbours that derive their rows convolve many of the same anchors, so it can be cheaper to do
+ * both as finely as the upper one needs. */
+static void
+merge_derived (McwtPlan *plan, const McwtConfig *config)
+{
+  for (McwtGroupPlan *upper = &plan->groups[plan->group_count - 1]; upper > plan->groups; upper--) {
+    McwtGroupPlan *lower = upper - 1;
+    McwtGroupPlan both = *lower;
+
+    if (!upper->blends || !adjoins (lower, upper))
+      continue;
+    absorb (&both, upper);
+    both.level = upper->level;
+    both.step = upper->step;
+    both.period = upper->period;
+    both.spacing = upper->spacing;
+    if (mcwt_plan_lookahead (&both, config, plan->guard_size) <= plan->lookahead &&
+        least_cost (both, plan, config) <
+            least_cost (*lower, plan, config) + least_cost (*upper, plan, config)) {
+      *lower = both;
+      memmove (
+          upper, upper + 1, (size_t) (&plan->groups[--plan->group_count] - upper) * sizeof *upper);
+    }
+  }
 }
 
 /* Fills in a plan that has its rows and room for their groups, and returns its cost. */
@@ -265,6 +310,7 @@ make_plan (McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolve
       longest_lookahead (plan, config) > longest_delay - plan->round)
     plan->guard_size /= 2;
   plan->lookahead = longest_lookahead (plan, config);
+  merge_derived (plan, config);
 
   for (int i = 0; i < plan->group_count; i++) {
     mcwt_choose_method (&plan->groups[i], plan, config);
