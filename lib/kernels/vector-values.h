@@ -10,67 +10,75 @@
 #define BLEND_SPECTRA (LANES / 2)
 #define BLEND_VECTORS (MCWT_LANES / LANES)
 
-/* Adds the next `count` inputs of each spectrum. */
+/* The pitch of most anchors' points. Being known, it lets one pointer serve all spectra. */
+#define USUAL_PITCH ((ptrdiff_t) 2 * MCWT_LANES)
+
+/* Adds the next `count` inputs of each spectrum, or starts the sums with them. */
 INLINE void
-blend_inputs (
-    Vec sums[][BLEND_VECTORS], const float **inputs, int spectra, const float *weights, int count)
+blend_inputs (Vec sums[][BLEND_VECTORS], const float **inputs, int spectra, bool usual,
+    const float *weights, int count, bool start)
 {
+  const int pointers = usual ? 1 : spectra;
+
   UNROLLED
   for (ptrdiff_t k = 0; k < count * (ptrdiff_t) BLEND_VECTORS; k++) {
     Vec weight = load (weights + k * LANES);
 
     KEEP_IN_REGISTER (weight);
     UNROLLED
-    for (int i = 0; i < spectra; i++)
+    for (int i = 0; i < spectra; i++) {
+      const float *in = usual ? inputs[0] + i * USUAL_PITCH : inputs[i];
+      const Vec x = splat (in[k / BLEND_VECTORS]);
+
       sums[i][k % BLEND_VECTORS] =
-          mul_add (weight, splat (inputs[i][k / BLEND_VECTORS]), sums[i][k % BLEND_VECTORS]);
+          start ? weight * x : mul_add (weight, x, sums[i][k % BLEND_VECTORS]);
+    }
   }
   UNROLLED
-  for (int i = 0; i < spectra; i++) {
+  for (int i = 0; i < pointers; i++) {
     inputs[i] += count;
     KEEP_AS_POINTER (inputs[i]);
   }
 }
 
 INLINE void
-blend_block (const McwtBlend *block, const float *in, ptrdiff_t in_pitch, int spectra, int rows,
+blend_block (const McwtBlending *job, const McwtBlend *block, int spectra, bool usual, int rows,
     float *out, ptrdiff_t pitch)
 {
-  const float *weights = block->weights;
-  Vec sums[BLEND_SPECTRA][BLEND_VECTORS] = { 0 };
+  const float *weights = block->weights + MCWT_LANES;
+  Vec sums[BLEND_SPECTRA][BLEND_VECTORS];
   const float *inputs[BLEND_SPECTRA];
-  int rest = block->count;
+  int rest = block->count - 1;
 
   UNROLLED
   for (int i = 0; i < spectra; i++)
-    inputs[i] = in + i * in_pitch;
+    inputs[i] = job->in + (block->first - job->first) + i * job->pitch;
+  blend_inputs (sums, inputs, spectra, usual, block->weights, 1, true);
   for (; rest >= 4; rest -= 4, weights += (ptrdiff_t) 4 * MCWT_LANES)
-    blend_inputs (sums, inputs, spectra, weights, 4);
+    blend_inputs (sums, inputs, spectra, usual, weights, 4, false);
   for (; rest > 0; rest--, weights += MCWT_LANES)
-    blend_inputs (sums, inputs, spectra, weights, 1);
+    blend_inputs (sums, inputs, spectra, usual, weights, 1, false);
   UNROLLED
-  for (int i = 0; i < spectra; i++) {
+  for (int i = 0; i < spectra; i++, out += pitch) {
+    KEEP_AS_POINTER (out);
     UNROLLED
     for (int v = 0; v < BLEND_VECTORS; v++)
       if (rows > v * LANES)
-        store_some (out + i * pitch + (ptrdiff_t) v * LANES, maximum (sums[i][v], splat (0)),
-            rows - v * LANES);
+        store_some (out + (ptrdiff_t) v * LANES, maximum (sums[i][v], splat (0)), rows - v * LANES);
   }
 }
 
 /* Blends `spectra` of them, and takes them off `job`. */
 INLINE void
-blend_rows (McwtBlending *job, int spectra, float *out, ptrdiff_t pitch)
+blend_rows (McwtBlending *job, int spectra, bool usual, float *out, ptrdiff_t pitch)
 {
   const McwtBlend *block = job->blends;
   int row = 0;
 
   for (; row + MCWT_LANES <= job->rows; row += MCWT_LANES, block++)
-    blend_block (block, job->in + (block->first - job->first), job->pitch, spectra, MCWT_LANES,
-        out + row, pitch);
+    blend_block (job, block, spectra, usual, MCWT_LANES, out + row, pitch);
   if (row < job->rows)
-    blend_block (block, job->in + (block->first - job->first), job->pitch, spectra, job->rows - row,
-        out + row, pitch);
+    blend_block (job, block, spectra, usual, job->rows - row, out + row, pitch);
   job->in += spectra * job->pitch;
 }
 
@@ -79,10 +87,14 @@ blend (const McwtBlending *shared, int spectra, float *out, ptrdiff_t pitch)
 {
   McwtBlending job = *shared;
 
-  for (; spectra >= BLEND_SPECTRA; spectra -= BLEND_SPECTRA, out += BLEND_SPECTRA * pitch)
-    blend_rows (&job, BLEND_SPECTRA, out, pitch);
+  for (; spectra >= BLEND_SPECTRA; spectra -= BLEND_SPECTRA, out += BLEND_SPECTRA * pitch) {
+    if (job.pitch == USUAL_PITCH)
+      blend_rows (&job, BLEND_SPECTRA, true, out, pitch);
+    else
+      blend_rows (&job, BLEND_SPECTRA, false, out, pitch);
+  }
   for (; spectra > 0; spectra--, out += pitch)
-    blend_rows (&job, 1, out, pitch);
+    blend_rows (&job, 1, false, out, pitch);
 }
 
 #define MEASURE_BLOCK MCWT_MIN (LANES, 8)

@@ -6,8 +6,6 @@
 
 /* The stencil then errs by less than 5e-5 of a tone. */
 #define COEFFICIENTS_PER_SIGMA 3.3
-/* A method must save this much to be worth its memory. */
-#define WORTHWHILE 0.85
 
 static double
 block_cost (const McwtGroupPlan *group, const McwtConfig *config)
@@ -39,9 +37,8 @@ mcwt_method_cost (const McwtGroupPlan *group, const McwtConfig *config)
 {
   const double padded = (double) mcwt_round_up (group->convolved, MCWT_LANES);
   const double upsampling = group->upsampling > 1 ? (10 + 4.5 * group->upsampling) * padded : 0;
-  const double deriving = group->blends ? 8.0 * group->rows * group->upsampling : 0;
 
-  return (point_cost (group, config) + upsampling + deriving) / group->period;
+  return (point_cost (group, config) + upsampling) / group->period;
 }
 
 typedef struct {
@@ -87,7 +84,7 @@ void
 mcwt_choose_method (McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config)
 {
   const double highest = group->frequencies[group->convolved - 1];
-  Choice best = { *group, WORTHWHILE * mcwt_method_cost (group, config) };
+  Choice best = { *group, mcwt_method_cost (group, config) };
   McwtGroupPlan trial = *group;
 
   if (mcwt_plan_is_sparse (group, config))

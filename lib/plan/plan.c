@@ -7,6 +7,8 @@
 
 #define MIN_GUARD_SIZE 512
 #define MAX_GUARD_SIZE 2048
+/* Of a row at a point, in taps of the direct sum. */
+#define DERIVING_COST 6.0
 
 int
 mcwt_plan_reach (const McwtConfig *config, double frequency, int level)
@@ -255,7 +257,7 @@ static double
 least_cost (McwtGroupPlan group, const McwtPlan *plan, const McwtConfig *config)
 {
   mcwt_choose_method (&group, plan, config);
-  return mcwt_method_cost (&group, config);
+  return mcwt_method_cost (&group, config) + DERIVING_COST * group.rows / (double) group.spacing;
 }
 
 /* Neighbours that derive their rows convolve many of the same anchors, so it can be cheaper to do

@@ -266,6 +266,8 @@ KERNEL_TEST (blend, 0, 1, 2e-6)
     blends[i].count = random_int (random, 1, 20);
     blends[i].weights = other + 400 * i;
   }
+  if (random_int (random, 0, 1))
+    job.pitch = 32;
   job.rows = random_int (random, 1, 5 * MCWT_LANES);
   kernels->blend (&job, random_int (random, 1, 20), out, 90);
 }
