@@ -50,6 +50,18 @@ struct McwtEngine {
   SpanState *span_states; /* only if threads fill the spans */
 };
 
+/* How far the threads compute points ahead of the columns. */
+static int64_t
+samples_ahead (const McwtEngine *engine)
+{
+  const int64_t read =
+      (int64_t) mcwt_engine_spans_per_read (engine) * engine->longest_span * engine->config.hop;
+
+  if (engine->config.threads == 1 || engine->config.reassign)
+    return 0;
+  return engine->dense ? MCWT_MIN (read, engine->window) : MCWT_ANTICIPATED;
+}
+
 static bool
 reserve (McwtEngine *engine)
 {
@@ -78,7 +90,7 @@ reserve (McwtEngine *engine)
 
   if (!mcwt_pyramid_reserve (
           &engine->pyramid, config, &engine->plan, engine->window, history, arena) ||
-      !mcwt_bank_reserve (&engine->bank, &engine->pyramid, engine->dense, arena) ||
+      !mcwt_bank_reserve (&engine->bank, &engine->pyramid, samples_ahead (engine), arena) ||
       (reassigner && !mcwt_reassigner_reserve (reassigner, &engine->bank, &engine->sources, arena)))
     return false;
   mcwt_postprocess_reserve (&engine->post, &engine->bank, engine->rows, anchors, arena);
@@ -245,14 +257,19 @@ mcwt_engine_ready (const McwtEngine *engine)
   return finished (engine) - engine->position;
 }
 
+/* The first sample that is in no column yet. */
+static int64_t
+frontier (const McwtEngine *engine)
+{
+  return engine->dense ? engine->position * engine->config.hop
+                       : mcwt_queue_frontier (&engine->queue);
+}
+
 /* Samples that can be appended without losing any that are still needed. */
 static int
 room (const McwtEngine *engine)
 {
-  const int64_t frontier =
-      engine->dense ? engine->position * engine->config.hop : mcwt_queue_frontier (&engine->queue);
-
-  return (int) MCWT_CLAMP (frontier + engine->window - engine->appended, 0, MCWT_CHUNK);
+  return (int) MCWT_CLAMP (frontier (engine) + engine->window - engine->appended, 0, MCWT_CHUNK);
 }
 
 static void
@@ -279,6 +296,16 @@ fill_queue (McwtEngine *engine)
     mcwt_queue_fill (&engine->queue, &limits, engine->workers);
 }
 
+/* The workers need not rest while the caller delivers columns and fetches more input. */
+static void
+anticipate (McwtEngine *engine)
+{
+  const int64_t start = frontier (engine);
+
+  mcwt_bank_anticipate (&engine->bank, (McwtRange){ start, start + samples_ahead (engine) },
+      engine->processed, engine->workers);
+}
+
 static void
 process (McwtEngine *engine, int64_t end)
 {
@@ -296,10 +323,8 @@ process (McwtEngine *engine, int64_t end)
     mcwt_workers_run (engine->workers, update_task, engine, engine->bank.signals);
   }
   fill_queue (engine);
-  /* The workers need not rest while the caller delivers columns and fetches more input. */
-  if (!engine->dense && engine->config.threads > 1 && !engine->config.reassign)
-    mcwt_bank_anticipate (
-        &engine->bank, mcwt_queue_frontier (&engine->queue), end, engine->workers);
+  if (!engine->dense && samples_ahead (engine) > 0)
+    anticipate (engine);
 }
 
 static unsigned
@@ -394,11 +419,54 @@ read_task (void *data, int index, int thread)
   engine->span_states[index].done = true;
 }
 
+/* Shares the spans out, and delivers each as soon as it is filled. */
+static void
+read_with_workers (
+    McwtEngine *engine, const McwtSpan *spans, int count, McwtSpanFunc deliver, void *data)
+{
+  const McwtRange samples = { spans[0].first_column * engine->config.hop, frontier (engine) };
+  bool filling = true;
+
+  mcwt_bank_prepare (&engine->bank, samples, engine->workers);
+  for (int i = 0; i < count; i++)
+    atomic_store_explicit (&engine->span_states[i].done, false, memory_order_relaxed);
+  engine->spans = spans;
+  mcwt_workers_start (engine->workers, read_task, engine, count);
+
+  for (int i = 0; i < count; i++) {
+    while (!engine->span_states[i].done)
+      mcwt_workers_help (engine->workers);
+    if (filling && mcwt_workers_idle (engine->workers)) {
+      anticipate (engine);
+      filling = false;
+    }
+    if (deliver)
+      deliver (&spans[i], data);
+  }
+  if (filling)
+    mcwt_workers_finish (engine->workers);
+}
+
+static void
+read_alone (McwtEngine *engine, const McwtSpan *spans, int count, McwtSpanFunc deliver, void *data)
+{
+  /* Dense columns are made of the points that the workers may be anticipating. */
+  if (engine->dense)
+    mcwt_workers_cancel (engine->workers);
+  for (int i = 0; i < count; i++) {
+    const uint64_t saved = mcwt_flush_denormals_begin ();
+
+    fill_span (engine, &spans[i], 0);
+    mcwt_flush_denormals_end (saved);
+    if (deliver)
+      deliver (&spans[i], data);
+  }
+}
+
 void
 mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc deliver, void *data)
 {
   const int64_t hop = engine->config.hop;
-  const bool shared = engine->span_states && count > 1;
 
   for (int i = 0; i < count; i++) {
     const int64_t start = engine->position * hop;
@@ -407,30 +475,11 @@ mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc d
     spans[i].extent =
         (McwtExtent){ spans[i].columns, hop, start - engine->start, engine->length - start };
     engine->position += spans[i].columns;
-    if (shared)
-      atomic_store_explicit (&engine->span_states[i].done, false, memory_order_relaxed);
   }
-  if (shared) {
-    engine->spans = spans;
-    mcwt_workers_start (engine->workers, read_task, engine, count);
-  }
-
-  for (int i = 0; i < count; i++) {
-    if (shared) {
-      while (!engine->span_states[i].done)
-        mcwt_workers_help (engine->workers);
-    } else {
-      const uint64_t saved = mcwt_flush_denormals_begin ();
-
-      fill_span (engine, &spans[i], 0);
-      mcwt_flush_denormals_end (saved);
-    }
-    if (deliver)
-      deliver (&spans[i], data);
-  }
-
-  if (shared)
-    mcwt_workers_finish (engine->workers);
+  if (engine->span_states && count > 1)
+    read_with_workers (engine, spans, count, deliver, data);
+  else
+    read_alone (engine, spans, count, deliver, data);
   catch_up (engine);
 }
 

@@ -2,9 +2,6 @@
 
 #include "lib/support/arith.h"
 
-/* Samples. More would push the points out of the second-level cache. */
-#define ANTICIPATED 4096
-
 static int
 parts (const McwtBank *bank)
 {
@@ -12,11 +9,9 @@ parts (const McwtBank *bank)
 }
 
 bool
-mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, bool by_time, McwtArena *arena)
+mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, int64_t ahead, McwtArena *arena)
 {
   const McwtConfig *config = pyramid->config;
-  const int readers = by_time ? config->threads : 1;
-  const int64_t ahead = config->threads > readers && !config->reassign ? ANTICIPATED : 0;
 
   bank->pyramid = pyramid;
   bank->group_count = pyramid->plan->group_count;
@@ -25,9 +20,8 @@ mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, bool by_time, Mcw
       ? config->bands
       : (int64_t) pyramid->plan->rows * (mcwt_config_is_sampled (config) ? 2 : 1);
   bank->column_size = bank->signals * bank->signal_size;
-  bank->readers = readers;
   bank->groups = mcwt_arena_take (arena, bank->group_count, sizeof *bank->groups);
-  bank->caches = mcwt_arena_take (arena, (int64_t) readers * parts (bank), sizeof *bank->caches);
+  bank->caches = mcwt_arena_take (arena, parts (bank), sizeof *bank->caches);
   bank->inputs = mcwt_arena_take (arena, bank->signals, sizeof *bank->inputs);
   if (arena->failed)
     return false;
@@ -37,7 +31,7 @@ mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, bool by_time, Mcw
       return false;
     bank->scratch_size = MCWT_MAX (bank->scratch_size, mcwt_group_scratch_size (&bank->groups[i]));
   }
-  for (int i = 0; i < readers * parts (bank); i++)
+  for (int i = 0; i < parts (bank); i++)
     mcwt_group_reserve_cache (&bank->groups[i % bank->group_count], &bank->caches[i], ahead, arena);
   mcwt_arena_reserve (arena, &bank->scratch, config->threads * bank->scratch_size);
   return true;
@@ -62,24 +56,24 @@ mcwt_bank_clear (McwtBank *bank)
 void
 mcwt_bank_forget (McwtBank *bank)
 {
-  for (int i = 0; i < bank->readers * parts (bank); i++)
+  for (int i = 0; i < parts (bank); i++)
     mcwt_group_empty_cache (&bank->caches[i]);
 }
 
 static McwtGroupWork
-work_of (const McwtBank *bank, int part, int reader, int thread)
+work_of (const McwtBank *bank, int part, int thread)
 {
   const McwtGroup *group = &bank->groups[part % bank->group_count];
 
   return (McwtGroupWork){ group,
     mcwt_pyramid_level (bank->pyramid, part / bank->group_count, group->plan.level),
-    &bank->caches[reader * parts (bank) + part], bank->scratch + thread * bank->scratch_size };
+    &bank->caches[part], bank->scratch + thread * bank->scratch_size };
 }
 
 static void
-render_part (const McwtBank *bank, McwtColumns columns, int part, int reader, int thread)
+render_part (const McwtBank *bank, McwtColumns columns, int part, int thread)
 {
-  const McwtGroupWork work = work_of (bank, part, reader, thread);
+  const McwtGroupWork work = work_of (bank, part, thread);
 
   columns.out += part / bank->group_count * bank->signal_size;
   mcwt_group_render (&work, columns);
@@ -89,13 +83,13 @@ void
 mcwt_bank_render (const McwtBank *bank, const McwtColumns *columns, int thread)
 {
   for (int part = 0; part < parts (bank); part++)
-    render_part (bank, *columns, part, thread, thread);
+    render_part (bank, *columns, part, thread);
 }
 
 McwtPoints
 mcwt_bank_points (const McwtBank *bank, int part, McwtRange wanted, int thread)
 {
-  const McwtGroupWork work = work_of (bank, part, 0, thread);
+  const McwtGroupWork work = work_of (bank, part, thread);
 
   return mcwt_group_points (&work, wanted);
 }
@@ -110,7 +104,7 @@ render_task (void *data, int part, int thread)
 {
   const SharedRender *job = data;
 
-  render_part (job->bank, job->columns, part, 0, thread);
+  render_part (job->bank, job->columns, part, thread);
 }
 
 void
@@ -122,10 +116,27 @@ mcwt_bank_render_shared (const McwtBank *bank, const McwtColumns *columns, McwtW
 }
 
 static void
+prepare_task (void *data, int part, int thread)
+{
+  const McwtBank *bank = data;
+  const McwtGroupWork work = work_of (bank, part, thread);
+
+  mcwt_group_prepare (&work, bank->anticipated);
+}
+
+void
+mcwt_bank_prepare (McwtBank *bank, McwtRange samples, McwtWorkers *workers)
+{
+  mcwt_workers_finish (workers);
+  bank->anticipated = samples;
+  mcwt_workers_run (workers, prepare_task, bank, parts (bank));
+}
+
+static void
 anticipate_task (void *data, int part, int thread)
 {
   const McwtBank *bank = data;
-  McwtGroupWork work = work_of (bank, part, 0, thread);
+  McwtGroupWork work = work_of (bank, part, thread);
 
   if (work.group->plan.level == 0)
     work.level = &bank->inputs[part / bank->group_count];
@@ -133,10 +144,10 @@ anticipate_task (void *data, int part, int thread)
 }
 
 void
-mcwt_bank_anticipate (McwtBank *bank, int64_t start, int64_t end, McwtWorkers *workers)
+mcwt_bank_anticipate (McwtBank *bank, McwtRange samples, int64_t end, McwtWorkers *workers)
 {
   mcwt_workers_cancel (workers);
-  bank->anticipated = (McwtRange){ start, start + ANTICIPATED };
+  bank->anticipated = samples;
   for (int signal = 0; signal < bank->signals; signal++) {
     bank->inputs[signal] = *mcwt_pyramid_level (bank->pyramid, signal, 0);
     bank->inputs[signal].end = end - MCWT_LANES; /* the kernels read whole vectors */

@@ -239,14 +239,19 @@ points_for (const McwtGroup *group, McwtRange samples)
 }
 
 void
+mcwt_group_prepare (const McwtGroupWork *work, McwtRange samples)
+{
+  fill_layer (work, work->group->top, points_for (work->group, samples));
+}
+
+void
 mcwt_group_anticipate (const McwtGroupWork *work, McwtRange samples)
 {
   const McwtGroup *group = work->group;
-  const McwtRange wanted = points_for (group, samples);
 
   if (!mcwt_plan_is_sparse (&group->plan, group->config) &&
-      wanted.end <= computable_points (work, group->top))
-    fill_layer (work, group->top, wanted);
+      points_for (group, samples).end <= computable_points (work, group->top))
+    mcwt_group_prepare (work, samples);
 }
 
 void

@@ -158,6 +158,20 @@ store_some (float *p, Vec v, int count)
 #endif
 }
 
+/* Fetches what is `ahead` floats after `p`, which need not exist. */
+INLINE void
+prefetch (const float *p, ptrdiff_t ahead)
+{
+  __builtin_prefetch ((const void *) ((uintptr_t) p + (uintptr_t) ahead * sizeof *p));
+}
+
+/* For a later store to the same rows. No hardware prefetcher follows the columns' stride. */
+INLINE void
+prefetch_column (const float *p, ptrdiff_t stride)
+{
+  prefetch (p, 8 * stride);
+}
+
 /* a * b + c. The build turns contraction off, so that every copy of a loop rounds alike. */
 INLINE Vec
 mul_add (Vec a, Vec b, Vec c)

@@ -110,7 +110,7 @@ weigh_bins (Complex *work, const McwtSynthesis *job, const float *gains, ptrdiff
       Vec gain = load (gains + k * length * MCWT_LANES);
 
       KEEP_IN_REGISTER (gain);
-      __builtin_prefetch (gains + (k * length + 2) * MCWT_LANES);
+      prefetch (gains, (k * length + 2) * MCWT_LANES);
       in[k] = (Complex){ gain * value[2 * k * length], gain * value[2 * k * length + 1] };
     }
     for (ptrdiff_t slice = RADIX; slice < slices; slice += RADIX) {

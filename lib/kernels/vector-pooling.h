@@ -106,6 +106,7 @@ pool_vector (const float *values, ptrdiff_t pitch, const ColumnEnds *ends, McwtC
           maximum (value, weigh_pair (values + ends->last[j] * pitch, pitch, ends->tail, j)),
           reduce (p + pitch, pitch, inner, false));
     store_some (columns.out, mean ? value * per_column : value, lanes);
+    prefetch_column (columns.out + LANES - 1, columns.stride);
   }
 }
 
@@ -133,9 +134,6 @@ pool (McwtPoints points, McwtColumns columns, bool mean, Reach reach)
   }
 }
 
-/* Columns ahead of a store whose line is fetched. No hardware prefetcher follows these strides. */
-#define PREFETCHED 8
-
 /* A cache line of rows. */
 #define JOINED (MCWT_LANES / LANES)
 
@@ -146,7 +144,7 @@ store_joined (McwtColumns *columns, const Vec values[JOINED], int rows)
   for (int v = 0; v < JOINED; v++)
     if (rows > v * LANES)
       store_some (columns->out + (ptrdiff_t) v * LANES, values[v], rows - v * LANES);
-  __builtin_prefetch (columns->out + PREFETCHED * columns->stride + MCWT_LANES - 1, 1);
+  prefetch_column (columns->out + MCWT_LANES - 1, columns->stride);
   columns->out += columns->stride;
 }
 
@@ -168,7 +166,7 @@ join_rows (const float *point, ptrdiff_t pitch, int64_t spacing, McwtColumns col
        count = spacing, point += pitch) {
     Vec left[JOINED], slope[JOINED], values[JOINED];
 
-    __builtin_prefetch (point + 4 * pitch);
+    prefetch (point, 4 * pitch);
     load_joined (left, point, rows);
     if (spacing == 1) {
       store_joined (&columns, left, rows);

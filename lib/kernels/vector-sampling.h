@@ -136,6 +136,7 @@ sample_vector (McwtPoints points, McwtColumns columns, int lanes, const float *w
 
       turn_to_run (&z, 1, points.turns, offset);
       store_some (columns.out, z, lanes);
+      prefetch_column (columns.out, columns.stride);
     }
   }
 }
@@ -238,6 +239,13 @@ weigh_folded (Vec pair[2], const FoldedStencil *stencil, const float *weights)
   pair[1] = even - odd;
 }
 
+INLINE void
+store_column (float *out, ptrdiff_t stride, Vec v)
+{
+  store (out, v);
+  prefetch_column (out, stride);
+}
+
 /* Every sample of `count` whole intervals. */
 INLINE void
 sample_intervals (
@@ -253,20 +261,20 @@ sample_intervals (
     FoldedStencil stencil;
 
     load_stencil (around, values, points.pitch, points.turns);
-    __builtin_prefetch (values + POINTS_AHEAD * points.pitch);
+    prefetch (values, POINTS_AHEAD * points.pitch);
     stencil = fold (around);
-    store (out, stencil.point);
+    store_column (out, stride, stencil.point);
     out += stride;
     UNROLLED
     for (ptrdiff_t j = 1; 2 * j < spacing; j++, out += stride, mirror -= stride) {
       Vec pair[2];
 
       weigh_folded (pair, &stencil, weights + j);
-      store (out, turned (pair[0], points.turns, MCWT_STENCIL + j));
-      store (mirror, turned (pair[1], points.turns, MCWT_STENCIL + spacing - j));
+      store_column (out, stride, turned (pair[0], points.turns, MCWT_STENCIL + j));
+      store_column (mirror, stride, turned (pair[1], points.turns, MCWT_STENCIL + spacing - j));
     }
     if (spacing > 1)
-      store (out,
+      store_column (out, stride,
           turned (weigh_half (stencil.sums, weights + spacing / 2), points.turns,
               MCWT_STENCIL + spacing / 2));
     out += spacing / 2 * stride;
@@ -305,10 +313,10 @@ sample_midpoints (McwtPoints points, const McwtColumns *columns, const float *we
       even = mul_add (a + b, merged[k].re, even);
       odd = mul_add (a - b, merged[k].im, odd);
       if (k == MCWT_STENCIL_BEFORE)
-        store (out, a);
+        store_column (out, stride, a);
     }
-    __builtin_prefetch (values + 2 * POINTS_AHEAD * points.pitch);
-    store (out + stride, even + SHUFFLE (odd, odd, LANE_SWAPPED));
+    prefetch (values, POINTS_AHEAD * points.pitch);
+    store_column (out + stride, stride, even + SHUFFLE (odd, odd, LANE_SWAPPED));
   }
 }
 
@@ -355,7 +363,7 @@ sample_parabolas (McwtPoints points, const McwtColumns *columns, const float *we
     Vec stencil[MCWT_STENCIL];
 
     load_stencil (stencil, stencil_at (&points, position), points.pitch, points.turns);
-    __builtin_prefetch (stencil_at (&points, position) + MCWT_STENCIL * points.pitch);
+    prefetch (stencil_at (&points, position), MCWT_STENCIL * points.pitch);
     for (int64_t offset = position & (points.spacing - 1);
          offset < points.spacing && position < end;
          offset += MCWT_RADIX, position += MCWT_RADIX, weights++) {
@@ -371,8 +379,9 @@ sample_parabolas (McwtPoints points, const McwtColumns *columns, const float *we
         const float x = (MCWT_RADIX - 1) / 2.0f - (float) j;
         const Vec even = mul_add (terms[2], splat (x * x), terms[0]);
 
-        store (out, turned (mul_add (terms[1], splat (-x), even), points.turns, MCWT_STENCIL + j));
-        store (mirror,
+        store_column (out, stride,
+            turned (mul_add (terms[1], splat (-x), even), points.turns, MCWT_STENCIL + j));
+        store_column (mirror, stride,
             turned (mul_add (terms[1], splat (x), even), points.turns,
                 MCWT_STENCIL + MCWT_RADIX - 1 - j));
       }
@@ -458,8 +467,8 @@ upsample_by (McwtPoints points, int count, float *out, ptrdiff_t pitch, const fl
       ptrdiff_t j = 1;
 
       load_planes (planes[0], planes[1], values, points.pitch, turns);
-      __builtin_prefetch (values + POINTS_AHEAD * points.pitch);
-      __builtin_prefetch (values + POINTS_AHEAD * points.pitch + MCWT_LANES);
+      prefetch (values, POINTS_AHEAD * points.pitch);
+      prefetch (values, POINTS_AHEAD * points.pitch + MCWT_LANES);
       re = fold (planes[0]);
       im = fold (planes[1]);
       store (power, norm_of ((Complex){ re.point, im.point }));

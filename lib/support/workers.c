@@ -200,10 +200,16 @@ mcwt_workers_help (McwtWorkers *workers)
   mcwt_flush_denormals_end (saved);
 }
 
+bool
+mcwt_workers_idle (McwtWorkers *workers)
+{
+  return workers->outstanding == 0 || workers->finished >= workers->outstanding;
+}
+
 static void
 wait_for_workers (McwtWorkers *workers)
 {
-  while (workers->outstanding > 0 && workers->finished < workers->outstanding)
+  while (!mcwt_workers_idle (workers))
     relax (&workers->each[0]);
   workers->outstanding = 0;
 }

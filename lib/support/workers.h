@@ -21,6 +21,9 @@ void mcwt_workers_start (McwtWorkers *workers, McwtTask task, void *data, int co
 /* Does one task, or if none is left to take waits a moment. */
 void mcwt_workers_help (McwtWorkers *workers);
 
+/* Whether the job is over. */
+bool mcwt_workers_idle (McwtWorkers *workers);
+
 /* Both return when no task is running: all are done, or those not yet begun are dropped. */
 void mcwt_workers_finish (McwtWorkers *workers);
 void mcwt_workers_cancel (McwtWorkers *workers);
