@@ -176,33 +176,66 @@ structure_on (GstBuffer *buffer, gboolean own_pool)
   return structure;
 }
 
+/* Setting a field costs far more than finding that it is right already. The values are
+ * written out, since g_value_init() and the setters look the type up each time. */
+
+static gboolean
+holds (const GValue *kept, GType type)
+{
+  return kept && G_VALUE_TYPE (kept) == type;
+}
+
+static void
+set_count (GstStructure *structure, Field field, gint64 count)
+{
+  const GValue *kept = gst_structure_id_get_value (structure, fields[field]);
+  GValue value = { G_TYPE_UINT, { { .v_uint = (guint) MIN (count, G_MAXUINT) } } };
+
+  if (!holds (kept, G_TYPE_UINT) || kept->data[0].v_uint != value.data[0].v_uint)
+    gst_structure_id_take_value (structure, fields[field], &value);
+}
+
+static void
+set_name (GstStructure *structure, Field field, const gchar *name)
+{
+  const GValue *kept = gst_structure_id_get_value (structure, fields[field]);
+
+  if (!holds (kept, G_TYPE_STRING) || g_strcmp0 (kept->data[0].v_pointer, name) != 0)
+    gst_structure_id_set (structure, fields[field], G_TYPE_STRING, name, NULL);
+}
+
+static void
+take_bytes (GstStructure *structure, Field field, GBytes *bytes)
+{
+  const GValue *kept = gst_structure_id_get_value (structure, fields[field]);
+  GValue value = { G_TYPE_BYTES, { { .v_pointer = bytes } } };
+
+  if (holds (kept, G_VALUE_TYPE (&value)) && kept->data[0].v_pointer == bytes)
+    g_bytes_unref (bytes);
+  else
+    gst_structure_id_take_value (structure, fields[field], &value);
+}
+
 void
 morlet_meta_attach (MorletMeta *meta, GstBuffer *buffer, gboolean own_pool)
 {
   const McwtTotals *totals = &meta->totals;
-  const GType bytes = G_TYPE_BYTES;
+  const GArray *column_power = meta->column_power;
   GstStructure *structure = structure_on (buffer, own_pool);
-  /* Written out, since g_value_init() and the setters look the type up each time. */
-  GValue values[FIELD_COUNT] = {
-    [FIRST_COLUMN] = { G_TYPE_UINT64, { { .v_uint64 = meta->first_column } } },
-    [COLUMNS] = { G_TYPE_UINT, { { .v_uint = (guint) meta->extent.columns } } },
-    [BANDS] = { G_TYPE_UINT, { { .v_uint = (guint) totals->rows->count } } },
-    [CHANNELS] = { G_TYPE_UINT, { { .v_uint = (guint) totals->channels } } },
-    [RATE] = { G_TYPE_UINT, { { .v_uint = meta->rate } } },
-    [HOP] = { G_TYPE_UINT, { { .v_uint = (guint) MIN (meta->extent.hop, G_MAXUINT) } } },
-    [QUANTITY] = { G_TYPE_STRING,
-        { { .v_pointer =
-                g_strdup (morlet_enum_nick (MORLET_ENUM_QUANTITY, (gint) meta->quantity)) } } },
-    [FREQUENCIES] = { bytes, { { .v_pointer = g_bytes_ref (meta->frequencies) } } },
-    [POWER] = { bytes, { { .v_pointer = means (totals, NULL) } } },
-    [BAND_POWER] = { bytes, { { .v_pointer = means (totals, totals->rows->to_band_power) } } },
-    [COLUMN_POWER] = { bytes,
-        { { .v_pointer = g_bytes_new (
-                meta->column_power->data, meta->column_power->len * sizeof (gfloat)) } } },
-    [VALID] = { bytes, { { .v_pointer = valid_ranges (meta) } } },
-  };
+  GValue first_column = { G_TYPE_UINT64, { { .v_uint64 = meta->first_column } } };
 
-  for (gint i = 0; i < FIELD_COUNT; i++)
-    gst_structure_id_take_value (structure, fields[i], &values[i]);
+  gst_structure_id_take_value (structure, fields[FIRST_COLUMN], &first_column);
+  set_count (structure, COLUMNS, meta->extent.columns);
+  set_count (structure, BANDS, totals->rows->count);
+  set_count (structure, CHANNELS, totals->channels);
+  set_count (structure, RATE, meta->rate);
+  set_count (structure, HOP, meta->extent.hop);
+  set_name (structure, QUANTITY, morlet_enum_nick (MORLET_ENUM_QUANTITY, (gint) meta->quantity));
+  take_bytes (structure, FREQUENCIES, g_bytes_ref (meta->frequencies));
+  take_bytes (structure, POWER, means (totals, NULL));
+  take_bytes (structure, BAND_POWER, means (totals, totals->rows->to_band_power));
+  take_bytes (structure, COLUMN_POWER,
+      g_bytes_new (column_power->data, column_power->len * sizeof (gfloat)));
+  take_bytes (structure, VALID, valid_ranges (meta));
   morlet_meta_open (meta, meta->next_column);
 }
