@@ -215,6 +215,9 @@ const float *mcwt_rows_factors (const McwtRows *rows, McwtQuantity quantity);
 void mcwt_rows_decibels (
     const McwtRows *rows, McwtQuantity quantity, const float *power, float lowest, float *out);
 
+/* For each of some spectra of power, its band-power summed over the rows. */
+void mcwt_rows_column_power (const McwtRows *rows, const float *power, int spectra, float *out);
+
 /* The columns of `extent` that a row sees whole; first == end if there are none. */
 McwtRange mcwt_rows_valid (const McwtRows *rows, int row, const McwtExtent *extent);
 

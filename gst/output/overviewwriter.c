@@ -132,16 +132,9 @@ describe_cells (const MorletOverview *overview, MorletMeta *meta)
   const MorletHistory *cells = &overview->cells;
   const McwtExtent extent = { cells->end, MAX (llround (overview->cell_samples), 1), 0,
     llround (overview->filled * overview->cell_samples) };
-  const gfloat *power = cells->power;
   gfloat *totals = g_new (gfloat, (gsize) (cells->end * cells->channels));
 
-  for (gint64 i = 0; i < cells->end * cells->channels; i++) {
-    gdouble sum = 0;
-
-    for (gint row = 0; row < cells->rows->count; row++)
-      sum += (gdouble) *power++ * cells->rows->to_band_power[row];
-    totals[i] = (gfloat) MIN (sum, G_MAXFLOAT);
-  }
+  mcwt_rows_column_power (cells->rows, cells->power, (gint) (cells->end * cells->channels), totals);
   morlet_meta_set_columns (meta, extent, totals);
   g_free (totals);
 }

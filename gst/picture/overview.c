@@ -40,30 +40,49 @@ morlet_overview_erase (MorletOverview *overview)
   overview->filled = 0;
 }
 
-/* Mixes `in` into `out`, of which it is to be the share `share`. The first part sets the phase. */
+/* `out` becomes `a` with the share `share` of `b`, or their maximum. It may be `a`. */
+static void
+mix_power (
+    const MorletOverview *overview, gfloat *out, const gfloat *a, const gfloat *b, gfloat share)
+{
+  const gsize count = morlet_history_values (&overview->cells);
+
+  if (overview->by_maximum)
+    for (gsize i = 0; i < count; i++)
+      out[i] = MAX (a[i], b[i]);
+  else
+    for (gsize i = 0; i < count; i++)
+      out[i] = (1 - share) * a[i] + share * b[i];
+}
+
+/* The first part of a column sets its phase. */
+static void
+start_column (const MorletOverview *overview, MorletColumn out, MorletColumn in)
+{
+  *out.stamp = *in.stamp;
+  if (out.hues)
+    memmove (out.hues, in.hues, morlet_history_values (&overview->cells));
+}
+
+static void
+mix_stamp (MorletStamp *out, const MorletStamp *in)
+{
+  morlet_stamp_extend (out, in);
+  out->after_break |= in->after_break;
+  out->invalid = MAX (out->invalid, in->invalid);
+}
+
+/* Mixes `in` into `out`, of which it is to be the share `share`. */
 static void
 mix (const MorletOverview *overview, MorletColumn out, MorletColumn in, gdouble share)
 {
-  const gsize count = morlet_history_values (&overview->cells);
-  const gfloat new_share = (gfloat) share;
-
   if (share >= 1) {
-    *out.stamp = *in.stamp;
-    memmove (out.power, in.power, count * sizeof (gfloat));
-    if (out.hues)
-      memmove (out.hues, in.hues, count);
-    return;
+    start_column (overview, out, in);
+    memcpy (out.power, in.power, morlet_history_values (&overview->cells) * sizeof (gfloat));
+  } else {
+    mix_stamp (out.stamp, in.stamp);
+    mix_power (overview, out.power, out.power, in.power, (gfloat) share);
   }
-
-  morlet_stamp_extend (out.stamp, in.stamp);
-  out.stamp->after_break |= in.stamp->after_break;
-  out.stamp->invalid = MAX (out.stamp->invalid, in.stamp->invalid);
-  if (overview->by_maximum)
-    for (gsize i = 0; i < count; i++)
-      out.power[i] = MAX (out.power[i], in.power[i]);
-  else
-    for (gsize i = 0; i < count; i++)
-      out.power[i] = (1 - new_share) * out.power[i] + new_share * in.power[i];
 }
 
 static void
@@ -71,8 +90,15 @@ halve (MorletOverview *overview)
 {
   MorletHistory *cells = &overview->cells;
 
-  for (gint64 i = 0; i < cells->end; i++)
-    mix (overview, morlet_history_at (cells, i / 2), morlet_history_at (cells, i), i % 2 ? 0.5 : 1);
+  for (gint64 i = 0; i < cells->end / 2; i++) {
+    const MorletColumn out = morlet_history_at (cells, i);
+    const MorletColumn first = morlet_history_at (cells, 2 * i),
+                       second = morlet_history_at (cells, 2 * i + 1);
+
+    start_column (overview, out, first);
+    mix_stamp (out.stamp, second.stamp);
+    mix_power (overview, out.power, first.power, second.power, 0.5f);
+  }
   morlet_history_truncate (cells, cells->end / 2);
   overview->filled = (gdouble) cells->end;
   overview->cell_samples *= 2;

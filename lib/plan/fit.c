@@ -20,23 +20,48 @@ mcwt_fit_spacing (const McwtConfig *config)
   return is_lenient (config) ? 0.5 : 0.35;
 }
 
-static double
-response (const McwtFit *fit, double row, int tone)
+/* A row's power for each tone. The tones are evenly spaced, so the Gaussian is a running product,
+ * outwards from its peak. */
+static void
+respond (const McwtFit *fit, double row, double out[MCWT_FIT_TONES])
 {
-  const double detuning =
-      mcwt_omega (fit->config, row * fit->centre) * (fit->tones[tone] / row - 1);
+  const double omega = mcwt_omega (fit->config, row * fit->centre);
+  const double step = omega * fit->tone_step / row;
+  const int peak =
+      (int) MCWT_CLAMP ((row - fit->lowest_tone) / fit->tone_step, 0, MCWT_FIT_TONES - 1);
+  const double detuning = omega * (fit->lowest_tone / row - 1) + peak * step;
+  const double curvature = exp (-2 * step * step);
 
-  return exp (-detuning * detuning);
+  out[peak] = exp (-detuning * detuning);
+  for (int way = -1; way <= 1; way += 2) {
+    double ratio = exp (-step * (2 * way * detuning + step));
+
+    for (int tone = peak + way; tone >= 0 && tone < MCWT_FIT_TONES; tone += way) {
+      out[tone] = out[tone - way] * ratio;
+      ratio *= curvature;
+    }
+  }
+}
+
+static void
+weigh (const McwtFit *fit, double responses[MCWT_FIT_TONES])
+{
+  for (int tone = 0; tone < MCWT_FIT_TONES; tone++)
+    responses[tone] *= fit->importance[tone];
 }
 
 static double
 dot (const double *a, const double *b, int count)
 {
-  double sum = 0;
+  double sums[4] = { 0 }; /* one alone would wait for each addition */
+  int i = 0;
 
-  for (int i = 0; i < count; i++)
-    sum += a[i] * b[i];
-  return sum;
+  for (; i + 4 <= count; i += 4)
+    for (int k = 0; k < 4; k++)
+      sums[k] += a[i + k] * b[i + k];
+  for (; i < count; i++)
+    sums[0] += a[i] * b[i];
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
 static void
@@ -59,6 +84,7 @@ mcwt_fit_prepare (McwtFit *fit, const double *anchors, double centre)
       anchors[0] / centre * fmax (1 - 4.5 / mcwt_omega (fit->config, anchors[0]), 0);
   const double highest = anchors[MCWT_FIT_ANCHORS - 1] / centre *
       (1 + 4.5 / mcwt_omega (fit->config, anchors[MCWT_FIT_ANCHORS - 1]));
+  double power[MCWT_FIT_TONES];
   bool same = true;
 
   for (int k = 0; k < MCWT_FIT_ANCHORS; k++)
@@ -72,15 +98,16 @@ mcwt_fit_prepare (McwtFit *fit, const double *anchors, double centre)
     fit->anchors[k] = anchors[k] / centre;
     fit->omegas[k] = mcwt_omega (fit->config, anchors[k]);
   }
-  for (int tone = 0; tone < MCWT_FIT_TONES; tone++) {
-    double power;
-
-    fit->tones[tone] = lowest + (highest - lowest) * tone / (MCWT_FIT_TONES - 1);
-    power = response (fit, 1, tone);
-    fit->importance[tone] =
-        1 / ((is_lenient (fit->config) ? 1e-2 : 1e-3) * power + 1e-4 * sqrt (power) + 2.5e-9);
-    for (int k = 0; k < MCWT_FIT_ANCHORS; k++)
-      fit->responses[k][tone] = fit->importance[tone] * response (fit, fit->anchors[k], tone);
+  fit->lowest_tone = lowest;
+  fit->tone_step = (highest - lowest) / (MCWT_FIT_TONES - 1);
+  respond (fit, 1, power);
+  for (int tone = 0; tone < MCWT_FIT_TONES; tone++)
+    fit->importance[tone] = 1 /
+        ((is_lenient (fit->config) ? 1e-2 : 1e-3) * power[tone] + 1e-4 * sqrt (power[tone]) +
+            2.5e-9);
+  for (int k = 0; k < MCWT_FIT_ANCHORS; k++) {
+    respond (fit, fit->anchors[k], fit->responses[k]);
+    weigh (fit, fit->responses[k]);
   }
   factorise (fit);
 }
@@ -90,8 +117,8 @@ mcwt_fit_solve (const McwtFit *fit, double frequency, double weights[MCWT_FIT_AN
 {
   double wanted[MCWT_FIT_TONES];
 
-  for (int tone = 0; tone < MCWT_FIT_TONES; tone++)
-    wanted[tone] = fit->importance[tone] * response (fit, frequency / fit->centre, tone);
+  respond (fit, frequency / fit->centre, wanted);
+  weigh (fit, wanted);
 
   for (int i = 0; i < MCWT_FIT_ANCHORS; i++)
     weights[i] =

@@ -16,7 +16,8 @@ typedef struct {
   double centre; /* Hz */
   double anchors[MCWT_FIT_ANCHORS];
   double omegas[MCWT_FIT_ANCHORS];
-  double tones[MCWT_FIT_TONES];
+  double lowest_tone;
+  double tone_step;
   double importance[MCWT_FIT_TONES];
   double responses[MCWT_FIT_ANCHORS][MCWT_FIT_TONES]; /* times the importance */
   double cholesky[MCWT_FIT_ANCHORS][MCWT_FIT_ANCHORS];

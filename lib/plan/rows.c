@@ -121,6 +121,21 @@ mcwt_rows_decibels (
   }
 }
 
+void
+mcwt_rows_column_power (const McwtRows *rows, const float *power, int spectra, float *out)
+{
+  float unused[MCWT_MAX_BANDS] = { 0 };
+
+  rows->kernels->measure (&(McwtMeasurement){ .values = power,
+      .stride = rows->count,
+      .columns = spectra,
+      .width = rows->count,
+      .weights = rows->to_band_power,
+      .row_sums = unused,
+      .column_sums = out,
+      .column_stride = 1 });
+}
+
 McwtRange
 mcwt_rows_valid (const McwtRows *rows, int row, const McwtExtent *extent)
 {
