@@ -27,7 +27,11 @@ def launch(folder: Path, line: str) -> bytes:
 
 
 def decode(path: Path, caps: str) -> bytes:
-    line = f"filesrc location={path.name} ! decodebin ! {caps} ! fdsink sync=false"
+    decoder = "decodebin"
+    # With a film's other stream exposed and not linked, gst-launch-1.0 now and then hangs.
+    if path.suffix in (".mp4", ".webm"):
+        decoder += f" expose-all-streams=false caps={caps[:5]}/x-raw"
+    line = f"filesrc location={path.name} ! {decoder} ! {caps} ! fdsink sync=false"
     return launch(path.parent, line)
 
 
