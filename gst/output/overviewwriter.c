@@ -16,6 +16,33 @@ typedef struct {
   GstClockTime duration;
 } OverviewWriter;
 
+/* The stream's length beyond which cells are `hop` samples long. */
+static gint64
+length_for_hop (const OverviewWriter *self, gint64 hop)
+{
+  return self->overview.cells.capacity / 2 * hop;
+}
+
+/* A stream that outlasts the engine's delay has outgrown the shortest cells before its first column
+ * is due, so it starts with these. */
+static gint64
+first_hop_of_a_long_stream (const OverviewWriter *self)
+{
+  const gint64 delay = mcwt_engine_delay (self->frames.writer.transform->engine);
+  gint64 hop = 1;
+
+  while (hop < LONGEST_HOP && length_for_hop (self, 2 * hop) < delay)
+    hop *= 2;
+  return hop;
+}
+
+static gboolean
+is_long (const OverviewWriter *self)
+{
+  return mcwt_engine_length (self->frames.writer.transform->engine) >
+      length_for_hop (self, first_hop_of_a_long_stream (self));
+}
+
 static gint64
 wanted_hop (const OverviewWriter *self, const MorletSettings *settings, const McwtConfig *config)
 {
@@ -24,7 +51,8 @@ wanted_hop (const OverviewWriter *self, const MorletSettings *settings, const Mc
   if (settings->hop)
     return settings->hop;
   if (!self || self->overview.filled == 0)
-    return mcwt_config_shortest_useful_hop (config);
+    return MAX (mcwt_config_shortest_useful_hop (config),
+        self && is_long (self) ? first_hop_of_a_long_stream (self) : 1);
   return (gint64) CLAMP (
       round (self->overview.cell_samples * rate / self->overview.rate), 1, LONGEST_HOP);
 }
@@ -89,6 +117,12 @@ reserve (MorletWriter *writer, McwtSpan *span, gint64 ready)
   const gdouble cells = overview->cells.capacity - overview->filled;
   const gdouble samples = (cells > 1e-6 ? cells : 2) * overview->cell_samples;
 
+  if (overview->filled == 0 && !writer->settings->hop &&
+      writer->transform->phase == MORLET_PHASE_RUNNING &&
+      writer->config->hop < first_hop_of_a_long_stream (self)) {
+    writer->outdated |= is_long (self);
+    ready = 0;
+  }
   return morlet_frame_writer_reserve (&self->frames, span,
       (gint64) MAX (ceil (samples / (gdouble) writer->config->hop - 1e-6), 1), ready);
 }
