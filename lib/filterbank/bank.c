@@ -132,10 +132,22 @@ mcwt_bank_prepare (McwtBank *bank, McwtRange samples, McwtWorkers *workers)
   mcwt_workers_run (workers, prepare_task, bank, parts (bank));
 }
 
-static void
-anticipate_task (void *data, int part, int thread)
+/* Where the threads share the columns by time, no part belongs to one of them. The highest rows
+ * then go first, so that no long task is left for last. */
+static int
+take_dearest_part (McwtBank *bank)
 {
-  const McwtBank *bank = data;
+  const int taken = bank->taken++;
+
+  return (taken % bank->signals + 1) * bank->group_count - 1 - taken / bank->signals;
+}
+
+static void
+anticipate_task (void *data, int task, int thread)
+{
+  McwtBank *bank = data;
+  const int part =
+      bank->pyramid->config->hop <= MCWT_LONGEST_DENSE_HOP ? take_dearest_part (bank) : task;
   McwtGroupWork work = work_of (bank, part, thread);
 
   if (work.group->plan.level == 0)
@@ -148,6 +160,7 @@ mcwt_bank_anticipate (McwtBank *bank, McwtRange samples, int64_t end, McwtWorker
 {
   mcwt_workers_cancel (workers);
   bank->anticipated = samples;
+  bank->taken = 0;
   for (int signal = 0; signal < bank->signals; signal++) {
     bank->inputs[signal] = *mcwt_pyramid_level (bank->pyramid, signal, 0);
     bank->inputs[signal].end = end - MCWT_LANES; /* the kernels read whole vectors */

@@ -6,6 +6,7 @@
 #include "group.h"
 #include "lib/pyramid/pyramid.h"
 #include "lib/support/workers.h"
+#include <stdatomic.h>
 
 /* Samples whose points are computed ahead. More would push them out of the second-level cache. */
 #define MCWT_ANTICIPATED 4096
@@ -23,6 +24,7 @@ typedef struct {
 
   /* For the job that computes points ahead. */
   McwtRange anticipated;
+  atomic_int taken;      /* parts */
   McwtDelayLine *inputs; /* [signals]: level 0 as it was at the start */
 } McwtBank;
 
