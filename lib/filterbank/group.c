@@ -196,8 +196,8 @@ fill_layer (const McwtGroupWork *work, int layer, McwtRange wanted)
     held->first = held->end = mcwt_floor_div (wanted.first, own->block) * own->block;
 
   if (wanted.end > held->end) {
-    const bool exact = own->kind == MCWT_LAYER_BLOCKS || own->kind == MCWT_LAYER_UPSAMPLED ||
-        mcwt_plan_is_sparse (&group->plan, group->config);
+    const bool exact =
+        own->kind == MCWT_LAYER_BLOCKS || own->kind == MCWT_LAYER_UPSAMPLED || group->plan.sparse;
     const int batch = exact ? own->block : group->config->kernels->batch;
     const int64_t whole = held->end + mcwt_round_up (wanted.end - held->end, batch);
     const int64_t end =
@@ -249,7 +249,7 @@ mcwt_group_anticipate (const McwtGroupWork *work, McwtRange samples)
 {
   const McwtGroup *group = work->group;
 
-  if (!mcwt_plan_is_sparse (&group->plan, group->config) &&
+  if (!group->plan.sparse &&
       points_for (group, samples).end <= computable_points (work, group->top))
     mcwt_group_prepare (work, samples);
 }
@@ -262,9 +262,8 @@ mcwt_group_render (const McwtGroupWork *work, McwtColumns columns)
   const bool sampled = mcwt_config_is_sampled (group->config);
   const int64_t spacing = group->plan.spacing;
   const int64_t length = sampled ? 1 : columns.hop; /* what one column looks at */
-  const int64_t samples_per_fill = mcwt_plan_is_sparse (&group->plan, group->config)
-      ? 1
-      : (group->layers[group->top].fill - MCWT_STENCIL) * spacing;
+  const int64_t samples_per_fill =
+      group->plan.sparse ? 1 : (group->layers[group->top].fill - MCWT_STENCIL) * spacing;
 
   columns.out += (ptrdiff_t) group->plan.first_row * (sampled ? 2 : 1);
   while (columns.count > 0) {

@@ -141,6 +141,18 @@ sample_vector (McwtPoints points, McwtColumns columns, int lanes, const float *w
   }
 }
 
+/* The same where every column is a point. */
+INLINE void
+pick_vector (McwtPoints points, McwtColumns columns, int lanes)
+{
+  for (int j = 0; j < columns.count;
+       j++, columns.start += columns.hop, columns.out += columns.stride) {
+    store_some (columns.out,
+        load (stencil_at (&points, columns.start) + MCWT_STENCIL_BEFORE * points.pitch), lanes);
+    prefetch_column (columns.out, columns.stride);
+  }
+}
+
 /* The vector of rows that starts with float `i`. */
 INLINE McwtPoints
 rows_from (McwtPoints points, ptrdiff_t i)
@@ -155,6 +167,13 @@ sample (const McwtPoints *points, const McwtColumns *columns)
 {
   _Alignas(Vec) float weights[MCWT_STENCIL][SAMPLE_BLOCK];
 
+  if (((columns->start | columns->hop) & (points->spacing - 1)) == 0) {
+    McwtColumns rows = *columns;
+
+    for (int i = 0; i < points->width; i += LANES, rows.out += LANES)
+      pick_vector (rows_from (*points, i), rows, points->width - i);
+    return;
+  }
   for (int done = 0; done < columns->count; done += SAMPLE_BLOCK) {
     McwtColumns block = *columns;
     int i = 0;

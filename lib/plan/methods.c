@@ -29,7 +29,8 @@ point_cost (const McwtGroupPlan *group, const McwtConfig *config)
   if (group->fft_points)
     return block_cost (group, config) / mcwt_plan_block (group);
   return (double) mcwt_round_up (group->convolved, MCWT_TILE) *
-      (mcwt_plan_reach (config, middle, group->level) + MCWT_POINT_OVERHEAD);
+      (mcwt_plan_reach (config, middle, group->level) + MCWT_POINT_OVERHEAD) +
+      (group->step > 4 ? 12 * group->step : 0);
 }
 
 double
@@ -38,6 +39,9 @@ mcwt_method_cost (const McwtGroupPlan *group, const McwtConfig *config)
   const double padded = (double) mcwt_round_up (group->convolved, MCWT_LANES);
   const double upsampling = group->upsampling > 1 ? (10 + 4.5 * group->upsampling) * padded : 0;
 
+  /* A column then takes a whole vector of points, in a call too short to run at full speed. */
+  if (group->sparse)
+    return 1.5 * MCWT_LANES * point_cost (group, config) / (double) config->hop;
   return (point_cost (group, config) + upsampling) / group->period;
 }
 
@@ -87,8 +91,9 @@ mcwt_choose_method (McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig
   Choice best = { *group, mcwt_method_cost (group, config) };
   McwtGroupPlan trial = *group;
 
-  if (mcwt_plan_is_sparse (group, config))
-    return;
+  trial.sparse = mcwt_config_is_sampled (config) && config->hop > MCWT_LANES * group->spacing;
+  try_method (&best, &trial, plan, config);
+  trial.sparse = false;
   try_convolutions (&best, trial, plan, config);
 
   trial.form = MCWT_POINT_PLANES;

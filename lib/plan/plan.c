@@ -52,6 +52,17 @@ points_to_reassign (const McwtConfig *config, double frequency, double width)
   return fmin (fmax (pow (fmax (for_tones, for_clicks), 1 / 6.0), 3), 10);
 }
 
+/* If sampled columns all fall on points, nothing is interpolated and these may lie further apart
+ * than a row's bandwidth allows. Beyond a few per column, leaving points out is the better saving.
+ */
+static int64_t
+spacing_on_columns (const McwtConfig *config)
+{
+  const int64_t spacing = MCWT_MIN ((config->hop & -config->hop) / 2, 32);
+
+  return config->hop <= 8 * spacing ? spacing : 0;
+}
+
 /* The most samples from one point to the next that keeps the accuracy bounds, for rows that lie
  * `width` apart in ln f. */
 static double
@@ -64,6 +75,8 @@ widest_spacing (const McwtConfig *config, double frequency, double width)
     per_sigma = points_to_reassign (config, frequency, width);
   } else if (mcwt_config_is_sampled (config)) {
     per_sigma = 4; /* the stencil then errs by 1.3e-5 */
+    if (sigma / per_sigma < (double) spacing_on_columns (config))
+      return (double) spacing_on_columns (config);
   } else {
     /* The worst case is the beat of two tones on a row's skirts, at about 6 rad per σ. A maximum
      * must catch its crest. A mean errs only near the column's ends, so by 1 / (points² width). */

@@ -35,6 +35,7 @@ typedef struct {
   double period;  /* the same in samples of the input; only for reassignment can it be a half */
   int fft_points; /* of a block's inverse FFT; 0 for the direct sum */
   int overlap;    /* of those, the points at each end that wrap around */
+  bool sparse;    /* sampled columns lie so far apart that the points between them are left out */
 } McwtGroupPlan;
 
 typedef struct {
@@ -85,11 +86,4 @@ static inline int
 mcwt_plan_block (const McwtGroupPlan *group)
 {
   return group->fft_points - 2 * group->overlap;
-}
-
-/* Sampled columns that lie far apart need none of the points between them. */
-static inline bool
-mcwt_plan_is_sparse (const McwtGroupPlan *group, const McwtConfig *config)
-{
-  return mcwt_config_is_sampled (config) && config->hop > MCWT_LANES * group->spacing;
 }

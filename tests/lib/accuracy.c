@@ -173,7 +173,8 @@ test_coefficients (void)
   const struct {
     int hop;
     double omega0;
-  } cases[] = { { 1, TAU }, { 441, TAU }, { 7, 24 }, { 509, 5 }, { 64, 200 } };
+  } cases[] = { { 1, TAU }, { 441, TAU }, { 7, 24 }, { 509, 5 }, { 64, 200 }, { 4, TAU }, { 24, 9 },
+    { 256, TAU } };
   float *samples = make_mixture (12001, 1);
 
   for (int i = 0; i < COUNT_OF (cases); i++) {
@@ -205,7 +206,7 @@ test_impulse_in_every_row (void)
 static void
 test_pooling (void)
 {
-  const int hops[] = { 1, 7, 200, 4801 };
+  const int hops[] = { 1, 7, 16, 200, 4801 };
   float *samples = make_mixture (10001, 2);
 
   for (int i = 0; i < COUNT_OF (hops); i++) {

@@ -230,8 +230,11 @@ KERNEL_TEST (sample, -1, 1, 5e-6)
   const int width = 2 * random_int (random, 1, 24);
   const McwtPoints points =
       random_coefficients (MCWT_POINT_PAIRS, width, INT64_C (1) << random_int (random, 0, 14), 3);
-  const McwtColumns columns = random_columns (random, points.spacing, out);
+  McwtColumns columns = random_columns (random, points.spacing, out);
 
+  /* Every column on a point. */
+  if (width % 3 == 0)
+    columns = (McwtColumns){ 3 * points.spacing, 2 * points.spacing, 90, out, 50 };
   kernels->sample (&points, &columns);
 }
 
