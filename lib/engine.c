@@ -1,22 +1,15 @@
 #include "mcwt.h"
 
-#include "lib/columns/postprocess.h"
-#include "lib/columns/queue.h"
+#include "lib/columns/reader.h"
 #include "lib/plan/validate.h"
 #include "lib/support/arith.h"
-#include <stdatomic.h>
 #include <stdlib.h>
 
-/* Dense columns that are computed and finished together, while they are in the cache. */
-#define BLOCK 128
 #define LONGEST_SPAN 128
 #define SPAN_FLOATS (1 << 20)
 #define SPANS_PER_THREAD 8
-
-typedef struct {
-  atomic_bool done;
-  char apart[127];
-} SpanState;
+/* Samples. More would push their points out of the second-level cache. */
+#define ANTICIPATED 4096
 
 struct McwtEngine {
   McwtConfig config;
@@ -30,11 +23,10 @@ struct McwtEngine {
   McwtReassigner reassigner;
   McwtQueue queue;
   McwtPostprocessor post;
+  McwtReader reader;
   McwtWorkers *workers;
   bool dense;
   int longest_span;
-  float *blocks; /* dense raw columns: [threads][block_size] */
-  int64_t block_size;
   int64_t window; /* the most samples between the frontier and the newest */
 
   /* In samples from the start of column 0. */
@@ -44,10 +36,6 @@ struct McwtEngine {
   int64_t processed;
   bool draining;
   int64_t position; /* columns read */
-
-  /* The read under way. */
-  const McwtSpan *spans;
-  SpanState *span_states; /* only if threads fill the spans */
 };
 
 /* How far the threads compute points ahead of the columns. */
@@ -59,7 +47,7 @@ samples_ahead (const McwtEngine *engine)
 
   if (engine->config.threads == 1 || engine->config.reassign)
     return 0;
-  return engine->dense ? MCWT_MIN (read, engine->window) : MCWT_ANTICIPATED;
+  return engine->dense ? MCWT_MIN (read, engine->window) : ANTICIPATED;
 }
 
 static bool
@@ -95,17 +83,12 @@ reserve (McwtEngine *engine)
     return false;
   mcwt_postprocess_reserve (&engine->post, &engine->bank, engine->rows, anchors, arena);
 
-  if (!engine->dense)
-    return mcwt_queue_reserve (
-        &engine->queue, &engine->bank, reassigner, 2 * engine->longest_span + 1, arena);
-  engine->block_size =
-      mcwt_round_up (MCWT_MIN (BLOCK, engine->longest_span) * engine->bank.column_size, MCWT_LANES);
-  if (config->threads > 1)
-    engine->span_states =
-        mcwt_arena_take (arena, mcwt_engine_spans_per_read (engine), sizeof (SpanState));
-  if (!mcwt_postprocess_works_in_place (&engine->post))
-    mcwt_arena_reserve (arena, &engine->blocks, config->threads * engine->block_size);
-  return !arena->failed;
+  mcwt_reader_reserve (&engine->reader, &engine->post, &engine->bank,
+      engine->dense ? NULL : &engine->queue, mcwt_engine_spans_per_read (engine),
+      engine->longest_span, arena);
+  return engine->dense ? !arena->failed
+                       : mcwt_queue_reserve (&engine->queue, &engine->bank, reassigner,
+                             2 * engine->longest_span + 1, arena);
 }
 
 static uint64_t
@@ -265,6 +248,12 @@ frontier (const McwtEngine *engine)
                        : mcwt_queue_frontier (&engine->queue);
 }
 
+static McwtRange
+anticipated (const McwtEngine *engine)
+{
+  return (McwtRange){ frontier (engine), frontier (engine) + samples_ahead (engine) };
+}
+
 /* Samples that can be appended without losing any that are still needed. */
 static int
 room (const McwtEngine *engine)
@@ -296,16 +285,6 @@ fill_queue (McwtEngine *engine)
     mcwt_queue_fill (&engine->queue, &limits, engine->workers);
 }
 
-/* The workers need not rest while the caller delivers columns and fetches more input. */
-static void
-anticipate (McwtEngine *engine)
-{
-  const int64_t start = frontier (engine);
-
-  mcwt_bank_anticipate (&engine->bank, (McwtRange){ start, start + samples_ahead (engine) },
-      engine->processed, engine->workers);
-}
-
 static void
 process (McwtEngine *engine, int64_t end)
 {
@@ -323,8 +302,9 @@ process (McwtEngine *engine, int64_t end)
     mcwt_workers_run (engine->workers, update_task, engine, engine->bank.signals);
   }
   fill_queue (engine);
+  /* The workers need not rest while the caller delivers columns and fetches more input. */
   if (!engine->dense && samples_ahead (engine) > 0)
-    anticipate (engine);
+    mcwt_bank_anticipate (&engine->bank, anticipated (engine), end, engine->workers);
 }
 
 static unsigned
@@ -379,90 +359,6 @@ mcwt_engine_drain (McwtEngine *engine)
   catch_up (engine);
 }
 
-static void
-compute_span (const McwtEngine *engine, const McwtSpan *span, int thread)
-{
-  const McwtConfig *config = &engine->config;
-  const int64_t within_column = mcwt_config_is_sampled (config) ? config->hop / 2 : 0;
-
-  for (int done = 0; done < span->columns; done += BLOCK) {
-    const McwtColumns columns = {
-      .start = (span->first_column + done) * config->hop + within_column,
-      .hop = config->hop,
-      .count = MCWT_MIN (span->columns - done, BLOCK),
-      .out = engine->blocks ? engine->blocks + thread * engine->block_size
-                            : span->values + done * engine->bank.column_size,
-      .stride = engine->bank.column_size,
-    };
-
-    mcwt_bank_render (&engine->bank, &columns, thread);
-    mcwt_postprocess_columns (&engine->post, columns.out, span, done, columns.count, thread);
-  }
-}
-
-static void
-fill_span (const McwtEngine *engine, const McwtSpan *span, int thread)
-{
-  if (engine->dense)
-    compute_span (engine, span, thread);
-  else
-    mcwt_postprocess_columns (&engine->post, mcwt_queue_column (&engine->queue, span->first_column),
-        span, 0, span->columns, thread);
-}
-
-static void
-read_task (void *data, int index, int thread)
-{
-  const McwtEngine *engine = data;
-
-  fill_span (engine, &engine->spans[index], thread);
-  engine->span_states[index].done = true;
-}
-
-/* Shares the spans out, and delivers each as soon as it is filled. */
-static void
-read_with_workers (
-    McwtEngine *engine, const McwtSpan *spans, int count, McwtSpanFunc deliver, void *data)
-{
-  const McwtRange samples = { spans[0].first_column * engine->config.hop, frontier (engine) };
-  bool filling = true;
-
-  mcwt_bank_prepare (&engine->bank, samples, engine->workers);
-  for (int i = 0; i < count; i++)
-    atomic_store_explicit (&engine->span_states[i].done, false, memory_order_relaxed);
-  engine->spans = spans;
-  mcwt_workers_start (engine->workers, read_task, engine, count);
-
-  for (int i = 0; i < count; i++) {
-    while (!engine->span_states[i].done)
-      mcwt_workers_help (engine->workers);
-    if (filling && mcwt_workers_idle (engine->workers)) {
-      anticipate (engine);
-      filling = false;
-    }
-    if (deliver)
-      deliver (&spans[i], data);
-  }
-  if (filling)
-    mcwt_workers_finish (engine->workers);
-}
-
-static void
-read_alone (McwtEngine *engine, const McwtSpan *spans, int count, McwtSpanFunc deliver, void *data)
-{
-  /* Dense columns are made of the points that the workers may be anticipating. */
-  if (engine->dense)
-    mcwt_workers_cancel (engine->workers);
-  for (int i = 0; i < count; i++) {
-    const uint64_t saved = mcwt_flush_denormals_begin ();
-
-    fill_span (engine, &spans[i], 0);
-    mcwt_flush_denormals_end (saved);
-    if (deliver)
-      deliver (&spans[i], data);
-  }
-}
-
 void
 mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc deliver, void *data)
 {
@@ -476,10 +372,9 @@ mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc d
         (McwtExtent){ spans[i].columns, hop, start - engine->start, engine->length - start };
     engine->position += spans[i].columns;
   }
-  if (engine->span_states && count > 1)
-    read_with_workers (engine, spans, count, deliver, data);
-  else
-    read_alone (engine, spans, count, deliver, data);
+  mcwt_reader_read (&engine->reader,
+      &(McwtRead){ spans, count, deliver, data, anticipated (engine), engine->processed },
+      engine->workers);
   catch_up (engine);
 }
 

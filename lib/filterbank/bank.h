@@ -8,9 +8,6 @@
 #include "lib/support/workers.h"
 #include <stdatomic.h>
 
-/* Samples whose points are computed ahead. More would push them out of the second-level cache. */
-#define MCWT_ANTICIPATED 4096
-
 typedef struct {
   const McwtPyramid *pyramid;
   McwtGroup *groups;

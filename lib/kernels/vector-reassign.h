@@ -1,7 +1,7 @@
 /* Vector kernels of reassignment: a lane is a source. Part of vector.c. */
 #pragma once
 
-#include "vector-sampling.h"
+#include "vector-stencil.h"
 #include "vector-values.h"
 
 /* The value, and its first and second derivative. */

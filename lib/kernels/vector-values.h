@@ -175,6 +175,37 @@ measure (const McwtMeasurement *job)
     measure_all (*job, false);
 }
 
+typedef double Doubles __attribute__ ((vector_size (LANES * sizeof (double))));
+
+static void
+sum_up (double *sums, const float *in, double factor, int count)
+{
+  int i = 0;
+
+  for (; i + LANES <= count; i += LANES) {
+    Doubles sum;
+
+    memcpy (&sum, sums + i, sizeof sum);
+    sum += factor * __builtin_convertvector(load (in + i), Doubles);
+    memcpy (sums + i, &sum, sizeof sum);
+  }
+  mcwt_kernels_plain.sum_up (sums + i, in + i, factor, count - i);
+}
+
+static void
+narrow (float *out, const double *sums, double factor, int count)
+{
+  int i = 0;
+
+  for (; i + LANES <= count; i += LANES) {
+    Doubles sum;
+
+    memcpy (&sum, sums + i, sizeof sum);
+    store (out + i, __builtin_convertvector(factor * sum, Vec));
+  }
+  mcwt_kernels_plain.narrow (out + i, sums + i, factor, count - i);
+}
+
 static void
 power (float *out, const float *coefficients, int count)
 {

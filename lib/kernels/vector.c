@@ -1,8 +1,8 @@
 /* The vector kernels. This file is compiled once per instruction set. */
-#include "doubles.h"
 #include "vector-blocks.h"
 #include "vector-pooling.h"
 #include "vector-reassign.h"
+#include "vector-runs.h"
 #include "vector-sampling.h"
 #include "vector-signal.h"
 #include "vector-values.h"

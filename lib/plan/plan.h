@@ -7,6 +7,7 @@
 #define MCWT_GUARD_LEVEL (-1)
 /* Samples that the Nyquist guard reaches; what lies beyond sums to 1e-6. */
 #define MCWT_GUARD_REACH 176
+#define MCWT_MIN_GUARD_SIZE 512
 /* Up to this hop, columns are so many that they are computed straight into the reader's memory, a
  * stretch of time per thread. Above it they are queued, with the rows shared out. */
 #define MCWT_LONGEST_DENSE_HOP 16

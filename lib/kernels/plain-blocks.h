@@ -1,0 +1,37 @@
+/* Plain kernels of block convolution. Part of plain.c. */
+#pragma once
+
+#include "plain-stencil.h"
+
+static void
+untangle (float *out, const float *in, const float *weights, int count)
+{
+  for (ptrdiff_t k = 0; k < count; k++) {
+    const float *z = in + 2 * k, *mirror = in + 2 * (count - k);
+    const float *a = weights + 2 * k, *b = weights + 2 * (count + k);
+
+    out[2 * k] = a[0] * z[0] - a[1] * z[1] + b[0] * mirror[0] + b[1] * mirror[1];
+    out[2 * k + 1] = a[0] * z[1] + a[1] * z[0] - b[0] * mirror[1] + b[1] * mirror[0];
+  }
+}
+
+static void
+synthesise (const McwtSynthesis *job, float *out, ptrdiff_t pitch)
+{
+  for (int t = 0; t < job->count; t++, out += pitch) {
+    double re[MCWT_LANES] = { 0 }, im[MCWT_LANES] = { 0 };
+
+    for (ptrdiff_t i = 0; i < job->band.count; i++) {
+      const ptrdiff_t bin = job->band.first + i;
+      const float *z = job->spectrum + 2 * bin;
+      const float *w = job->twiddles + 2 * ((bin * t & (job->size - 1)) * MCWT_BLOCK_RADIX + 1);
+
+      for (int row = 0; row < MCWT_LANES; row++) {
+        re[row] += job->band.gains[i * MCWT_LANES + row] * (z[0] * w[0] - z[1] * w[1]);
+        im[row] += job->band.gains[i * MCWT_LANES + row] * (z[0] * w[1] + z[1] * w[0]);
+      }
+    }
+    for (ptrdiff_t row = 0; row < job->rows; row++)
+      store_point (out, job->form, row, (float) re[row], (float) im[row]);
+  }
+}

@@ -1,0 +1,65 @@
+/* Plain kernels that interpolate coefficients between points. Part of plain.c. */
+#pragma once
+
+#include "plain-stencil.h"
+
+/* A row at baseband, from the parabola through three instants of the sample's run. */
+static float complex
+interpolate_in_run (const McwtPoints *points, int row, int64_t point, int64_t offset)
+{
+  const float from_middle = (float) (offset % MCWT_RADIX) - (MCWT_RADIX - 1) / 2.0f;
+  const float middle = (float) offset - from_middle;
+  const float x = from_middle / MCWT_PARABOLA_NODE;
+
+  return x * (x - 1) / 2 *
+      interpolate (points, MCWT_POINT_PAIRS, row, point, middle - MCWT_PARABOLA_NODE) +
+      (1 - x * x) * interpolate (points, MCWT_POINT_PAIRS, row, point, middle) +
+      x * (x + 1) / 2 *
+      interpolate (points, MCWT_POINT_PAIRS, row, point, middle + MCWT_PARABOLA_NODE);
+}
+
+static void
+sample_columns (const McwtPoints *points, const McwtColumns *columns, bool parabolas)
+{
+  for (int j = 0; j < columns->count; j++) {
+    const int64_t position = columns->start + j * columns->hop;
+    const int64_t point = position / points->spacing, offset = position % points->spacing;
+
+    for (int row = 0; 2 * row < points->width; row++) {
+      float complex z = parabolas
+          ? interpolate_in_run (points, row, point, offset)
+          : interpolate (points, MCWT_POINT_PAIRS, row, point, (float) offset);
+
+      for (int64_t rest = offset, table = MCWT_STENCIL; rest;
+           rest /= MCWT_RADIX, table += MCWT_RADIX)
+        z *= turn_of (points, MCWT_POINT_PAIRS, row, table + rest % MCWT_RADIX);
+      store_point (
+          columns->out + j * columns->stride, MCWT_POINT_PAIRS, row, crealf (z), cimagf (z));
+    }
+  }
+}
+
+static void
+sample (const McwtPoints *points, const McwtColumns *columns)
+{
+  sample_columns (points, columns, false);
+}
+
+static void
+sample_all (const McwtPoints *points, const McwtColumns *columns)
+{
+  sample_columns (points, columns, points->spacing > MCWT_RADIX);
+}
+
+static void
+upsample (const McwtPoints *points, int count, float *out, ptrdiff_t pitch)
+{
+  for (int64_t t = 0; t < count * points->spacing; t++, out += pitch) {
+    for (int row = 0; 2 * row < points->width; row++) {
+      const float complex z = interpolate (points, MCWT_POINT_PLANES, row,
+          MCWT_STENCIL_BEFORE + t / points->spacing, (float) (t % points->spacing));
+
+      store_point (out, MCWT_POINT_POWER, row, crealf (z), cimagf (z));
+    }
+  }
+}

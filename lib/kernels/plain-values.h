@@ -1,0 +1,88 @@
+/* Plain kernels over finished columns. Part of plain.c. */
+#pragma once
+
+#include "kernels.h"
+#include <float.h>
+
+static void
+blend (const McwtBlending *job, int spectra, float *out, ptrdiff_t pitch)
+{
+  for (ptrdiff_t i = 0; i < spectra; i++) {
+    for (int row = 0; row < job->rows; row++) {
+      const McwtBlend *block = &job->blends[row / MCWT_LANES];
+      float sum = 0;
+
+      for (int k = 0; k < block->count; k++)
+        sum += block->weights[k * MCWT_LANES + row % MCWT_LANES] *
+            job->in[i * job->pitch + block->first - job->first + k];
+      out[i * pitch + row] = fmaxf (sum, 0);
+    }
+  }
+}
+
+static void
+measure (const McwtMeasurement *job)
+{
+  for (int j = 0; j < job->columns; j++) {
+    double total = 0;
+
+    for (int i = 0; i < job->width; i++) {
+      float x = job->values[j * job->stride + i];
+
+      if (job->square)
+        x *= x;
+      job->row_sums[i] += x;
+      total += (double) x * job->weights[i];
+    }
+    job->column_sums[j * job->column_stride] = (float) fmin (total, FLT_MAX);
+  }
+}
+
+static void
+sum_up (double *restrict sums, const float *restrict in, double factor, int count)
+{
+  for (int i = 0; i < count; i++)
+    sums[i] += factor * in[i];
+}
+
+static void
+narrow (float *restrict out, const double *restrict sums, double factor, int count)
+{
+  for (int i = 0; i < count; i++)
+    out[i] = (float) (factor * sums[i]);
+}
+
+static void
+power (float *out, const float *coefficients, int count)
+{
+  for (int i = 0; i < count; i++, coefficients += 2)
+    out[i] = (coefficients[0] * coefficients[0] + coefficients[1] * coefficients[1]) / 2;
+}
+
+static void
+add_scaled (float *out, const float *in, float factor, int count)
+{
+  for (int i = 0; i < count; i++)
+    out[i] += factor * in[i];
+}
+
+static void
+weigh (float *out, const float *in, const float *weights, int count)
+{
+  for (int i = 0; i < count; i++)
+    out[i] = fminf (in[i] * weights[i], FLT_MAX);
+}
+
+static void
+amplitude (float *out, const float *in, int count)
+{
+  for (int i = 0; i < count; i++)
+    out[i] = sqrtf (2 * in[i]);
+}
+
+static void
+decibels (float *out, const float *in, float factor, float lowest, int count)
+{
+  for (int i = 0; i < count; i++)
+    out[i] = factor * in[i] >= FLT_MIN ? fmaxf (10 * log10f (factor * in[i]), lowest) : lowest;
+}
