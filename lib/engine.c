@@ -38,16 +38,16 @@ struct McwtEngine {
   int64_t position; /* columns read */
 };
 
-/* How far the threads compute points ahead of the columns. */
+/* The most samples whose points the threads compute ahead of the columns. */
 static int64_t
 samples_ahead (const McwtEngine *engine)
 {
-  const int64_t read =
-      (int64_t) mcwt_engine_spans_per_read (engine) * engine->longest_span * engine->config.hop;
+  const McwtConfig *config = &engine->config;
+  const int64_t per_thread = engine->longest_span * MCWT_MAX (config->hop, SPANS_PER_THREAD);
 
-  if (engine->config.threads == 1 || engine->config.reassign)
+  if (config->threads == 1 || config->reassign)
     return 0;
-  return engine->dense ? MCWT_MIN (read, engine->window) : ANTICIPATED;
+  return engine->dense ? MCWT_MIN (config->threads * per_thread, engine->window) : ANTICIPATED;
 }
 
 static bool
@@ -248,12 +248,6 @@ frontier (const McwtEngine *engine)
                        : mcwt_queue_frontier (&engine->queue);
 }
 
-static McwtRange
-anticipated (const McwtEngine *engine)
-{
-  return (McwtRange){ frontier (engine), frontier (engine) + samples_ahead (engine) };
-}
-
 /* Samples that can be appended without losing any that are still needed. */
 static int
 room (const McwtEngine *engine)
@@ -304,7 +298,9 @@ process (McwtEngine *engine, int64_t end)
   fill_queue (engine);
   /* The workers need not rest while the caller delivers columns and fetches more input. */
   if (!engine->dense && samples_ahead (engine) > 0)
-    mcwt_bank_anticipate (&engine->bank, anticipated (engine), end, engine->workers);
+    mcwt_bank_anticipate (&engine->bank,
+        (McwtRange){ frontier (engine), frontier (engine) + samples_ahead (engine) }, end,
+        engine->workers);
 }
 
 static unsigned
@@ -359,12 +355,15 @@ mcwt_engine_drain (McwtEngine *engine)
   catch_up (engine);
 }
 
-void
-mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc deliver, void *data)
+/* Places the first of `count` spans and as many more as there is room for the points of. */
+static int
+place_spans (McwtEngine *engine, McwtSpan *spans, int count)
 {
   const int64_t hop = engine->config.hop;
+  const int64_t limit = engine->position + samples_ahead (engine) / hop;
+  int i = 0;
 
-  for (int i = 0; i < count; i++) {
+  for (; i < count && (i == 0 || engine->position + spans[i].columns <= limit); i++) {
     const int64_t start = engine->position * hop;
 
     spans[i].first_column = engine->position;
@@ -372,9 +371,19 @@ mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc d
         (McwtExtent){ spans[i].columns, hop, start - engine->start, engine->length - start };
     engine->position += spans[i].columns;
   }
-  mcwt_reader_read (&engine->reader,
-      &(McwtRead){ spans, count, deliver, data, anticipated (engine), engine->processed },
-      engine->workers);
+  return i;
+}
+
+void
+mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc deliver, void *data)
+{
+  for (int done = 0; done < count;) {
+    const McwtRead read = { spans + done, place_spans (engine, spans + done, count - done), deliver,
+      data, engine->processed };
+
+    mcwt_reader_read (&engine->reader, &read, engine->workers);
+    done += read.count;
+  }
   catch_up (engine);
 }
 

@@ -45,12 +45,16 @@ span_task (void *data, int index, int thread)
   reader->states[index].done = true;
 }
 
-/* Each span is delivered as soon as it is filled. */
+/* Each span is delivered as soon as it is filled. Once all are, the workers go on to the points for
+ * a next read like this one. */
 static void
 read_with_workers (McwtReader *reader, const McwtRead *read, McwtWorkers *workers)
 {
-  const McwtRange samples = { read->spans[0].first_column * reader->post->config->hop,
-    read->next.first };
+  const McwtSpan *last = &read->spans[read->count - 1];
+  const int64_t hop = last->extent.hop;
+  const McwtRange samples = { read->spans[0].first_column * hop,
+    (last->first_column + last->columns) * hop };
+  const McwtRange next = { samples.end, 2 * samples.end - samples.first };
   bool filling = true;
 
   mcwt_bank_prepare (reader->bank, samples, workers);
@@ -63,7 +67,7 @@ read_with_workers (McwtReader *reader, const McwtRead *read, McwtWorkers *worker
     while (!reader->states[i].done)
       mcwt_workers_help (workers);
     if (filling && mcwt_workers_idle (workers)) {
-      mcwt_bank_anticipate (reader->bank, read->next, read->processed, workers);
+      mcwt_bank_anticipate (reader->bank, next, read->processed, workers);
       filling = false;
     }
     if (read->deliver)

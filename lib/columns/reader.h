@@ -26,8 +26,7 @@ typedef struct {
   int count;
   McwtSpanFunc deliver; /* may be NULL */
   void *data;
-  McwtRange next;    /* samples whose points idle workers may go on to, */
-  int64_t processed; /* and where the pyramid's input ends */
+  int64_t processed; /* samples that have been through the pyramid */
 } McwtRead;
 
 /* For reads of up to `spans` spans of `longest_span` columns. */

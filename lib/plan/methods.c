@@ -1,11 +1,13 @@
-/* Costs are in taps of the direct sum, per row. They were measured against the AVX2 and AVX-512
- * sums, and are the same everywhere so that the plan is. */
+/* The unit of cost is one tap of the direct sum for one row. Costs were measured with AVX2 and
+ * AVX-512, and are the same everywhere so that the plan is. */
 #include "methods.h"
 
 #include "lib/kernels/kernels.h"
 
 /* The stencil then errs by less than 5e-5 of a tone. */
 #define COEFFICIENTS_PER_SIGMA 3.3
+/* Of all rows and channels together, so that speed does not cost a setting its place in memory. */
+#define MOST_BLOCK_POINTS (1 << 24)
 
 static double
 block_cost (const McwtGroupPlan *group, const McwtConfig *config)
@@ -25,12 +27,14 @@ static double
 point_cost (const McwtGroupPlan *group, const McwtConfig *config)
 {
   const double middle = sqrt (group->frequencies[0] * group->frequencies[group->convolved - 1]);
+  /* Longer steps are dealt into their phases one sample at a time. */
+  const int splitting = group->step > 4 ? 12 * group->step : 0;
 
   if (group->fft_points)
     return block_cost (group, config) / mcwt_plan_block (group);
   return (double) mcwt_round_up (group->convolved, MCWT_TILE) *
       (mcwt_plan_reach (config, middle, group->level) + MCWT_POINT_OVERHEAD) +
-      (group->step > 4 ? 12 * group->step : 0);
+      splitting;
 }
 
 double
@@ -63,12 +67,14 @@ try_method (
 static void
 try_convolutions (Choice *best, McwtGroupPlan trial, const McwtPlan *plan, const McwtConfig *config)
 {
+  const int longest = MCWT_MIN (
+      MCWT_LONGEST_BLOCK, MOST_BLOCK_POINTS / (plan->rows * mcwt_config_signals (config)));
+
   try_method (best, &trial, plan, config);
   /* The part of a wavelet that does not fit wraps around, so a short support would not do. */
   trial.overlap = (int) ceil (
       fmax (config->support, 4.5) * mcwt_sigma (config, trial.frequencies[0]) / trial.period);
-  for (trial.fft_points = MCWT_SHORTEST_BLOCK; trial.fft_points <= MCWT_LONGEST_BLOCK;
-       trial.fft_points *= 2)
+  for (trial.fft_points = MCWT_SHORTEST_BLOCK; trial.fft_points <= longest; trial.fft_points *= 2)
     if (mcwt_plan_block (&trial) > 0)
       try_method (best, &trial, plan, config);
 }
