@@ -60,7 +60,7 @@ static void
 start_column (const MorletOverview *overview, MorletColumn out, MorletColumn in)
 {
   *out.stamp = *in.stamp;
-  if (out.hues)
+  if (in.hues)
     memmove (out.hues, in.hues, morlet_history_values (&overview->cells));
 }
 

@@ -38,7 +38,12 @@
 #endif
 
 #define INLINE static inline __attribute__ ((always_inline))
+/* With AddressSanitizer's checks in every copy, the kernels would take minutes to compile. */
+#ifdef __SANITIZE_ADDRESS__
+#define UNROLLED
+#else
 #define UNROLLED _Pragma ("GCC unroll 16")
+#endif
 /* The next loop's stores do not overlap. */
 #ifdef __clang__
 #define NO_OVERLAP

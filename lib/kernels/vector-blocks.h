@@ -182,26 +182,34 @@ finish_parts (const McwtSynthesis *job, const Complex *values, ptrdiff_t first, 
   }
 }
 
-INLINE void
-synthesise_rows (McwtSynthesis job, float *out, ptrdiff_t pitch, int parts)
+static __attribute__ ((noinline)) void
+finish (const McwtSynthesis *shared, const Complex *values, ptrdiff_t first, float *out,
+    ptrdiff_t pitch)
 {
+  const McwtSynthesis job = *shared; /* stores cannot change a copy */
+
+  if (job.form == MCWT_POINT_POWER)
+    finish_parts (&job, values, first, out, pitch, MCWT_POINT_POWER);
+  else if (job.form == MCWT_POINT_PAIRS)
+    finish_parts (&job, values, first, out, pitch, MCWT_POINT_PAIRS);
+  else
+    finish_parts (&job, values, first, out, pitch, MCWT_POINT_PLANES);
+}
+
+INLINE void
+synthesise_rows (const McwtSynthesis *shared, float *out, ptrdiff_t pitch, int parts)
+{
+  const McwtSynthesis job = *shared;
   const ptrdiff_t length = (ptrdiff_t) parts * RADIX;
 
-  job.size = parts * RADIX * RADIX;
   for (ptrdiff_t row = 0; row < job.rows; row += LANES) {
     Complex *work = (Complex *) (void *) job.work;
-    float *points = out + mcwt_point_index (job.form, row);
 
     weigh_bins (work, &job, job.band.gains + row, length);
     for (ptrdiff_t first = 0; first < RADIX; first++, work += length + 1) {
       if (parts > 1)
         divide (work, job.twiddles, parts);
-      if (job.form == MCWT_POINT_POWER)
-        finish_parts (&job, work, first, points, pitch, MCWT_POINT_POWER);
-      else if (job.form == MCWT_POINT_PAIRS)
-        finish_parts (&job, work, first, points, pitch, MCWT_POINT_PAIRS);
-      else
-        finish_parts (&job, work, first, points, pitch, MCWT_POINT_PLANES);
+      finish (shared, work, first, out + mcwt_point_index (job.form, row), pitch);
     }
   }
 }
@@ -210,11 +218,11 @@ static void
 synthesise (const McwtSynthesis *job, float *out, ptrdiff_t pitch)
 {
   if (job->size == 64)
-    synthesise_rows (*job, out, pitch, 1);
+    synthesise_rows (job, out, pitch, 1);
   else if (job->size == 128)
-    synthesise_rows (*job, out, pitch, 2);
+    synthesise_rows (job, out, pitch, 2);
   else if (job->size == 256)
-    synthesise_rows (*job, out, pitch, 4);
+    synthesise_rows (job, out, pitch, 4);
   else
-    synthesise_rows (*job, out, pitch, 8);
+    synthesise_rows (job, out, pitch, 8);
 }

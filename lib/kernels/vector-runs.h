@@ -4,6 +4,9 @@
 
 #include "vector-stencil.h"
 
+/* Columns that are taken together: a run for each lane. */
+#define LONGEST_RUNS ((ptrdiff_t) MCWT_LANES * MCWT_RADIX)
+
 INLINE void
 store_column (float *out, ptrdiff_t stride, Vec v)
 {
@@ -179,7 +182,7 @@ static void
 sample_block (
     const McwtPoints *points, McwtColumns runs, const McwtColumns *wanted, const float *weights)
 {
-  _Alignas(Vec) float whole[MCWT_LANES * MCWT_RADIX * LANES];
+  _Alignas(Vec) float whole[LONGEST_RUNS * LANES];
 
   for (int i = 0; i < points->width; i += LANES) {
     const McwtPoints rows = rows_from (*points, i);
@@ -207,7 +210,7 @@ sample_all (const McwtPoints *points, const McwtColumns *columns)
     McwtColumns runs = { wanted.start & -run, 1, .count = (int) run };
 
     if (runs.start == wanted.start && rest > run)
-      runs.count = (int) (MCWT_MIN (rest, MCWT_LANES * MCWT_RADIX) & -run);
+      runs.count = (int) (MCWT_MIN (rest, LONGEST_RUNS) & -run);
     wanted.count = (int) MCWT_MIN (rest, runs.start + runs.count - wanted.start);
     if (points->spacing > MCWT_RADIX)
       parabola_weights (weights, points->spacing, &runs);

@@ -151,8 +151,7 @@ fold (const Vec stencil[MCWT_STENCIL])
   return folded;
 }
 
-/* For the instants of one interval: first the weights of the sums, then those of the differences.
- */
+/* For the instants of one interval: the weights of the sums, then those of the differences. */
 static void
 folded_weights (float weights[MCWT_STENCIL][SAMPLE_BLOCK], int64_t spacing)
 {

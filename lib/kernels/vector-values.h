@@ -97,7 +97,7 @@ blend (const McwtBlending *shared, int spectra, float *out, ptrdiff_t pitch)
     blend_rows (&job, 1, false, out, pitch);
 }
 
-#define MEASURE_BLOCK MCWT_MIN (LANES, 8)
+#define MEASURE_BLOCK (LANES > 4 ? 8 : 4)
 
 /* Lane j becomes the sum of all lanes of vector j. Each step adds neighbouring lanes. */
 INLINE Vec

@@ -71,9 +71,10 @@ try_convolutions (Choice *best, McwtGroupPlan trial, const McwtPlan *plan, const
       MCWT_LONGEST_BLOCK, MOST_BLOCK_POINTS / (plan->rows * mcwt_config_signals (config)));
 
   try_method (best, &trial, plan, config);
-  /* The part of a wavelet that does not fit wraps around, so a short support would not do. */
+  /* The part of a wavelet that does not fit wraps around to the far end of the block, where no
+   * sound may hide it. Beyond 5 σ it is 130 dB down. */
   trial.overlap = (int) ceil (
-      fmax (config->support, 4.5) * mcwt_sigma (config, trial.frequencies[0]) / trial.period);
+      fmax (config->support, 5) * mcwt_sigma (config, trial.frequencies[0]) / trial.period);
   for (trial.fft_points = MCWT_SHORTEST_BLOCK; trial.fft_points <= longest; trial.fft_points *= 2)
     if (mcwt_plan_block (&trial) > 0)
       try_method (best, &trial, plan, config);

@@ -126,6 +126,30 @@ GST_START_TEST (test_meta_of_a_tone)
 }
 GST_END_TEST
 
+/* A buffer returns to the pool with its meta, and with whatever downstream has made of that. */
+GST_START_TEST (test_a_reused_meta_is_put_right)
+{
+  Rig *rig = rig_new ("frequencies=<250,500> hop=80", TENSORS, 8000, 1);
+
+  for (gint round = 0; round < 3; round++) {
+    rig_tone (rig, 500, 0.5, 0.25);
+    fail_unless (rig_collect (rig) > 10);
+    for (guint i = 0; i < rig->buffers->len; i++) {
+      GstBuffer *buffer = rig_buffer (rig, (gint) i);
+
+      assert_equals_string (gst_structure_get_string (meta_of (buffer), "quantity"), "power");
+      fail_unless (meta_uint (buffer, "bands") == 2 && meta_uint (buffer, "rate") == 8000);
+      assert_near (meta_float (buffer, "frequencies", 1), 500, 0);
+      gst_structure_set ((GstStructure *) meta_of (buffer), "quantity", G_TYPE_STRING, "other",
+          "bands", G_TYPE_UINT, 9, "rate", G_TYPE_INT, 8000, "frequencies", G_TYPE_STRING, "none",
+          NULL);
+    }
+    g_ptr_array_set_size (rig->buffers, 0);
+  }
+  rig_free (rig);
+}
+GST_END_TEST
+
 GST_START_TEST (test_truncated_columns_are_left_out_of_the_mean)
 {
   Rig *rig =
@@ -296,6 +320,7 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_tensor_counts_times_and_padding, 0, 4);
   tcase_add_loop_test (tests, test_frame_counts_and_columns, 0, 7);
   tcase_add_loop_test (tests, test_meta_of_a_tone, 0, 2);
+  tcase_add_test (tests, test_a_reused_meta_is_put_right);
   tcase_add_test (tests, test_truncated_columns_are_left_out_of_the_mean);
   tcase_add_test (tests, test_meta_survives_conversion);
   tcase_add_loop_test (tests, test_interval_messages, 0, 3);

@@ -293,31 +293,100 @@ test_dense_rows_under_a_sigma_limit (void)
   free (samples);
 }
 
-/* Above a low first row there is time for blocks, which long wavelets then take. */
+static McwtGroupPlan
+highest_group (const McwtConfig *config)
+{
+  McwtArena arena = { 0 };
+  McwtAnchors anchors;
+  McwtPlan plan;
+  McwtGroupPlan group = { 0 };
+
+  if (mcwt_anchors_reserve (&anchors, config, &arena) &&
+      mcwt_plan_make (&plan, config, &anchors, &arena))
+    group = plan.groups[plan.group_count - 1];
+  mcwt_arena_clear (&arena);
+  return group;
+}
+
+/* Above a low first row there is time for blocks, with long wavelets and with short ones. */
 static void
 test_block_convolution (void)
 {
-  float *samples = make_mixture (20000, 7);
-  double frequencies[61] = { 90 };
+  const struct {
+    double omega0;
+    int rows_per_octave;
+    int hop;
+    McwtPooling pooling;
+    McwtQuantity quantity;
+  } cases[] = {
+    { 120, 50, 150, MCWT_POOLING_MEAN, MCWT_QUANTITY_POWER },
+    { 120, 50, 150, MCWT_POOLING_MAX, MCWT_QUANTITY_POWER },
+    { 120, 50, 5, MCWT_POOLING_MEAN, MCWT_QUANTITY_COMPLEX },
+    { TAU, 14, 1, MCWT_POOLING_MEAN, MCWT_QUANTITY_POWER },
+    { TAU, 14, 1, MCWT_POOLING_MEAN, MCWT_QUANTITY_COMPLEX },
+    { TAU, 14, 4, MCWT_POOLING_NONE, MCWT_QUANTITY_POWER },
+    { TAU, 70, 150, MCWT_POOLING_MEAN, MCWT_QUANTITY_POWER },
+  };
+  float *samples = make_mixture (12000, 7);
 
-  for (int i = 1; i < COUNT_OF (frequencies); i++)
-    frequencies[i] = 4000 * pow (2, (i - 60) / 50.0);
-  for (int variant = 0; variant < 4; variant++) {
-    McwtConfig config = make_config (8000, 1, 1, COUNT_OF (frequencies), variant < 3 ? 150 : 5);
-    McwtArena arena = { 0 };
-    McwtPlan plan;
+  for (int i = 0; i < COUNT_OF (cases); i++) {
+    double frequencies[61] = { 0.75 * cases[i].omega0 };
+    McwtConfig config = make_config (8000, 1, 1, COUNT_OF (frequencies), cases[i].hop);
 
+    for (int row = 1; row < COUNT_OF (frequencies); row++)
+      frequencies[row] = 4000 * pow (2, (row - 60.0) / cases[i].rows_per_octave);
     config.frequencies = frequencies;
-    config.omega0 = 120;
-    config.pooling = (McwtPooling) (variant % 3);
-    config.quantity = variant == 3 ? MCWT_QUANTITY_COMPLEX : MCWT_QUANTITY_POWER;
-    config.threads = 1 + variant / 2;
-    mcwt_plan_make (&plan, &config, &(McwtAnchors){ frequencies, .count = config.bands }, &arena);
-    EXPECT (variant == 2 || plan.groups[plan.group_count - 1].fft_points,
-        "variant %d has no blocks", variant);
-    expect_within_bounds (&config, samples, 20000, 3000);
-    mcwt_arena_clear (&arena);
+    config.omega0 = cases[i].omega0;
+    config.pooling = cases[i].pooling;
+    config.quantity = cases[i].quantity;
+    config.threads = 1 + i % 2;
+    EXPECT (highest_group (&config).fft_points, "case %d has no blocks", i);
+    expect_within_bounds (&config, samples, 12000, 3000);
   }
+  free (samples);
+}
+
+/* Rows on the guard's level and below it then come from one set of anchors. */
+static void
+test_maxima_from_shared_anchors (void)
+{
+  double frequencies[161] = { 20 };
+  McwtConfig config = make_config (8000, 1, 1, COUNT_OF (frequencies), 50);
+  float *samples = make_mixture (5000, 5);
+
+  for (int row = 1; row < COUNT_OF (frequencies); row++)
+    frequencies[row] = 3600 * pow (2, (row - 160) / 90.0);
+  config.frequencies = frequencies;
+  config.pooling = MCWT_POOLING_MAX;
+  EXPECT_NEAR (highest_group (&config).rows, 160, 0);
+  expect_within_bounds (&config, samples, 5000, 3000);
+  free (samples);
+}
+
+/* A block spreads its rounding and what wraps around over all of its length. That stays 120 dB
+ * down, and within the delay. */
+static void
+test_silence_around_a_burst (void)
+{
+  const int first = 9000, end = 11000, length = 20000;
+  const McwtConfig config = make_config (16000, 20, 7200, 112, 10);
+  float *samples = make_silence (length);
+  Result result;
+
+  add_tone (samples + first, end - first, 0.06, 1, 0);
+  result = drive (&config, samples, length, 3000);
+  for (int64_t i = 0; i < result.columns * config.bands; i++) {
+    const int64_t sample = i / config.bands * config.hop;
+    const int64_t distance = MCWT_MAX (first - sample - config.hop, sample - end);
+    /* The filters of the pyramid and of the guard ring for longer than the wavelet. */
+    const double reach = MCWT_GUARD_REACH + 15 * config.rate / config.frequencies[i % config.bands];
+
+    if ((double) distance > reach)
+      EXPECT (result.values[i] <= (distance > result.delay ? 0 : 0.5e-12),
+          "%g Hz has %g at sample %ld", config.frequencies[i % config.bands], result.values[i],
+          (long) sample);
+  }
+  result_free (&result);
   free (samples);
 }
 
@@ -398,6 +467,8 @@ main (int argc, char **argv)
     TAP_TEST (test_dense_rows),
     TAP_TEST (test_dense_rows_under_a_sigma_limit),
     TAP_TEST (test_block_convolution),
+    TAP_TEST (test_maxima_from_shared_anchors),
+    TAP_TEST (test_silence_around_a_burst),
     TAP_TEST (test_loud_tones_outside_the_rows),
     TAP_TEST (test_every_kernel_set),
     TAP_TEST (test_random_settings),

@@ -40,6 +40,22 @@ test_same_bits_for_any_pushes_and_threads (void)
   free (samples);
 }
 
+/* Threads then read points that others have made, in blocks that outlast a read. */
+static void
+test_same_bits_for_dense_columns_from_blocks (void)
+{
+  const int hops[] = { 1, 1, 16, 7 };
+  float *samples = make_mixture (12000, 3);
+
+  for (int i = 0; i < COUNT_OF (hops); i++) {
+    McwtConfig config = make_config (8000, 20, 1000, 70, hops[i]);
+
+    config.quantity = i % 2 ? MCWT_QUANTITY_POWER : MCWT_QUANTITY_COMPLEX;
+    expect_same_bits (&config, samples, i < 2 ? 6000 : 12000, i);
+  }
+  free (samples);
+}
+
 /* The long wavelets take the FFT. */
 static void
 test_same_bits_when_reassigned (void)
@@ -66,6 +82,7 @@ main (int argc, char **argv)
 {
   const TapTest tests[] = {
     TAP_TEST (test_same_bits_for_any_pushes_and_threads),
+    TAP_TEST (test_same_bits_for_dense_columns_from_blocks),
     TAP_TEST (test_same_bits_when_reassigned),
   };
 

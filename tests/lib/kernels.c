@@ -96,7 +96,7 @@ KERNEL_TEST (synthesise, -0.02, 0.02, 1e-6)
   static _Alignas(64) float work[(MCWT_LONGEST_BLOCK + MCWT_BLOCK_RADIX) * 2 * MCWT_LANES];
   static float twiddles[MCWT_LONGEST_BLOCK][MCWT_BLOCK_RADIX][2];
   const int size = MCWT_SHORTEST_BLOCK << random_int (random, 0, 3);
-  const ptrdiff_t pitch = 2 * MCWT_LANES;
+  const ptrdiff_t pitch = (ptrdiff_t) 2 * MCWT_LANES;
   McwtSynthesis job = { in, { .gains = other }, .size = size, .twiddles = twiddles[0][0],
     .work = work };
 
@@ -250,6 +250,26 @@ KERNEL_TEST (sample_all, -1, 1, 5e-6)
   kernels->sample_all (&points, &columns);
 }
 
+/* Buffers and messages cut runs anywhere. */
+KERNEL_TEST (sample_all_in_pieces, -1, 1, 0)
+{
+  static float pieces[100 * 40];
+  const McwtPoints points =
+      random_coefficients (MCWT_POINT_PAIRS, 40, INT64_C (1) << random_int (random, 0, 7), 3);
+  McwtColumns columns = { 2 * points.spacing, 1, 100, out, 40 };
+
+  kernels->sample_all (&points, &columns);
+  for (ptrdiff_t done = 0; done < 100; done += columns.count, columns.start += columns.count) {
+    columns.count = random_int (random, 1, (int) fmin (40, 100 - (double) done));
+    columns.out = pieces + 40 * done;
+    kernels->sample_all (&points, &columns);
+  }
+  for (int i = 0; i < COUNT_OF (pieces); i++) {
+    EXPECT (pieces[i] == out[i], "%s differs at %d", kernels->name, i);
+    out[i] = 0; /* the twins are compared above */
+  }
+}
+
 KERNEL_TEST (upsample, -0.7, 0.7, 5e-6)
 {
   const int width = 32 * random_int (random, 1, 2);
@@ -330,6 +350,7 @@ main (int argc, char **argv)
     TAP_TEST (test_pool),
     TAP_TEST (test_sample),
     TAP_TEST (test_sample_all),
+    TAP_TEST (test_sample_all_in_pieces),
     TAP_TEST (test_upsample),
     TAP_TEST (test_blend),
     TAP_TEST (test_measure),
