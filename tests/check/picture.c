@@ -17,6 +17,13 @@ sized_rig (const gchar *properties, const gchar *format, gint width, gint height
   return rig;
 }
 
+/* With every pixel checked by the sanitizer, 4K takes minutes. */
+#ifdef __SANITIZE_ADDRESS__
+#define LARGE_WIDTH 960
+#else
+#define LARGE_WIDTH 3840
+#endif
+
 /* The stream is 1.5 pictures long: quiet for one, then loud. The numbers are the levels at the left
  * and at the right. */
 GST_START_TEST (test_every_mode_format_and_size)
@@ -31,7 +38,7 @@ GST_START_TEST (test_every_mode_format_and_size)
     { "overview", -40, -10 },
   };
   static const gchar *const formats[] = { "BGRx", "RGBx", "BGRA", "RGBA", "I420", "GRAY8" };
-  static const gint sizes[][2] = { { 1, 1 }, { 101, 37 }, { 3840, 2160 } };
+  static const gint sizes[][2] = { { 1, 1 }, { 101, 37 }, { LARGE_WIDTH, LARGE_WIDTH * 9 / 16 } };
   const gint mode = __i__ % 4, width = sizes[__i__ / 4][0], height = sizes[__i__ / 4][1];
   gchar *properties =
       g_strdup_printf ("min-frequency=1000 max-frequency=3000 colormap=gray mode=%s time-span=0.8",

@@ -3,13 +3,20 @@
 #include "tap.h"
 #include <stdlib.h>
 
+/* One thread has no races to find. */
+#ifdef __SANITIZE_THREAD__
+#define FIRST_VARIANT 1
+#else
+#define FIRST_VARIANT 0
+#endif
+
 static void
 expect_same_bits (McwtConfig *config, const float *samples, int length, int number)
 {
   const int pushes[] = { 3, 700, 100000 };
   Result first = drive (config, samples, length, 1024);
 
-  for (int variant = 0; variant < COUNT_OF (pushes); variant++) {
+  for (int variant = FIRST_VARIANT; variant < COUNT_OF (pushes); variant++) {
     Result other;
 
     config->threads = variant + 1;

@@ -28,9 +28,9 @@ def launch(folder: Path, line: str) -> bytes:
 
 def decode(path: Path, caps: str) -> bytes:
     decoder = "decodebin"
-    # With a film's other stream exposed and not linked, gst-launch-1.0 now and then hangs.
-    if path.suffix in (".mp4", ".webm"):
-        decoder += f" expose-all-streams=false caps={caps[:5]}/x-raw"
+    # If a film's picture is exposed too, gst-launch-1.0 now and then hangs on reading its sound.
+    if caps.startswith("audio/"):
+        decoder += " expose-all-streams=false caps=audio/x-raw"
     line = f"filesrc location={path.name} ! {decoder} ! {caps} ! fdsink sync=false"
     return launch(path.parent, line)
 
