@@ -35,7 +35,9 @@ morlet_history_clear (MorletHistory *history)
 MorletColumn
 morlet_history_at (const MorletHistory *history, gint64 index)
 {
-  const gsize slot = (gsize) (index % history->capacity);
+  /* The time axis asks for every column of every frame, and 32 bits divide three times faster. */
+  const gsize slot = index <= G_MAXINT ? (guint) index % (guint) history->capacity
+                                       : (gsize) (index % history->capacity);
   const gsize offset = slot * morlet_history_values (history);
 
   return (MorletColumn){ &history->stamps[slot], history->power + offset,

@@ -189,7 +189,10 @@ copy_line (guint8 *restrict out, gssize out_stride, const guint8 *restrict in, g
     memcpy (out, in, (gsize) size);
     return;
   }
-  for (gssize i = 0; i + cache_line <= size; i += cache_line) {
+  /* Beside a margin the line starts anywhere, and stores that straddle cache lines are slow. */
+  memcpy (out, in, (gsize) cache_line);
+  for (gssize i = (gssize) (-(guintptr) out % (guintptr) cache_line); i + cache_line <= size;
+       i += cache_line) {
     __builtin_prefetch ((gconstpointer) ((guintptr) out + (guintptr) (out_stride + i)), 1, 2);
     __builtin_prefetch ((gconstpointer) ((guintptr) in + (guintptr) (in_stride + i)), 0, 2);
     memcpy (out + i, in + i, (gsize) cache_line);
