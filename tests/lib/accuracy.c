@@ -318,16 +318,18 @@ test_block_convolution (void)
     int hop;
     McwtPooling pooling;
     McwtQuantity quantity;
+    bool may_be_sparse;
   } cases[] = {
-    { 120, 50, 150, MCWT_POOLING_MEAN, MCWT_QUANTITY_POWER },
-    { 120, 50, 150, MCWT_POOLING_MAX, MCWT_QUANTITY_POWER },
-    { 120, 50, 5, MCWT_POOLING_MEAN, MCWT_QUANTITY_COMPLEX },
-    { TAU, 14, 1, MCWT_POOLING_MEAN, MCWT_QUANTITY_POWER },
-    { TAU, 14, 1, MCWT_POOLING_MEAN, MCWT_QUANTITY_COMPLEX },
-    { TAU, 14, 4, MCWT_POOLING_NONE, MCWT_QUANTITY_POWER },
-    { TAU, 70, 150, MCWT_POOLING_MEAN, MCWT_QUANTITY_POWER },
+    { 120, 50, 150, MCWT_POOLING_MEAN, MCWT_QUANTITY_POWER, false },
+    { 120, 50, 150, MCWT_POOLING_MAX, MCWT_QUANTITY_POWER, false },
+    { 120, 50, 150, MCWT_POOLING_NONE, MCWT_QUANTITY_POWER, true },
+    { 120, 50, 5, MCWT_POOLING_MEAN, MCWT_QUANTITY_COMPLEX, false },
+    { TAU, 14, 1, MCWT_POOLING_MEAN, MCWT_QUANTITY_POWER, false },
+    { TAU, 14, 1, MCWT_POOLING_MEAN, MCWT_QUANTITY_COMPLEX, false },
+    { TAU, 14, 4, MCWT_POOLING_NONE, MCWT_QUANTITY_POWER, false },
+    { TAU, 70, 150, MCWT_POOLING_MEAN, MCWT_QUANTITY_POWER, false },
   };
-  float *samples = make_mixture (12000, 7);
+  float *samples = make_mixture (20000, 7);
 
   for (int i = 0; i < COUNT_OF (cases); i++) {
     double frequencies[61] = { 0.75 * cases[i].omega0 };
@@ -340,8 +342,9 @@ test_block_convolution (void)
     config.pooling = cases[i].pooling;
     config.quantity = cases[i].quantity;
     config.threads = 1 + i % 2;
-    EXPECT (highest_group (&config).fft_points, "case %d has no blocks", i);
-    expect_within_bounds (&config, samples, 12000, 3000);
+    EXPECT (
+        cases[i].may_be_sparse || highest_group (&config).fft_points, "case %d has no blocks", i);
+    expect_within_bounds (&config, samples, 20000, 3000);
   }
   free (samples);
 }
