@@ -69,7 +69,7 @@ reserve (McwtEngine *engine)
           arena))
     return false;
 
-  engine->dense = config->hop <= MCWT_LONGEST_DENSE_HOP && !reassigner;
+  engine->dense = mcwt_plan_is_dense (config);
   engine->longest_span = (int) MCWT_CLAMP (SPAN_FLOATS / widest_column, 1, LONGEST_SPAN);
   engine->window = engine->plan.lookahead + engine->plan.round + MCWT_CHUNK +
       (engine->dense ? engine->longest_span * config->hop : MCWT_CELL);

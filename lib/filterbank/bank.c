@@ -146,8 +146,7 @@ static void
 anticipate_task (void *data, int task, int thread)
 {
   McwtBank *bank = data;
-  const int part =
-      bank->pyramid->config->hop <= MCWT_LONGEST_DENSE_HOP ? take_dearest_part (bank) : task;
+  const int part = mcwt_plan_is_dense (bank->pyramid->config) ? take_dearest_part (bank) : task;
   McwtGroupWork work = work_of (bank, part, thread);
 
   if (work.group->plan.level == 0)

@@ -41,7 +41,7 @@ mcwt_group_reserve (
   if (plan->blends)
     add_layer (group, MCWT_LAYER_DERIVED, 1, plan->rows);
 
-  if (config->hop <= MCWT_LONGEST_DENSE_HOP && !config->reassign && !plan->blends)
+  if (mcwt_plan_is_dense (config) && !plan->blends)
     group->layers[group->top].fill += MCWT_MIN (DENSE_FILL / plan->spacing, DENSE_FILL / 2);
   if (!mcwt_points_are_complex (config))
     group->layers[group->top].fill += MCWT_MIN (config->hop, MCWT_CELL) / plan->spacing;

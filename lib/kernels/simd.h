@@ -269,10 +269,7 @@ norm_of (Complex z)
 INLINE Vec
 power_of (Vec a, Vec b)
 {
-  const Vec re = SHUFFLE (a, b, LANE_EVEN);
-  const Vec im = SHUFFLE (a, b, LANE_ODD);
-
-  return mul_add (re, re, im * im) * 0.5f;
+  return norm_of ((Complex){ SHUFFLE (a, b, LANE_EVEN), SHUFFLE (a, b, LANE_ODD) }) * 0.5f;
 }
 
 /* Stores each four lanes `stride` floats after the four before. */

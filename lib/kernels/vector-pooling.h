@@ -95,16 +95,14 @@ pool_vector (const float *values, ptrdiff_t pitch, const ColumnEnds *ends, McwtC
   for (int j = 0; j < columns.count; j++, columns.out += columns.stride) {
     const float *p = values + ends->first[j] * pitch;
     const int inner = ends->last[j] - ends->first[j];
-    Vec value = weigh_pair (p, pitch, ends->head, j);
+    const Vec head = weigh_pair (p, pitch, ends->head, j);
+    const Vec tail = weigh_pair (values + ends->last[j] * pitch, pitch, ends->tail, j);
+    Vec value = mean ? head + tail : maximum (head, tail);
 
-    if (mean)
-      value += weigh_pair (values + ends->last[j] * pitch, pitch, ends->tail, j);
     if (mean && reach == REACH_ANY)
       value += reduce (p + 2 * pitch, pitch, inner - 2, true);
     if (!mean)
-      value = maximum (
-          maximum (value, weigh_pair (values + ends->last[j] * pitch, pitch, ends->tail, j)),
-          reduce (p + pitch, pitch, inner, false));
+      value = maximum (value, reduce (p + pitch, pitch, inner, false));
     store_some (columns.out, mean ? value * per_column : value, lanes);
     prefetch_column (columns.out + LANES - 1, columns.stride);
   }

@@ -188,7 +188,7 @@ convolve_vectors (
 
       UNROLLED
       for (int row = 0; row < MCWT_TILE; row++)
-        norm[row] = mul_add (re[d][row], re[d][row], im[d][row] * im[d][row]);
+        norm[row] = norm_of ((Complex){ re[d][row], im[d][row] });
       store_transposed (out, pitch, norm[0], norm[1], norm[2], norm[3]);
     }
   }

@@ -58,9 +58,13 @@ static void
 try_method (
     Choice *best, const McwtGroupPlan *trial, const McwtPlan *plan, const McwtConfig *config)
 {
-  if (mcwt_plan_lookahead (trial, config, plan->guard_size) <= plan->lookahead &&
-      mcwt_method_cost (trial, config) < best->cost)
-    *best = (Choice){ *trial, mcwt_method_cost (trial, config) };
+  double cost;
+
+  if (mcwt_plan_lookahead (trial, config, plan->guard_size) > plan->lookahead)
+    return;
+  cost = mcwt_method_cost (trial, config);
+  if (cost < best->cost)
+    *best = (Choice){ *trial, cost };
 }
 
 /* With the direct sum, and with blocks of each size. */

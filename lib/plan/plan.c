@@ -116,16 +116,17 @@ bool
 mcwt_plan_make (
     McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolved, McwtArena *arena)
 {
-  double wide_cost;
+  double narrow_cost;
 
   plan->rows = convolved->at_points ? config->bands : convolved->count;
   plan->groups = mcwt_arena_take (arena, plan->rows, sizeof *plan->groups);
   if (!plan->groups)
     return false;
 
-  /* Blocks want tiles of a whole vector of rows, and the direct sum is cheaper on narrow ones. */
-  wide_cost = make_plan (plan, config, convolved, true);
-  if (wide_cost < make_plan (plan, config, convolved, false))
-    make_plan (plan, config, convolved, true);
+  /* Blocks want tiles of a whole vector of rows, and the direct sum is cheaper on narrow ones.
+   * Wide ones usually win, so they are tried last. */
+  narrow_cost = make_plan (plan, config, convolved, false);
+  if (make_plan (plan, config, convolved, true) >= narrow_cost)
+    make_plan (plan, config, convolved, false);
   return true;
 }

@@ -65,6 +65,13 @@ int64_t mcwt_plan_lookahead (const McwtGroupPlan *group, const McwtConfig *confi
 /* Whether a level holds all that a row hears. */
 bool mcwt_plan_level_carries (const McwtConfig *config, double frequency, int level);
 
+/* Whether columns are computed as they are read, and not queued. */
+static inline bool
+mcwt_plan_is_dense (const McwtConfig *config)
+{
+  return config->hop <= MCWT_LONGEST_DENSE_HOP && !config->reassign;
+}
+
 /* Of a row at its own frequency: 2 for coefficients, and √2 where their squares are to be power. */
 static inline double
 mcwt_plan_gain (const McwtGroupPlan *group)
