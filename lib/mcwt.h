@@ -142,6 +142,13 @@ void mcwt_format (McwtError *error, const char *format, va_list arguments)
 /* All limits but that of the memory. */
 bool mcwt_validate (const McwtConfig *config, McwtError *error);
 
+/* Pages: zeroed memory that starts on a cache line. A large piece lies on huge pages where the
+ * system gives those, since faulting in small ones can take longer than a song's transform. */
+
+/* NULL when out of memory. */
+void *mcwt_pages_new (uint64_t size);
+void mcwt_pages_free (void *memory);
+
 /* The grid: where the rows lie. */
 
 typedef enum {

@@ -27,8 +27,8 @@ morlet_history_clear (MorletHistory *history)
 {
   free (history->rows);
   g_free (history->stamps);
-  g_free (history->power);
-  g_free (history->hues);
+  mcwt_pages_free (history->power);
+  mcwt_pages_free (history->hues);
   *history = (MorletHistory){ 0 };
 }
 
@@ -177,8 +177,8 @@ morlet_history_reshape (MorletHistory *history, const McwtRows *rows, gint chann
 
   shaped.rows = mcwt_rows_copy (rows);
   shaped.stamps = g_try_new0 (MorletStamp, capacity);
-  shaped.power = g_try_new0 (gfloat, values);
-  shaped.hues = hues ? g_try_malloc0 (values) : NULL;
+  shaped.power = mcwt_pages_new (values * sizeof (gfloat));
+  shaped.hues = hues ? mcwt_pages_new (values) : NULL;
   if (!shaped.rows || !shaped.stamps || !shaped.power || (hues && !shaped.hues)) {
     morlet_history_clear (&shaped);
     return FALSE;

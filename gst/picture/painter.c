@@ -40,7 +40,7 @@ release_drawing (MorletPainter *painter)
   morlet_spectrum_clear (&painter->spectrum);
   morlet_time_axis_clear (&painter->time_axis);
   g_clear_pointer (&painter->batch, g_free);
-  g_clear_pointer (&painter->margins.planes[0], g_free);
+  g_clear_pointer (&painter->margins.planes[0], mcwt_pages_free);
 }
 
 void

@@ -1,5 +1,6 @@
 #include "plotimage.h"
 
+#include "lib/mcwt.h"
 #include <string.h>
 
 /* The most bytes of slack, unless that is under an eighth of the window. */
@@ -24,7 +25,7 @@ release (gpointer data)
   MorletPixelBlock *block = data;
 
   if (block && g_atomic_ref_count_dec (&block->references)) {
-    g_free (block->images[0].planes[0]);
+    mcwt_pages_free (block->images[0].planes[0]);
     g_free (block);
   }
 }

@@ -1,11 +1,30 @@
 #include "text.h"
 
+#include "lib/mcwt.h"
 #include <math.h>
+
+/* NULL when out of memory, which the context then reports. */
+static cairo_surface_t *
+new_image (cairo_format_t format, gint width, gint height)
+{
+  static const cairo_user_data_key_t key;
+  const gint stride = cairo_format_stride_for_width (format, width);
+  guint8 *pixels = stride < 0 ? NULL : mcwt_pages_new ((guint64) stride * (guint64) height);
+  cairo_surface_t *image =
+      pixels ? cairo_image_surface_create_for_data (pixels, format, width, height, stride) : NULL;
+
+  if (image &&
+      cairo_surface_set_user_data (image, &key, pixels, mcwt_pages_free) == CAIRO_STATUS_SUCCESS)
+    return image;
+  cairo_surface_destroy (image);
+  mcwt_pages_free (pixels);
+  return NULL;
+}
 
 cairo_t *
 morlet_text_begin (cairo_format_t format, gint width, gint height)
 {
-  cairo_surface_t *image = cairo_image_surface_create (format, width, height);
+  cairo_surface_t *image = new_image (format, width, height);
   cairo_font_options_t *options = cairo_font_options_create ();
   cairo_t *cr = cairo_create (image);
 

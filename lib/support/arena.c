@@ -1,6 +1,7 @@
 #include "arena.h"
 
 #include "arith.h"
+#include "lib/mcwt.h"
 #include <stdlib.h>
 
 #define ALIGNMENT 64
@@ -49,18 +50,12 @@ mcwt_arena_reserve (McwtArena *arena, float **slot, int64_t count)
 bool
 mcwt_arena_commit (McwtArena *arena)
 {
-  char *base;
-
-  if (arena->failed || arena->reserved > SIZE_MAX - ALIGNMENT)
-    return false;
-  arena->block = calloc (1, (size_t) arena->reserved + ALIGNMENT);
+  arena->block = arena->failed ? NULL : mcwt_pages_new (arena->reserved);
   if (!arena->block)
     return false;
-
-  base = (char *) arena->block + ALIGNMENT - (uintptr_t) arena->block % ALIGNMENT;
   for (McwtArenaEntry *entry = arena->entries; entry; entry = entry->next)
     if (entry->slot)
-      *entry->slot = (float *) (void *) (base + entry->offset);
+      *entry->slot = arena->block + entry->offset / sizeof (float);
   return true;
 }
 
@@ -73,6 +68,6 @@ mcwt_arena_clear (McwtArena *arena)
     arena->entries = entry->next;
     free (entry);
   }
-  free (arena->block);
+  mcwt_pages_free (arena->block);
   *arena = (McwtArena){ 0 };
 }

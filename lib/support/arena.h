@@ -11,7 +11,7 @@ typedef struct McwtArenaEntry McwtArenaEntry;
 typedef struct {
   McwtArenaEntry *entries;
   uint64_t reserved; /* bytes */
-  void *block;
+  float *block;
   bool failed;
 } McwtArena;
 

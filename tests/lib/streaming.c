@@ -314,6 +314,30 @@ test_limits (void)
   expect_refusal (&config, MCWT_ERROR_SETTINGS, "omega0");
 }
 
+/* The sizes lie around those at which a huge page, or one more, is taken. */
+static void
+test_pages_are_zeroed_and_whole (void)
+{
+  const size_t sizes[] = { 0, 1, (1 << 19) - 65, (1 << 19) - 64, (2 << 20) - 64, 2 << 20,
+    (5 << 19) - 65, 5 << 19 };
+
+  for (int i = 0; i < 2 * COUNT_OF (sizes); i++) {
+    const size_t size = sizes[i / 2];
+    unsigned char *memory = mcwt_pages_new (size);
+    size_t zeros = 0;
+
+    if (!EXPECT (memory && (uintptr_t) memory % 64 == 0, "%zu bytes at %p", size, (void *) memory))
+      return;
+    while (zeros < size && memory[zeros] == 0)
+      zeros++;
+    EXPECT (zeros == size, "byte %zu of %zu is not zero", zeros, size);
+    memset (memory, 0xff, size);
+    mcwt_pages_free (memory);
+  }
+  EXPECT (!mcwt_pages_new (UINT64_MAX), "a size that wraps around was granted");
+  mcwt_pages_free (NULL);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -326,6 +350,7 @@ main (int argc, char **argv)
     TAP_TEST (test_long_stream_stays_calibrated),
     TAP_TEST (test_bad_samples),
     TAP_TEST (test_limits),
+    TAP_TEST (test_pages_are_zeroed_and_whole),
 #ifdef COUNTS_ALLOCATIONS
     TAP_TEST (test_nothing_is_allocated_per_block),
 #endif
