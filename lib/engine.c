@@ -81,7 +81,8 @@ reserve (McwtEngine *engine)
       !mcwt_bank_reserve (&engine->bank, &engine->pyramid, samples_ahead (engine), arena) ||
       (reassigner && !mcwt_reassigner_reserve (reassigner, &engine->bank, &engine->sources, arena)))
     return false;
-  mcwt_postprocess_reserve (&engine->post, &engine->bank, engine->rows, anchors, arena);
+  mcwt_postprocess_reserve (
+      &engine->post, &engine->bank, engine->rows, anchors, engine->longest_span, arena);
 
   mcwt_reader_reserve (&engine->reader, &engine->post, &engine->bank,
       engine->dense ? NULL : &engine->queue, mcwt_engine_spans_per_read (engine),

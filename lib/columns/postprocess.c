@@ -10,6 +10,7 @@ typedef struct {
   float *sums;    /* [outputs][bands][components] */
   float *average; /* [GATHERED][raw rows] */
   float *power;   /* [raw rows] */
+  float *lanes;   /* [outputs][columns][lanes], if the bank sums the power */
 } Scratch;
 
 static int64_t
@@ -34,19 +35,22 @@ static Scratch
 scratch_of (const McwtPostprocessor *post, int thread)
 {
   float *sums = post->scratch + thread * post->scratch_size;
+  float *average = sums + sums_size (post);
 
-  return (Scratch){ sums, sums + sums_size (post),
-    sums + sums_size (post) + GATHERED * rows_size (post) };
+  return (Scratch){ sums, average, average + GATHERED * rows_size (post),
+    average + (GATHERED + 1) * rows_size (post) };
 }
 
 void
 mcwt_postprocess_reserve (McwtPostprocessor *post, const McwtBank *bank, const McwtRows *rows,
-    const McwtAnchors *anchors, McwtArena *arena)
+    const McwtAnchors *anchors, int longest_span, McwtArena *arena)
 {
   const McwtConfig *config = bank->pyramid->config;
 
   *post = (McwtPostprocessor){ .config = config, .rows = rows, .anchors = anchors, .bank = bank };
   post->scratch_size = sums_size (post) + (GATHERED + 1) * rows_size (post);
+  if (mcwt_plan_samples_all (config))
+    post->scratch_size += (int64_t) mcwt_config_outputs (config) * longest_span * MCWT_LANES;
   mcwt_arena_reserve (
       arena, &post->weights, (int64_t) config->bands * mcwt_config_components (config));
   mcwt_arena_reserve (arena, &post->scratch, config->threads * post->scratch_size);
@@ -126,13 +130,13 @@ apply_quantity (const McwtPostprocessor *post, float *power, int64_t spectra)
 }
 
 static void
-truncate_edges (const McwtPostprocessor *post, const McwtSpan *span, int first, int count)
+truncate_edges (const McwtPostprocessor *post, const McwtSpan *span)
 {
   const McwtConfig *config = post->config;
   const int outputs = mcwt_config_outputs (config);
   const size_t components = (size_t) mcwt_config_components (config);
 
-  for (int64_t column = first; column < first + count; column++) {
+  for (int64_t column = 0; column < span->columns; column++) {
     const size_t invalid = (size_t) mcwt_rows_invalid (post->rows, &span->extent, column);
 
     for (int64_t i = column * outputs; invalid && i < (column + 1) * outputs; i++)
@@ -142,8 +146,7 @@ truncate_edges (const McwtPostprocessor *post, const McwtSpan *span, int first, 
 }
 
 static void
-add_to_sums (const McwtPostprocessor *post, const McwtSpan *span, int first, int count,
-    const Scratch *scratch)
+measure (const McwtPostprocessor *post, const McwtSpan *span, const Scratch *scratch)
 {
   const McwtConfig *config = post->config;
   const bool complex = config->quantity == MCWT_QUANTITY_COMPLEX;
@@ -152,48 +155,79 @@ add_to_sums (const McwtPostprocessor *post, const McwtSpan *span, int first, int
   const int64_t size = mcwt_config_column_size (config);
   float *sums = complex ? scratch->sums : span->power_sums;
 
-  if (first == 0)
-    memset (sums, 0, (size_t) size * sizeof *sums);
+  memset (sums, 0, (size_t) size * sizeof *sums);
   for (int64_t output = 0; output < outputs; output++) {
     const McwtMeasurement job = {
-      .values = span->values + first * size + output * width,
+      .values = span->values + output * width,
       .stride = size,
-      .columns = count,
+      .columns = span->columns,
       .width = width,
       .square = complex,
       .weights = post->weights,
       .row_sums = sums + output * width,
-      .column_sums = span->column_power + (int64_t) first * outputs + output,
+      .column_sums = span->column_power + output,
       .column_stride = outputs,
     };
 
     config->kernels->measure (&job);
   }
-  if (complex && first + count == span->columns)
-    for (int64_t i = 0; i < size / 2; i++)
-      span->power_sums[i] = (sums[2 * i] + sums[2 * i + 1]) / 2;
+  for (int64_t i = 0; complex && i < size / 2; i++)
+    span->power_sums[i] = (sums[2 * i] + sums[2 * i + 1]) / 2;
+}
+
+static float *
+lanes_of (const McwtPostprocessor *post, const McwtSpan *span, ptrdiff_t output, int thread)
+{
+  return scratch_of (post, thread).lanes + output * span->columns * post->config->kernels->lanes;
+}
+
+McwtPowerSums
+mcwt_postprocess_sums (const McwtPostprocessor *post, const McwtSpan *span, int signal, int thread)
+{
+  const McwtConfig *config = post->config;
+  const bool separate = mcwt_config_outputs (config) > 1;
+  const ptrdiff_t output = separate ? signal : 0;
+  McwtPowerSums sums = { 0 };
+
+  if (!mcwt_plan_samples_all (config))
+    return sums;
+  sums = (McwtPowerSums){ separate ? 0.5f : 0.5f / (float) post->bank->signals,
+    post->rows->to_band_power, span->power_sums + output * config->bands,
+    lanes_of (post, span, output, thread) };
+  if (signal == output) {
+    memset (sums.rows, 0, (size_t) config->bands * sizeof (float));
+    memset (
+        sums.columns, 0, (size_t) span->columns * (size_t) config->kernels->lanes * sizeof (float));
+  }
+  return sums;
 }
 
 void
-mcwt_postprocess_columns (const McwtPostprocessor *post, const float *raw, const McwtSpan *span,
-    int first, int count, int thread)
+mcwt_postprocess_columns (
+    const McwtPostprocessor *post, const float *raw, const McwtSpan *span, int thread)
 {
   const McwtConfig *config = post->config;
   const Scratch scratch = scratch_of (post, thread);
-  const int64_t size = mcwt_config_column_size (config);
-  const int64_t spectra = (int64_t) count * mcwt_config_outputs (config);
-  const int signals = post->bank->signals / mcwt_config_outputs (config);
-  float *values = span->values + first * size;
+  const int outputs = mcwt_config_outputs (config);
+  const int64_t spectra = (int64_t) span->columns * outputs;
+  const int signals = post->bank->signals / outputs;
+  const bool truncated =
+      config->edges == MCWT_EDGES_TRUNCATE && !mcwt_rows_all_valid (post->rows, &span->extent);
 
   if (!mcwt_postprocess_works_in_place (post))
     for (int64_t i = 0; i < spectra; i += GATHERED)
       gather_power (post, raw + i * signals * post->bank->signal_size, signals,
-          (int) MCWT_MIN (spectra - i, GATHERED), values + i * config->bands, &scratch);
-  else if (raw != values)
-    memcpy (values, raw, (size_t) (count * size) * sizeof *values);
+          (int) MCWT_MIN (spectra - i, GATHERED), span->values + i * config->bands, &scratch);
+  else if (raw != span->values)
+    memcpy (span->values, raw, (size_t) (span->columns * post->bank->column_size) * sizeof *raw);
 
-  if (config->edges == MCWT_EDGES_TRUNCATE)
-    truncate_edges (post, span, first, count);
-  add_to_sums (post, span, first, count, &scratch);
-  apply_quantity (post, values, spectra);
+  if (truncated)
+    truncate_edges (post, span);
+  if (truncated || !mcwt_plan_samples_all (config))
+    measure (post, span, &scratch);
+  else
+    for (int output = 0; output < outputs; output++)
+      config->kernels->sum_lanes (span->column_power + output, outputs,
+          lanes_of (post, span, output, thread), span->columns);
+  apply_quantity (post, span->values, spectra);
 }

@@ -16,13 +16,16 @@ typedef struct {
 } McwtPostprocessor;
 
 void mcwt_postprocess_reserve (McwtPostprocessor *post, const McwtBank *bank, const McwtRows *rows,
-    const McwtAnchors *anchors, McwtArena *arena);
+    const McwtAnchors *anchors, int longest_span, McwtArena *arena);
 void mcwt_postprocess_init (McwtPostprocessor *post);
 
 /* Whether raw columns have the layout of finished ones, so that `raw` may be the span's own. */
 bool mcwt_postprocess_works_in_place (const McwtPostprocessor *post);
 
-/* Finishes `count` columns of `span`, from its column `first` on. A span's columns come in order
- * and on one thread. */
-void mcwt_postprocess_columns (const McwtPostprocessor *post, const float *raw,
-    const McwtSpan *span, int first, int count, int thread);
+/* Where the bank is to sum a signal's power while it renders `span`; zeroed if it does not. Signals
+ * come in order. */
+McwtPowerSums mcwt_postprocess_sums (
+    const McwtPostprocessor *post, const McwtSpan *span, int signal, int thread);
+
+void mcwt_postprocess_columns (
+    const McwtPostprocessor *post, const float *raw, const McwtSpan *span, int thread);

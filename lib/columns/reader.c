@@ -1,14 +1,11 @@
 #include "reader.h"
 
-/* Dense columns that are computed and finished together, while they are in the cache. */
-#define BLOCK 128
-
 void
 mcwt_reader_reserve (McwtReader *reader, const McwtPostprocessor *post, McwtBank *bank,
     const McwtQueue *queue, int spans, int longest_span, McwtArena *arena)
 {
   *reader = (McwtReader){ post, bank, queue,
-    .block_size = mcwt_round_up (MCWT_MIN (BLOCK, longest_span) * bank->column_size, MCWT_LANES) };
+    .block_size = mcwt_round_up (longest_span * bank->column_size, MCWT_LANES) };
   if (spans > 1)
     reader->states = mcwt_arena_take (arena, spans, sizeof *reader->states);
   if (!queue && !mcwt_postprocess_works_in_place (post))
@@ -20,20 +17,18 @@ compute_span (const McwtReader *reader, const McwtSpan *span, int thread)
 {
   const McwtConfig *config = reader->post->config;
   const int64_t within_column = mcwt_config_is_sampled (config) ? config->hop / 2 : 0;
+  const McwtColumns columns = {
+    .start = span->first_column * config->hop + within_column,
+    .hop = config->hop,
+    .count = span->columns,
+    .out = reader->blocks ? reader->blocks + thread * reader->block_size : span->values,
+    .stride = reader->bank->column_size,
+  };
 
-  for (int done = 0; done < span->columns; done += BLOCK) {
-    const McwtColumns columns = {
-      .start = (span->first_column + done) * config->hop + within_column,
-      .hop = config->hop,
-      .count = MCWT_MIN (span->columns - done, BLOCK),
-      .out = reader->blocks ? reader->blocks + thread * reader->block_size
-                            : span->values + done * reader->bank->column_size,
-      .stride = reader->bank->column_size,
-    };
-
-    mcwt_bank_render (reader->bank, &columns, thread);
-    mcwt_postprocess_columns (reader->post, columns.out, span, done, columns.count, thread);
-  }
+  for (int signal = 0; signal < reader->bank->signals; signal++)
+    mcwt_bank_render (reader->bank, &columns,
+        mcwt_postprocess_sums (reader->post, span, signal, thread), signal, thread);
+  mcwt_postprocess_columns (reader->post, columns.out, span, thread);
 }
 
 static void
@@ -87,8 +82,8 @@ read_alone (const McwtReader *reader, const McwtRead *read, McwtWorkers *workers
     const uint64_t saved = mcwt_flush_denormals_begin ();
 
     if (reader->queue)
-      mcwt_postprocess_columns (reader->post, mcwt_queue_column (reader->queue, span->first_column),
-          span, 0, span->columns, 0);
+      mcwt_postprocess_columns (
+          reader->post, mcwt_queue_column (reader->queue, span->first_column), span, 0);
     else
       compute_span (reader, span, 0);
     mcwt_flush_denormals_end (saved);

@@ -71,19 +71,20 @@ work_of (const McwtBank *bank, int part, int thread)
 }
 
 static void
-render_part (const McwtBank *bank, McwtColumns columns, int part, int thread)
+render_part (const McwtBank *bank, McwtColumns columns, McwtPowerSums sums, int part, int thread)
 {
   const McwtGroupWork work = work_of (bank, part, thread);
 
   columns.out += part / bank->group_count * bank->signal_size;
-  mcwt_group_render (&work, columns);
+  mcwt_group_render (&work, columns, sums);
 }
 
 void
-mcwt_bank_render (const McwtBank *bank, const McwtColumns *columns, int thread)
+mcwt_bank_render (
+    const McwtBank *bank, const McwtColumns *columns, McwtPowerSums sums, int signal, int thread)
 {
-  for (int part = 0; part < parts (bank); part++)
-    render_part (bank, *columns, part, thread);
+  for (int group = 0; group < bank->group_count; group++)
+    render_part (bank, *columns, sums, signal * bank->group_count + group, thread);
 }
 
 McwtPoints
@@ -104,7 +105,7 @@ render_task (void *data, int part, int thread)
 {
   const SharedRender *job = data;
 
-  render_part (job->bank, job->columns, part, thread);
+  render_part (job->bank, job->columns, (McwtPowerSums){ 0 }, part, thread);
 }
 
 void

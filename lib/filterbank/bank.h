@@ -36,7 +36,8 @@ void mcwt_bank_forget (McwtBank *bank);
 void mcwt_bank_prepare (McwtBank *bank, McwtRange samples, McwtWorkers *workers);
 
 /* On one thread, or on several at once if their columns are prepared. */
-void mcwt_bank_render (const McwtBank *bank, const McwtColumns *columns, int thread);
+void mcwt_bank_render (
+    const McwtBank *bank, const McwtColumns *columns, McwtPowerSums sums, int signal, int thread);
 
 /* With the groups shared out. */
 void mcwt_bank_render_shared (

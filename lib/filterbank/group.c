@@ -255,7 +255,7 @@ mcwt_group_anticipate (const McwtGroupWork *work, McwtRange samples)
 }
 
 void
-mcwt_group_render (const McwtGroupWork *work, McwtColumns columns)
+mcwt_group_render (const McwtGroupWork *work, McwtColumns columns, McwtPowerSums sums)
 {
   const McwtGroup *group = work->group;
   const McwtKernels *kernels = group->config->kernels;
@@ -266,6 +266,10 @@ mcwt_group_render (const McwtGroupWork *work, McwtColumns columns)
       group->plan.sparse ? 1 : (group->layers[group->top].fill - MCWT_STENCIL) * spacing;
 
   columns.out += (ptrdiff_t) group->plan.first_row * (sampled ? 2 : 1);
+  if (sums.rows) {
+    sums.rows += group->plan.first_row;
+    sums.weights += group->plan.first_row;
+  }
   while (columns.count > 0) {
     McwtColumns part = columns;
     McwtRange wanted;
@@ -278,9 +282,10 @@ mcwt_group_render (const McwtGroupWork *work, McwtColumns columns)
     points = mcwt_group_points (work, wanted);
 
     part.start -= wanted.first * spacing;
-    if (sampled && part.hop == 1)
-      kernels->sample_all (&points, &part);
-    else if (sampled)
+    if (sums.rows) {
+      kernels->sample_all (&points, &part, &sums);
+      sums.columns += (ptrdiff_t) part.count * kernels->lanes;
+    } else if (sampled)
       kernels->sample (&points, &part);
     else if (group->config->pooling == MCWT_POOLING_MAX)
       kernels->pool_max (&points, &part);

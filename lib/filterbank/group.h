@@ -67,7 +67,7 @@ typedef struct {
 McwtPoints mcwt_group_points (const McwtGroupWork *work, McwtRange wanted);
 
 /* Writes the group's rows of `columns`, whose start is a position in the stream. */
-void mcwt_group_render (const McwtGroupWork *work, McwtColumns columns);
+void mcwt_group_render (const McwtGroupWork *work, McwtColumns columns, McwtPowerSums sums);
 
 /* Computes the points for `samples` of the stream, so that rendering those only reads the cache. */
 void mcwt_group_prepare (const McwtGroupWork *work, McwtRange samples);

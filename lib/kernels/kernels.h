@@ -128,6 +128,14 @@ typedef struct {
   ptrdiff_t stride;
 } McwtColumns;
 
+/* Sums of the power of coefficients, to be added to. */
+typedef struct {
+  float scale;          /* from re² + im² to power */
+  const float *weights; /* [rows], for a column's sum */
+  float *rows;
+  float *columns; /* [columns][lanes]: a column's sum is that of its lanes */
+} McwtPowerSums;
+
 typedef struct {
   int count;
   int points[MCWT_INSTANTS];      /* the point at or before each instant, */
@@ -224,9 +232,11 @@ struct McwtKernels {
   void (*pool_max) (const McwtPoints *points, const McwtColumns *columns);
   /* Pairs at single samples; the spacing is a power of two. */
   void (*sample) (const McwtPoints *points, const McwtColumns *columns);
-  /* The same at a hop of 1. In an interval of several runs of MCWT_RADIX samples, each run is a
-   * parabola at baseband, which adds at most 1e-5 of a tone to the error. */
-  void (*sample_all) (const McwtPoints *points, const McwtColumns *columns);
+  /* The same at a hop of 1, from planes whose padding is finite. In an interval of several runs of
+   * MCWT_RADIX samples, each run is a parabola at baseband, which adds at most 1e-5 of a tone to
+   * the error. */
+  void (*sample_all) (
+      const McwtPoints *points, const McwtColumns *columns, const McwtPowerSums *sums);
 
   /* Where the energy of each source in the planes goes: [instants][sources / MCWT_LANES]. */
   void (*reassign) (const McwtPoints *points, const McwtInstants *instants,
@@ -240,6 +250,8 @@ struct McwtKernels {
   /* Writes [spectra][pitch], never negative. */
   void (*blend) (const McwtBlending *job, int spectra, float *out, ptrdiff_t pitch);
   void (*measure) (const McwtMeasurement *job);
+  /* out[i * stride] is the sum of in[i][lanes]; it saturates. */
+  void (*sum_lanes) (float *out, ptrdiff_t stride, const float *in, int count);
 
   /* Long sums need doubles: sums[i] += factor * in[i], and out[i] = factor * sums[i]. */
   void (*sum_up) (double *sums, const float *in, double factor, int count);

@@ -12,43 +12,49 @@ interpolate_in_run (const McwtPoints *points, int row, int64_t point, int64_t of
   const float x = from_middle / MCWT_PARABOLA_NODE;
 
   return x * (x - 1) / 2 *
-      interpolate (points, MCWT_POINT_PAIRS, row, point, middle - MCWT_PARABOLA_NODE) +
-      (1 - x * x) * interpolate (points, MCWT_POINT_PAIRS, row, point, middle) +
+      interpolate (points, MCWT_POINT_PLANES, row, point, middle - MCWT_PARABOLA_NODE) +
+      (1 - x * x) * interpolate (points, MCWT_POINT_PLANES, row, point, middle) +
       x * (x + 1) / 2 *
-      interpolate (points, MCWT_POINT_PAIRS, row, point, middle + MCWT_PARABOLA_NODE);
+      interpolate (points, MCWT_POINT_PLANES, row, point, middle + MCWT_PARABOLA_NODE);
 }
 
-static void
-sample_columns (const McwtPoints *points, const McwtColumns *columns, bool parabolas)
+/* Stores a row's coefficient in column `j`, and returns it. */
+static float complex
+sample_row (
+    const McwtPoints *points, McwtPointForm form, const McwtColumns *columns, int j, int row)
 {
-  for (int j = 0; j < columns->count; j++) {
-    const int64_t position = columns->start + j * columns->hop;
-    const int64_t point = position / points->spacing, offset = position % points->spacing;
+  const int64_t position = columns->start + j * columns->hop;
+  const int64_t point = position / points->spacing, offset = position % points->spacing;
+  float complex z = form == MCWT_POINT_PLANES && points->spacing > MCWT_RADIX
+      ? interpolate_in_run (points, row, point, offset)
+      : interpolate (points, form, row, point, (float) offset);
 
-    for (int row = 0; 2 * row < points->width; row++) {
-      float complex z = parabolas
-          ? interpolate_in_run (points, row, point, offset)
-          : interpolate (points, MCWT_POINT_PAIRS, row, point, (float) offset);
-
-      for (int64_t rest = offset, table = MCWT_STENCIL; rest;
-           rest /= MCWT_RADIX, table += MCWT_RADIX)
-        z *= turn_of (points, MCWT_POINT_PAIRS, row, table + rest % MCWT_RADIX);
-      store_point (
-          columns->out + j * columns->stride, MCWT_POINT_PAIRS, row, crealf (z), cimagf (z));
-    }
-  }
+  for (int64_t rest = offset, table = MCWT_STENCIL; rest; rest /= MCWT_RADIX, table += MCWT_RADIX)
+    z *= turn_of (points, form, row, table + rest % MCWT_RADIX);
+  store_point (columns->out + j * columns->stride, MCWT_POINT_PAIRS, row, crealf (z), cimagf (z));
+  return z;
 }
 
 static void
 sample (const McwtPoints *points, const McwtColumns *columns)
 {
-  sample_columns (points, columns, false);
+  for (int j = 0; j < columns->count; j++)
+    for (int row = 0; 2 * row < points->width; row++)
+      sample_row (points, MCWT_POINT_PAIRS, columns, j, row);
 }
 
 static void
-sample_all (const McwtPoints *points, const McwtColumns *columns)
+sample_all (const McwtPoints *points, const McwtColumns *columns, const McwtPowerSums *sums)
 {
-  sample_columns (points, columns, points->spacing > MCWT_RADIX);
+  for (int j = 0; j < columns->count; j++) {
+    for (int row = 0; 2 * row < points->width; row++) {
+      const float complex z = sample_row (points, MCWT_POINT_PLANES, columns, j, row);
+      const float power = sums->scale * (crealf (z) * crealf (z) + cimagf (z) * cimagf (z));
+
+      sums->rows[row] += power;
+      sums->columns[j] += power * sums->weights[row];
+    }
+  }
 }
 
 static void

@@ -39,6 +39,13 @@ measure (const McwtMeasurement *job)
 }
 
 static void
+sum_lanes (float *out, ptrdiff_t stride, const float *in, int count)
+{
+  for (int i = 0; i < count; i++)
+    out[i * stride] = fminf (in[i], FLT_MAX);
+}
+
+static void
 sum_up (double *restrict sums, const float *restrict in, double factor, int count)
 {
   for (int i = 0; i < count; i++)

@@ -26,6 +26,7 @@ const McwtKernels mcwt_kernels_plain = {
   .collect = collect,
   .blend = blend,
   .measure = measure,
+  .sum_lanes = sum_lanes,
   .sum_up = sum_up,
   .narrow = narrow,
   .power = power,

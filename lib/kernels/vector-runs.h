@@ -1,5 +1,5 @@
 /* The vector kernel for the coefficients at every sample, which it takes in runs of up to
- * MCWT_RADIX. Part of vector.c. */
+ * MCWT_RADIX. It sums their power while they are in registers. Part of vector.c. */
 #pragma once
 
 #include "vector-stencil.h"
@@ -7,99 +7,150 @@
 /* Columns that are taken together: a run for each lane. */
 #define LONGEST_RUNS ((ptrdiff_t) MCWT_LANES * MCWT_RADIX)
 
+/* Where a vector of rows goes, from some column on. */
+typedef struct {
+  Vec weights;
+  Vec row_sums;
+  float *out;
+  ptrdiff_t stride;
+  float *column_sums;
+  int floats; /* of a column that are left, which may be more than these rows' */
+} Target;
+
 INLINE void
-store_column (float *out, ptrdiff_t stride, Vec v)
+put_column (Target *target, ptrdiff_t column, Complex z)
 {
-  store (out, v);
-  prefetch_column (out, stride);
+  const Vec low = SHUFFLE (z.re, z.im, LANE_WEAVE_LOW);
+  const Vec high = SHUFFLE (z.re, z.im, LANE_WEAVE_HIGH);
+  const Vec norm = norm_of (z);
+  float *out = target->out + column * target->stride;
+  float *sums = target->column_sums + column * LANES;
+
+  if (__builtin_expect (target->floats >= 2 * LANES, 1)) {
+    store (out, low);
+    store (out + LANES, high);
+    /* A run ahead, since the line may have to come from another core. */
+    for (int line = 0; line < 2 * LANES; line += MCWT_LANES)
+      prefetch (out + line, MCWT_RADIX * target->stride);
+  } else {
+    store_some (out, low, target->floats);
+    if (target->floats > LANES)
+      store_some (out + LANES, high, target->floats - LANES);
+  }
+  target->row_sums += norm;
+  store (sums, mul_add (norm, target->weights, load (sums)));
 }
 
-/* Every sample of `count` whole intervals. */
 INLINE void
-sample_intervals (
-    McwtPoints points, const McwtColumns *columns, const float *weights, ptrdiff_t spacing)
+advance (Target *target, ptrdiff_t columns)
 {
-  const ptrdiff_t stride = columns->stride;
-  const float *values = stencil_at (&points, columns->start);
-  float *out = columns->out;
+  target->out += columns * target->stride;
+  target->column_sums += columns * LANES;
+}
 
-  for (int64_t rest = columns->count; rest > 0; rest -= spacing, values += points.pitch) {
-    float *mirror = out + (spacing - 1) * stride;
-    Vec around[MCWT_STENCIL];
-    FoldedStencil stencil;
+INLINE Complex
+load_point (const float *p)
+{
+  return (Complex){ load (p), load (p + MCWT_LANES) };
+}
 
-    load_stencil (around, values, points.pitch, points.turns);
-    prefetch (values, POINTS_AHEAD * points.pitch);
-    stencil = fold (around);
-    store_column (out, stride, stencil.point);
-    out += stride;
-    UNROLLED
-    for (ptrdiff_t j = 1; 2 * j < spacing; j++, out += stride, mirror -= stride) {
-      Vec pair[2];
+INLINE Complex
+turn_of (const float *turns, int64_t entry)
+{
+  return load_point (turns + entry * MCWT_TURN_FLOATS);
+}
 
-      weigh_folded (pair, &stencil, weights + j);
-      store_column (out, stride, turned (pair[0], points.turns, MCWT_STENCIL + j));
-      store_column (mirror, stride, turned (pair[1], points.turns, MCWT_STENCIL + spacing - j));
-    }
-    if (spacing > 1)
-      store_column (out, stride,
-          turned (weigh_half (stencil.sums, weights + spacing / 2), points.turns,
-              MCWT_STENCIL + spacing / 2));
-    out += spacing / 2 * stride;
+INLINE void
+sample_points (McwtPoints points, McwtRange samples, Target *target)
+{
+  const float *values = points.values + samples.first * points.pitch;
+
+  for (int64_t i = samples.first; i < samples.end; i++, values += points.pitch) {
+    put_column (target, 0, load_point (values));
+    advance (target, 1);
   }
 }
 
-/* The same at a spacing of 2. Opposite points turn to the midpoint by opposite angles, so the turns
- * merge with the weights. */
+/* At a spacing of 2. Opposite points turn to the midpoint by opposite angles, so the turns merge
+ * with the weights. */
 INLINE void
-sample_midpoints (McwtPoints points, const McwtColumns *columns, const float *weights)
+sample_midpoints (McwtPoints points, McwtRange samples, const float *weights, Target *target)
 {
-  const ptrdiff_t stride = columns->stride;
-  const float *values = stencil_at (&points, columns->start);
-  const float *step = points.turns + (MCWT_STENCIL + 1) * MCWT_TURN_FLOATS;
-  float *out = columns->out;
+  const float *values = stencil_at (&points, samples.first);
   Complex merged[HALF_STENCIL];
 
   UNROLLED
   for (ptrdiff_t k = 0; k < HALF_STENCIL; k++) {
-    const float *turn = points.turns + k * MCWT_TURN_FLOATS;
-    const float weight = weights[k * SAMPLE_BLOCK + 1];
-
-    /* The sines change places, since they are to weigh before the swap. */
-    merged[k] = times ((Complex){ weight * load (turn), -weight * load (turn + MCWT_LANES) },
-        (Complex){ load (step), -load (step + MCWT_LANES) });
+    merged[k] = times (turn_of (points.turns, k), turn_of (points.turns, MCWT_STENCIL + 1));
+    merged[k].re *= weights[k * SAMPLE_BLOCK + 1];
+    merged[k].im *= weights[k * SAMPLE_BLOCK + 1];
   }
-  for (int64_t rest = columns->count; rest > 0;
-       rest -= 2, values += points.pitch, out += 2 * stride) {
-    Vec even = { 0 }, odd = { 0 };
+  for (int64_t i = samples.first; i < samples.end; i += 2, values += points.pitch) {
+    Complex even = { 0 }, odd = { 0 };
 
     UNROLLED
     for (int k = 0; k < HALF_STENCIL; k++) {
-      const Vec a = load (values + k * points.pitch),
-                b = load (values + (MCWT_STENCIL - 1 - k) * points.pitch);
+      const Complex a = load_point (values + k * points.pitch);
+      const Complex b = load_point (values + (MCWT_STENCIL - 1 - k) * points.pitch);
 
-      even = mul_add (a + b, merged[k].re, even);
-      odd = mul_add (a - b, merged[k].im, odd);
+      even.re = mul_add (a.re + b.re, merged[k].re, even.re);
+      even.im = mul_add (a.im + b.im, merged[k].re, even.im);
+      odd.re = mul_add (b.im - a.im, merged[k].im, odd.re);
+      odd.im = mul_add (a.re - b.re, merged[k].im, odd.im);
       if (k == MCWT_STENCIL_BEFORE)
-        store_column (out, stride, a);
+        put_column (target, 0, a);
     }
-    prefetch (values, POINTS_AHEAD * points.pitch);
-    store_column (out + stride, stride, even + SHUFFLE (odd, odd, LANE_SWAPPED));
+    prefetch_planes (values, POINTS_AHEAD * points.pitch);
+    put_column (target, 1, (Complex){ even.re + odd.re, even.im + odd.im });
+    advance (target, 2);
+  }
+}
+
+/* Where a run is a whole interval. */
+INLINE void
+sample_intervals (McwtPoints points, McwtRange samples, const float *weights, Target *target)
+{
+  const ptrdiff_t spacing = points.spacing, half = spacing / 2;
+  const float *values = stencil_at (&points, samples.first);
+  const float *turns = points.turns + MCWT_STENCIL * MCWT_TURN_FLOATS;
+
+  for (int64_t i = samples.first; i < samples.end; i += spacing, values += points.pitch) {
+    Vec planes[2][MCWT_STENCIL];
+    FoldedStencil re, im;
+
+    load_planes (planes[0], planes[1], values, points.pitch, points.turns);
+    prefetch_planes (values, POINTS_AHEAD * points.pitch);
+    re = fold (planes[0]);
+    im = fold (planes[1]);
+    put_column (target, 0, (Complex){ re.point, im.point });
+    put_column (target, half,
+        times (
+            (Complex){ weigh_half (re.sums, weights + half), weigh_half (im.sums, weights + half) },
+            turn_of (turns, half)));
+    for (ptrdiff_t j = 1; j < half; j++) {
+      Vec pairs[2][2];
+
+      weigh_folded (pairs[0], &re, weights + j);
+      weigh_folded (pairs[1], &im, weights + j);
+      put_column (target, j, times ((Complex){ pairs[0][0], pairs[1][0] }, turn_of (turns, j)));
+      put_column (target, spacing - j,
+          times ((Complex){ pairs[0][1], pairs[1][1] }, turn_of (turns, spacing - j)));
+    }
+    advance (target, spacing);
   }
 }
 
 /* For each run of a block, the weights of its parabola's three terms: at the run's middle, and per
  * sample from there. */
 static void
-parabola_weights (
-    float weights[MCWT_STENCIL][SAMPLE_BLOCK], int64_t spacing, const McwtColumns *columns)
+parabola_weights (float weights[MCWT_STENCIL][SAMPLE_BLOCK], int64_t spacing, McwtRange samples)
 {
   const float node = MCWT_PARABOLA_NODE;
-  const int runs = columns->count / MCWT_RADIX;
+  const int runs = (int) (samples.end - samples.first) / MCWT_RADIX;
 
   for (int j = 0; j < runs; j += LANES) {
     const IntVec offsets =
-        ((int) (columns->start & (spacing - 1)) + (lane_numbers () + j) * MCWT_RADIX) &
+        ((int) (samples.first & (spacing - 1)) + (lane_numbers () + j) * MCWT_RADIX) &
         ((int) spacing - 1);
     const Vec middles = __builtin_convertvector(offsets, Vec) + (MCWT_RADIX - 1) / 2.0f;
 
@@ -119,103 +170,154 @@ parabola_weights (
   }
 }
 
-/* Every sample of whole runs within longer intervals. */
-INLINE void
-sample_parabolas (McwtPoints points, const McwtColumns *columns, const float *weights)
+INLINE Complex
+add_multiple (Complex sum, Complex z, float factor)
 {
-  const ptrdiff_t stride = columns->stride;
-  const int64_t end = columns->start + columns->count;
-  float *out = columns->out;
+  return (
+      Complex){ mul_add (z.re, splat (factor), sum.re), mul_add (z.im, splat (factor), sum.im) };
+}
 
-  for (int64_t position = columns->start; position < end;) {
-    Vec stencil[MCWT_STENCIL];
+INLINE void
+sample_parabola (const Complex shared[3], const float *turns, Target *target)
+{
+  const Complex terms[] = { shared[0], shared[1], shared[2] };
+  /* Each sample's distance from the middle. Loaded, it reaches every lane at no cost. */
+  static const float from_middle[MCWT_RADIX / 2] = { 7.5f, 6.5f, 5.5f, 4.5f, 3.5f, 2.5f, 1.5f,
+    0.5f };
+  static const float squares[MCWT_RADIX / 2] = { 56.25f, 42.25f, 30.25f, 20.25f, 12.25f, 6.25f,
+    2.25f, 0.25f };
 
-    load_stencil (stencil, stencil_at (&points, position), points.pitch, points.turns);
-    prefetch (stencil_at (&points, position), MCWT_STENCIL * points.pitch);
+#pragma GCC unroll 1
+  for (ptrdiff_t j = 0, mirror = MCWT_RADIX - 1; j < mirror; j++, mirror--) {
+    const float x = from_middle[j];
+    const Complex even = add_multiple (terms[0], terms[2], squares[j]);
+    const Complex before = { mul_add (-terms[1].re, splat (x), even.re),
+      mul_add (-terms[1].im, splat (x), even.im) };
+
+    put_column (target, j, times (before, turn_of (turns, MCWT_STENCIL + j)));
+    put_column (target, mirror,
+        times (add_multiple (even, terms[1], x), turn_of (turns, MCWT_STENCIL + mirror)));
+  }
+  advance (target, MCWT_RADIX);
+}
+
+/* From a point to the start of the run `offset` samples after it. */
+INLINE Complex
+turn_to_start (const float *turns, int64_t offset)
+{
+  int64_t rest = offset >> MCWT_DIGIT_BITS, table = MCWT_STENCIL + MCWT_RADIX;
+  Complex turn = turn_of (turns, table + (rest & (MCWT_RADIX - 1)));
+
+  while (rest >>= MCWT_DIGIT_BITS) {
+    table += MCWT_RADIX;
+    turn = times (turn, turn_of (turns, table + (rest & (MCWT_RADIX - 1))));
+  }
+  return turn;
+}
+
+/* The terms of each run's parabola, turned to its start. */
+INLINE void
+fit_parabolas (Complex (*terms)[3], McwtPoints points, McwtRange samples, const float *weights)
+{
+  for (int64_t position = samples.first; position < samples.end;) {
+    const float *values = stencil_at (&points, position);
+    Vec re[MCWT_STENCIL], im[MCWT_STENCIL];
+
+    load_planes (re, im, values, points.pitch, points.turns);
+    prefetch_planes (values, MCWT_STENCIL * points.pitch);
     for (int64_t offset = position & (points.spacing - 1);
-         offset < points.spacing && position < end;
-         offset += MCWT_RADIX, position += MCWT_RADIX, weights++) {
-      float *mirror = out + (MCWT_RADIX - 1) * stride;
-      Vec terms[3];
+         offset < points.spacing && position < samples.end;
+         offset += MCWT_RADIX, position += MCWT_RADIX, weights++, terms++) {
+      const Complex turn = turn_to_start (points.turns, offset);
 
       UNROLLED
-      for (ptrdiff_t term = 0; term < 3; term++)
-        terms[term] = weigh_stencil (stencil, weights + term * MCWT_LANES);
-      turn_to_run (terms, 3, points.turns, offset);
-      UNROLLED
-      for (int j = 0; j < MCWT_RADIX / 2; j++, out += stride, mirror -= stride) {
-        const float x = (MCWT_RADIX - 1) / 2.0f - (float) j;
-        const Vec even = mul_add (terms[2], splat (x * x), terms[0]);
+      for (ptrdiff_t term = 0; term < 3; term++) {
+        const Complex z = { weigh_stencil (re, weights + term * MCWT_LANES),
+          weigh_stencil (im, weights + term * MCWT_LANES) };
 
-        store_column (out, stride,
-            turned (mul_add (terms[1], splat (-x), even), points.turns, MCWT_STENCIL + j));
-        store_column (mirror, stride,
-            turned (mul_add (terms[1], splat (x), even), points.turns,
-                MCWT_STENCIL + MCWT_RADIX - 1 - j));
+        (*terms)[term] = offset ? times (z, turn) : z;
       }
-      out += MCWT_RADIX / 2 * stride;
     }
   }
 }
 
-/* One whole vector of rows, for whole runs. */
-static void
-sample_runs (const McwtPoints *points, const McwtColumns *columns, const float *weights)
+/* Where an interval has several runs. */
+INLINE void
+sample_parabolas (McwtPoints points, McwtRange samples, const float *weights, Target *target)
 {
-  if (points->spacing == 1)
-    sample_intervals (*points, columns, weights, 1);
-  else if (points->spacing == 2)
-    sample_midpoints (*points, columns, weights);
-  else if (points->spacing == 4)
-    sample_intervals (*points, columns, weights, 4);
-  else if (points->spacing == 8)
-    sample_intervals (*points, columns, weights, 8);
-  else if (points->spacing == MCWT_RADIX)
-    sample_intervals (*points, columns, weights, MCWT_RADIX);
-  else
-    sample_parabolas (*points, columns, weights);
+  Complex terms[LONGEST_RUNS / MCWT_RADIX][3];
+
+  fit_parabolas (terms, points, samples, weights);
+  for (int64_t run = 0; run < (samples.end - samples.first) / MCWT_RADIX; run++)
+    sample_parabola (terms[run], points.turns, target);
 }
 
-/* Of `runs`, only the `wanted` columns. Parts of runs and of vectors are computed whole, so that
- * they round alike. */
-static void
-sample_block (
-    const McwtPoints *points, McwtColumns runs, const McwtColumns *wanted, const float *weights)
+/* One vector of rows, for whole runs. */
+static __attribute__ ((noinline)) void
+sample_runs (const McwtPoints *points, McwtRange samples, const float *weights, Target *shared)
 {
-  _Alignas(Vec) float whole[LONGEST_RUNS * LANES];
+  Target target = *shared; /* stores cannot change a copy */
 
-  for (int i = 0; i < points->width; i += LANES) {
-    const McwtPoints rows = rows_from (*points, i);
-    const bool in_place = wanted->count == runs.count && i + LANES <= points->width;
+  if (points->spacing == 1)
+    sample_points (*points, samples, &target);
+  else if (points->spacing == 2)
+    sample_midpoints (*points, samples, weights, &target);
+  else if (points->spacing <= MCWT_RADIX)
+    sample_intervals (*points, samples, weights, &target);
+  else
+    sample_parabolas (*points, samples, weights, &target);
+  shared->row_sums = target.row_sums;
+}
 
-    runs.out = in_place ? wanted->out + i : whole;
-    runs.stride = in_place ? wanted->stride : LANES;
-    sample_runs (&rows, &runs, weights);
-    for (ptrdiff_t j = 0; !in_place && j < wanted->count; j++)
-      store_some (wanted->out + j * wanted->stride + i,
-          load (whole + (wanted->start - runs.start + j) * LANES), points->width - i);
+/* Part of a run comes from all of it, so that it rounds alike. */
+static void
+sample_part (
+    const McwtPoints *points, McwtRange run, McwtRange wanted, const float *weights, Target *target)
+{
+  _Alignas(Vec) float whole[MCWT_RADIX][2 * LANES], unused[MCWT_RADIX * LANES] = { 0 };
+
+  sample_runs (
+      points, run, weights, &(Target){ .out = whole[0], (ptrdiff_t) 2 * LANES, unused, 2 * LANES });
+  for (int64_t i = wanted.first; i < wanted.end; i++) {
+    const Vec low = load (whole[i - run.first]), high = load (whole[i - run.first] + LANES);
+
+    put_column (target, i - wanted.first,
+        (Complex){ SHUFFLE (low, high, LANE_EVEN), SHUFFLE (low, high, LANE_ODD) });
   }
 }
 
 static void
-sample_all (const McwtPoints *points, const McwtColumns *columns)
+sample_all (const McwtPoints *points, const McwtColumns *columns, const McwtPowerSums *sums)
 {
   const int64_t run = MCWT_MIN (points->spacing, MCWT_RADIX);
+  const int64_t end = columns->start + columns->count;
   _Alignas(Vec) float weights[MCWT_STENCIL][SAMPLE_BLOCK];
-  McwtColumns wanted = *columns;
 
   if (points->spacing <= MCWT_RADIX)
     folded_weights (weights, points->spacing);
-  for (int64_t rest = columns->count; rest > 0; rest -= wanted.count) {
-    McwtColumns runs = { wanted.start & -run, 1, .count = (int) run };
+  for (McwtRange wanted = { .first = columns->start }; wanted.first < end;
+       wanted.first = wanted.end) {
+    const ptrdiff_t done = wanted.first - columns->start;
+    McwtRange runs = { wanted.first & -run, (wanted.first & -run) + run };
 
-    if (runs.start == wanted.start && rest > run)
-      runs.count = (int) (MCWT_MIN (rest, LONGEST_RUNS) & -run);
-    wanted.count = (int) MCWT_MIN (rest, runs.start + runs.count - wanted.start);
+    if (runs.first == wanted.first && runs.end < end)
+      runs.end = MCWT_MIN (end & -run, runs.first + LONGEST_RUNS);
+    wanted.end = MCWT_MIN (runs.end, end);
     if (points->spacing > MCWT_RADIX)
-      parabola_weights (weights, points->spacing, &runs);
-    sample_block (points, runs, &wanted, weights[0]);
-    wanted.start += wanted.count;
-    wanted.out += wanted.count * wanted.stride;
+      parabola_weights (weights, points->spacing, runs);
+
+    for (int row = 0, rest = points->width / 2; rest > 0; row += LANES, rest -= LANES) {
+      const McwtPoints rows = planes_from (points, row);
+      Target target = { load_some (sums->weights + row, rest) * sums->scale,
+        .out = columns->out + done * columns->stride + (ptrdiff_t) 2 * row, columns->stride,
+        sums->columns + done * LANES, 2 * rest };
+
+      if (runs.first == wanted.first && runs.end == wanted.end)
+        sample_runs (&rows, runs, weights[0], &target);
+      else
+        sample_part (&rows, runs, wanted, weights[0], &target);
+      store_some (sums->rows + row,
+          mul_add (target.row_sums, splat (sums->scale), load_some (sums->rows + row, rest)), rest);
+    }
   }
 }

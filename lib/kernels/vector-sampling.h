@@ -15,11 +15,10 @@ sample_vector (McwtPoints points, McwtColumns columns, int lanes, const float *w
     load_stencil (stencil, stencil_at (&points, position), points.pitch, points.turns);
     for (int64_t offset = position & (points.spacing - 1); offset < points.spacing && weights < end;
          offset += columns.hop, position += columns.hop, columns.out += columns.stride) {
-      Vec z = turned (weigh_stencil (stencil, weights++), points.turns,
+      const Vec z = turned (weigh_stencil (stencil, weights++), points.turns,
           MCWT_STENCIL + (offset & (MCWT_RADIX - 1)));
 
-      turn_to_run (&z, 1, points.turns, offset);
-      store_some (columns.out, z, lanes);
+      store_some (columns.out, turned_to_run (z, points.turns, offset), lanes);
       prefetch_column (columns.out, columns.stride);
     }
   }
@@ -80,8 +79,7 @@ upsample_by (McwtPoints points, int count, float *out, ptrdiff_t pitch, const fl
       ptrdiff_t j = 1;
 
       load_planes (planes[0], planes[1], values, points.pitch, turns);
-      prefetch (values, POINTS_AHEAD * points.pitch);
-      prefetch (values, POINTS_AHEAD * points.pitch + MCWT_LANES);
+      prefetch_planes (values, POINTS_AHEAD * points.pitch);
       re = fold (planes[0]);
       im = fold (planes[1]);
       store (power, norm_of ((Complex){ re.point, im.point }));

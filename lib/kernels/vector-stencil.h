@@ -84,6 +84,13 @@ load_planes (
  * first-level cache. */
 #define POINTS_AHEAD (MCWT_STENCIL + 2)
 
+INLINE void
+prefetch_planes (const float *p, ptrdiff_t ahead)
+{
+  prefetch (p, ahead);
+  prefetch (p, ahead + MCWT_LANES);
+}
+
 /* `weights` is one column of [MCWT_STENCIL][SAMPLE_BLOCK]. */
 INLINE Vec
 weigh_stencil (const Vec stencil[MCWT_STENCIL], const float *weights)
@@ -98,16 +105,14 @@ weigh_stencil (const Vec stencil[MCWT_STENCIL], const float *weights)
   return even + odd;
 }
 
-/* Turns `count` values by all but the last digit of a sample's offset from its point. */
-INLINE void
-turn_to_run (Vec *values, int count, const float *turns, int64_t offset)
+/* Turns a value by all but the last digit of a sample's offset from its point. */
+INLINE Vec
+turned_to_run (Vec z, const float *turns, int64_t offset)
 {
   for (int64_t rest = offset >> MCWT_DIGIT_BITS, table = MCWT_STENCIL + MCWT_RADIX; rest;
-       rest >>= MCWT_DIGIT_BITS, table += MCWT_RADIX) {
-    UNROLLED
-    for (int k = 0; k < count; k++)
-      values[k] = turned (values[k], turns, table + (rest & (MCWT_RADIX - 1)));
-  }
+       rest >>= MCWT_DIGIT_BITS, table += MCWT_RADIX)
+    z = turned (z, turns, table + (rest & (MCWT_RADIX - 1)));
+  return z;
 }
 
 INLINE const float *
@@ -125,6 +130,14 @@ rows_from (McwtPoints points, ptrdiff_t i)
   points.values += i;
   points.turns = mcwt_turns_at (&points, i);
   return points;
+}
+
+/* The same in planes. */
+INLINE McwtPoints
+planes_from (const McwtPoints *points, ptrdiff_t row)
+{
+  return (McwtPoints){ points->values + mcwt_point_index (MCWT_POINT_PLANES, row), points->pitch,
+    points->width, points->spacing, mcwt_turns_at (points, row), points->turn_count };
 }
 
 /* An instant and its mirror image about the interval's middle have the same weights in reverse. So

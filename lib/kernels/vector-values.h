@@ -114,6 +114,19 @@ sum_each (Vec v[MEASURE_BLOCK])
                                : v[0];
 }
 
+/* The sum of each of `count` vectors. */
+INLINE void
+store_totals (float *out, ptrdiff_t stride, Vec totals[MEASURE_BLOCK], int count)
+{
+  const Vec sums = minimum (sum_each (totals), splat (FLT_MAX));
+
+  if (stride == 1)
+    memcpy (out, &sums, (size_t) count * sizeof (float));
+  else
+    for (int j = 0; j < count; j++)
+      out[j * stride] = sums[j];
+}
+
 INLINE void
 measure_vector (const McwtMeasurement *job, int i, int lanes, int columns, bool square, Vec *totals)
 {
@@ -138,7 +151,6 @@ INLINE void
 measure_block (McwtMeasurement *job, int columns, bool square)
 {
   Vec totals[MEASURE_BLOCK] = { 0 };
-  Vec sums;
   int i = 0;
 
   for (; i + LANES <= job->width; i += LANES)
@@ -146,12 +158,7 @@ measure_block (McwtMeasurement *job, int columns, bool square)
   if (i < job->width)
     measure_vector (job, i, job->width - i, columns, square, totals);
 
-  sums = minimum (sum_each (totals), splat (FLT_MAX));
-  if (job->column_stride == 1)
-    memcpy (job->column_sums, &sums, (size_t) columns * sizeof (float));
-  else
-    for (int j = 0; j < columns; j++)
-      job->column_sums[j * job->column_stride] = sums[j];
+  store_totals (job->column_sums, job->column_stride, totals, columns);
   job->values += columns * job->stride;
   job->column_sums += columns * job->column_stride;
   job->columns -= columns;
@@ -173,6 +180,23 @@ measure (const McwtMeasurement *job)
     measure_all (*job, true);
   else
     measure_all (*job, false);
+}
+
+static void
+sum_lanes (float *out, ptrdiff_t stride, const float *in, int count)
+{
+  ptrdiff_t i = 0;
+
+  for (; i + MEASURE_BLOCK <= count; i += MEASURE_BLOCK) {
+    Vec totals[MEASURE_BLOCK];
+
+    UNROLLED
+    for (int j = 0; j < MEASURE_BLOCK; j++)
+      totals[j] = load (in + (i + j) * LANES);
+    store_totals (out + i * stride, stride, totals, MEASURE_BLOCK);
+  }
+  for (; i < count; i++)
+    store_totals (out + i * stride, stride, (Vec[MEASURE_BLOCK]){ load (in + i * LANES) }, 1);
 }
 
 typedef double Doubles __attribute__ ((vector_size (LANES * sizeof (double))));

@@ -38,6 +38,7 @@ const McwtKernels KERNELS = {
   .collect = collect,
   .blend = blend,
   .measure = measure,
+  .sum_lanes = sum_lanes,
   .sum_up = sum_up,
   .narrow = narrow,
   .power = power,

@@ -105,7 +105,7 @@ place_tile (McwtGroupPlan *tile, const McwtConfig *config, int64_t allowance)
 static int
 rows_per_tile (const McwtConfig *config)
 {
-  if (mcwt_config_is_sampled (config))
+  if (mcwt_config_is_sampled (config) && config->hop > 1)
     return MCWT_LANES / 2;
   return config->reassign || config->hop <= MCWT_LONGEST_DENSE_HOP ? MCWT_LANES : MCWT_TILE;
 }
@@ -116,9 +116,9 @@ next_tile (const McwtConfig *config, const McwtAnchors *convolved, int row, bool
 {
   McwtGroupPlan tile = { .first_row = row,
     .first_convolved = row,
-    .form = config->reassign              ? MCWT_POINT_PLANES
-        : mcwt_config_is_sampled (config) ? MCWT_POINT_PAIRS
-                                          : MCWT_POINT_POWER,
+    .form = config->reassign || mcwt_plan_samples_all (config) ? MCWT_POINT_PLANES
+        : mcwt_config_is_sampled (config)                      ? MCWT_POINT_PAIRS
+                                                               : MCWT_POINT_POWER,
     .upsampling = 1 };
   int end = convolved->at_points ? config->bands : convolved->count;
 

@@ -72,6 +72,13 @@ mcwt_plan_is_dense (const McwtConfig *config)
   return config->hop <= MCWT_LONGEST_DENSE_HOP && !config->reassign;
 }
 
+/* Whether the columns are the coefficients at every sample. Their kernel also sums their power. */
+static inline bool
+mcwt_plan_samples_all (const McwtConfig *config)
+{
+  return config->hop == 1 && mcwt_config_is_sampled (config) && !config->reassign;
+}
+
 /* Of a row at its own frequency: 2 for coefficients, and √2 where their squares are to be power. */
 static inline double
 mcwt_plan_gain (const McwtGroupPlan *group)

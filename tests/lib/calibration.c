@@ -199,6 +199,59 @@ test_truncation_follows_the_reach (void)
   free (samples);
 }
 
+static double
+power_at (const McwtConfig *config, const float *values, int64_t i)
+{
+  return config->quantity == MCWT_QUANTITY_COMPLEX
+      ? (pow (values[2 * i], 2) + pow (values[2 * i + 1], 2)) / 2
+      : values[i];
+}
+
+static void
+expect_sums_of_values (const McwtConfig *config, const Result *result)
+{
+  const int64_t outputs = mcwt_config_outputs (config), bands = config->bands;
+  McwtRows *rows = mcwt_rows_new (config);
+
+  for (int64_t spectrum = 0; spectrum < result->columns * outputs; spectrum++) {
+    double sum = 0;
+
+    for (int row = 0; row < bands; row++)
+      sum += power_at (config, result->values, spectrum * bands + row) * rows->to_band_power[row];
+    EXPECT_NEAR (result->column_power[spectrum], sum, 2e-6 * sum + 1e-30);
+  }
+  for (int64_t row = 0; row < outputs * bands; row++) {
+    double sum = 0;
+
+    for (int64_t column = 0; column < result->columns; column++)
+      sum += power_at (config, result->values, column * outputs * bands + row);
+    EXPECT_NEAR (result->power_sums[row], sum, 2e-6 * sum);
+  }
+  free (rows);
+}
+
+/* At a hop of 1 they are made with the coefficients, and else from the finished columns. */
+static void
+test_sums_are_those_of_the_values (void)
+{
+  float *samples = make_mixture (6002, 2);
+
+  for (int variant = 0; variant < 20; variant++) {
+    McwtConfig config = make_config (8000, 40, 3000, 43, 1 + variant % 2);
+    Result result;
+
+    config.channels = 2;
+    config.edges = variant / 2 % 2 ? MCWT_EDGES_TRUNCATE : MCWT_EDGES_ZERO;
+    config.channel_mode = (McwtChannelMode) (2 - variant / 4 % 3);
+    config.pooling = MCWT_POOLING_NONE;
+    config.quantity = variant < 12 ? MCWT_QUANTITY_POWER : MCWT_QUANTITY_COMPLEX;
+    result = drive (&config, samples, 3001, 1000);
+    expect_sums_of_values (&config, &result);
+    result_free (&result);
+  }
+  free (samples);
+}
+
 /* The paper's power signal: 80 Hz and then 640 Hz, of amplitude 4. */
 static void
 test_paper_two_tones (void)
@@ -290,6 +343,7 @@ main (int argc, char **argv)
     TAP_TEST (test_level_at_any_support_and_near_nyquist),
     TAP_TEST (test_channel_modes),
     TAP_TEST (test_truncation_follows_the_reach),
+    TAP_TEST (test_sums_are_those_of_the_values),
     TAP_TEST (test_paper_two_tones),
     TAP_TEST (test_paper_chirp),
     TAP_TEST (test_totals_leave_out_invalid_columns),

@@ -238,31 +238,41 @@ KERNEL_TEST (sample, -1, 1, 5e-6)
   kernels->sample (&points, &columns);
 }
 
+/* Sums are scaled to the size of a coefficient, which one tolerance then fits. */
 KERNEL_TEST (sample_all, -1, 1, 5e-6)
 {
+  static float lanes[320 * MCWT_LANES];
   const int width = 2 * random_int (random, 1, 24);
   const McwtPoints points =
-      random_coefficients (MCWT_POINT_PAIRS, width, INT64_C (1) << random_int (random, 0, 9), 3);
+      random_coefficients (MCWT_POINT_PLANES, width, INT64_C (1) << random_int (random, 0, 9), 3);
   McwtColumns columns = random_columns (random, points.spacing, out);
+  const McwtPowerSums sums = { 0.003f, in, out + 20000, lanes };
 
   columns.hop = 1;
   columns.count = random_int (random, 1, 320);
-  kernels->sample_all (&points, &columns);
+  memset (lanes, 0, sizeof lanes);
+  for (ptrdiff_t j = 0; j < columns.count; j++)
+    lanes[j * kernels->lanes] = other[j] / 100;
+  kernels->sample_all (&points, &columns, &sums);
+  kernels->sum_lanes (out + 21000, random_int (random, 1, 3), lanes, columns.count);
+  for (int i = 21000; i < 22000; i++)
+    out[i] *= 10;
 }
 
 /* Buffers and messages cut runs anywhere. */
 KERNEL_TEST (sample_all_in_pieces, -1, 1, 0)
 {
-  static float pieces[100 * 40];
+  static float pieces[100 * 40], rows[20], lanes[100 * MCWT_LANES];
+  const McwtPowerSums sums = { 1, in, rows, lanes };
   const McwtPoints points =
-      random_coefficients (MCWT_POINT_PAIRS, 40, INT64_C (1) << random_int (random, 0, 7), 3);
+      random_coefficients (MCWT_POINT_PLANES, 40, INT64_C (1) << random_int (random, 0, 7), 3);
   McwtColumns columns = { 2 * points.spacing, 1, 100, out, 40 };
 
-  kernels->sample_all (&points, &columns);
+  kernels->sample_all (&points, &columns, &sums);
   for (ptrdiff_t done = 0; done < 100; done += columns.count, columns.start += columns.count) {
     columns.count = random_int (random, 1, (int) fmin (40, 100 - (double) done));
     columns.out = pieces + 40 * done;
-    kernels->sample_all (&points, &columns);
+    kernels->sample_all (&points, &columns, &sums);
   }
   for (int i = 0; i < COUNT_OF (pieces); i++) {
     EXPECT (pieces[i] == out[i], "%s differs at %d", kernels->name, i);
