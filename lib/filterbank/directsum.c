@@ -88,7 +88,7 @@ mcwt_direct_sum_run (const McwtDirectSum *sum, const McwtDelayLine *level, McwtR
   for (int64_t first = points.first; first < points.end; first += PASS, out += PASS * pitch) {
     const int count = (int) MCWT_MIN (points.end - first, PASS);
 
-    job.signal = mcwt_delay_line_at (level, first * step - reach);
+    job.signal = mcwt_delay_line_at (level, first * step + sum->plan->origin - reach);
     if (step > 1) {
       kernels->split (
           scratch, sum->phase_pitch, job.signal, (count - 1) * step + 2 * reach + 1, step);

@@ -49,7 +49,7 @@ mcwt_group_reserve (
     layer->capacity =
         layer->fill + MCWT_LANES + MCWT_MAX (layer->block, BATCH) + MCWT_MAX_UPSAMPLING;
 
-  if (plan->form != MCWT_POINT_POWER)
+  if (plan->form != MCWT_POINT_POWER && !plan->on_columns)
     mcwt_arena_reserve (arena, &group->turns,
         2 * mcwt_round_up (group->layers[0].pitch, MCWT_LANES) * turn_count (group));
   return plan->fft_points ? mcwt_overlap_save_reserve (&group->blocks, config, &group->plan, arena)
@@ -128,13 +128,13 @@ computable_points (const McwtGroupWork *work, int layer)
   const McwtGroup *group = work->group;
   const McwtGroupPlan *plan = &group->plan;
   const int block = group->layers[layer].block;
+  const int64_t end = work->level->end - plan->origin;
 
   switch (group->layers[layer].kind) {
     case MCWT_LAYER_SUMMED:
-      return mcwt_ceil_div (work->level->end - group->sum.tiles[0].reach, plan->step);
+      return mcwt_ceil_div (end - group->sum.tiles[0].reach, plan->step);
     case MCWT_LAYER_BLOCKS:
-      return mcwt_floor_div (mcwt_floor_div (work->level->end, plan->step) - plan->overlap, block) *
-          block;
+      return mcwt_floor_div (mcwt_floor_div (end, plan->step) - plan->overlap, block) * block;
     case MCWT_LAYER_UPSAMPLED:
       return (computable_points (work, layer - 1) - (MCWT_STENCIL - MCWT_STENCIL_BEFORE - 1)) *
           block;
@@ -231,11 +231,14 @@ mcwt_group_points (const McwtGroupWork *work, McwtRange wanted)
 static McwtRange
 points_for (const McwtGroup *group, McwtRange samples)
 {
-  const bool sampled = mcwt_config_is_sampled (group->config);
-  const int before = sampled ? MCWT_STENCIL_BEFORE : 0;
+  const int64_t first = mcwt_floor_div (samples.first, group->plan.spacing);
+  const int64_t last = mcwt_floor_div (samples.end - 1, group->plan.spacing);
 
-  return (McwtRange){ mcwt_floor_div (samples.first, group->plan.spacing) - before,
-    mcwt_floor_div (samples.end - 1, group->plan.spacing) - before + (sampled ? MCWT_STENCIL : 2) };
+  if (group->plan.on_columns)
+    return (McwtRange){ first, last + 1 };
+  if (mcwt_config_is_sampled (group->config))
+    return (McwtRange){ first - MCWT_STENCIL_BEFORE, last - MCWT_STENCIL_BEFORE + MCWT_STENCIL };
+  return (McwtRange){ first, last + 2 };
 }
 
 void
@@ -285,7 +288,9 @@ mcwt_group_render (const McwtGroupWork *work, McwtColumns columns, McwtPowerSums
     if (sums.rows) {
       kernels->sample_all (&points, &part, &sums);
       sums.columns += (ptrdiff_t) part.count * kernels->lanes;
-    } else if (sampled)
+    } else if (group->plan.on_columns)
+      kernels->pick (&points, &part);
+    else if (sampled)
       kernels->sample (&points, &part);
     else if (group->config->pooling == MCWT_POOLING_MAX)
       kernels->pool_max (&points, &part);

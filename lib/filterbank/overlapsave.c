@@ -111,7 +111,7 @@ mcwt_overlap_save_run (const McwtOverlapSave *blocks, const McwtDelayLine *level
   const McwtKernels *kernels = blocks->config->kernels;
   const McwtGroupPlan *plan = blocks->plan;
   const Buffers buffers = buffers_in (plan, scratch);
-  const float *samples = mcwt_delay_line_at (level, first * plan->step);
+  const float *samples = mcwt_delay_line_at (level, first * plan->step + plan->origin);
   const size_t before = (size_t) plan->overlap * (size_t) plan->step;
   const size_t after = (size_t) fft_size (plan) - before;
   McwtSynthesis job = { buffers.spectrum, .size = plan->fft_points, .twiddles = blocks->twiddles,

@@ -230,6 +230,8 @@ struct McwtKernels {
   /* Mean or maximum over each column's samples, with the points joined by straight lines. */
   void (*pool_mean) (const McwtPoints *points, const McwtColumns *columns);
   void (*pool_max) (const McwtPoints *points, const McwtColumns *columns);
+  /* Column j is point j. */
+  void (*pick) (const McwtPoints *points, const McwtColumns *columns);
   /* Pairs at single samples; the spacing is a power of two. */
   void (*sample) (const McwtPoints *points, const McwtColumns *columns);
   /* The same at a hop of 1, from planes whose padding is finite. In an interval of several runs of

@@ -36,6 +36,14 @@ sample_row (
 }
 
 static void
+pick (const McwtPoints *points, const McwtColumns *columns)
+{
+  for (int j = 0; j < columns->count; j++)
+    for (int i = 0; i < points->width; i++)
+      columns->out[j * columns->stride + i] = points->values[j * points->pitch + i];
+}
+
+static void
 sample (const McwtPoints *points, const McwtColumns *columns)
 {
   for (int j = 0; j < columns->count; j++)

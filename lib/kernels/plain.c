@@ -19,6 +19,7 @@ const McwtKernels mcwt_kernels_plain = {
   .upsample = upsample,
   .pool_mean = pool_mean,
   .pool_max = pool_max,
+  .pick = pick,
   .sample = sample,
   .sample_all = sample_all,
   .reassign = reassign,

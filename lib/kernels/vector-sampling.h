@@ -3,6 +3,20 @@
 
 #include "vector-stencil.h"
 
+static void
+pick (const McwtPoints *points, const McwtColumns *columns)
+{
+  const McwtPoints from = *points; /* stores cannot change a copy */
+  McwtColumns to = *columns;
+
+  for (int j = 0; j < to.count; j++, to.out += to.stride) {
+    for (int i = 0; i < from.width; i += LANES) {
+      store_some (to.out + i, load (from.values + j * from.pitch + i), from.width - i);
+      prefetch_column (to.out + i, to.stride);
+    }
+  }
+}
+
 /* One vector of rows, at any hop. */
 INLINE void
 sample_vector (McwtPoints points, McwtColumns columns, int lanes, const float *weights)
@@ -24,30 +38,11 @@ sample_vector (McwtPoints points, McwtColumns columns, int lanes, const float *w
   }
 }
 
-/* The same where every column is a point. */
-INLINE void
-pick_vector (McwtPoints points, McwtColumns columns, int lanes)
-{
-  for (int j = 0; j < columns.count;
-       j++, columns.start += columns.hop, columns.out += columns.stride) {
-    store_some (columns.out,
-        load (stencil_at (&points, columns.start) + MCWT_STENCIL_BEFORE * points.pitch), lanes);
-    prefetch_column (columns.out, columns.stride);
-  }
-}
-
 static void
 sample (const McwtPoints *points, const McwtColumns *columns)
 {
   _Alignas(Vec) float weights[MCWT_STENCIL][SAMPLE_BLOCK];
 
-  if (((columns->start | columns->hop) & (points->spacing - 1)) == 0) {
-    McwtColumns rows = *columns;
-
-    for (int i = 0; i < points->width; i += LANES, rows.out += LANES)
-      pick_vector (rows_from (*points, i), rows, points->width - i);
-    return;
-  }
   for (int done = 0; done < columns->count; done += SAMPLE_BLOCK) {
     McwtColumns block = *columns;
     int i = 0;

@@ -31,6 +31,7 @@ const McwtKernels KERNELS = {
   .upsample = upsample,
   .pool_mean = pool_mean,
   .pool_max = pool_max,
+  .pick = pick,
   .sample = sample,
   .sample_all = sample_all,
   .reassign = reassign,

@@ -8,6 +8,8 @@
 #define COEFFICIENTS_PER_SIGMA 3.3
 /* Of all rows and channels together, so that speed does not cost a setting its place in memory. */
 #define MOST_BLOCK_POINTS (1 << 24)
+/* Beyond it sparse points cost little, and the direct sum's phases would take much memory. */
+#define LONGEST_HOP_ON_COLUMNS 1024
 
 static double
 block_cost (const McwtGroupPlan *group, const McwtConfig *config)
@@ -23,8 +25,20 @@ block_cost (const McwtGroupPlan *group, const McwtConfig *config)
   return cost;
 }
 
+/* Lanes of the direct sum for each that holds a point. A vector is full only if the samples for
+ * that many have come. */
 static double
-point_cost (const McwtGroupPlan *group, const McwtConfig *config)
+lanes_per_point (const McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config)
+{
+  const int64_t ahead =
+      plan->round + plan->lookahead - mcwt_plan_lookahead (group, config, plan->guard_size);
+
+  return group->on_columns ? MCWT_CLAMP (MCWT_LANES * group->period / (double) ahead, 1, MCWT_LANES)
+                           : 1;
+}
+
+static double
+point_cost (const McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config)
 {
   const double middle = sqrt (group->frequencies[0] * group->frequencies[group->convolved - 1]);
   /* Longer steps are dealt into their phases one sample at a time. */
@@ -33,20 +47,33 @@ point_cost (const McwtGroupPlan *group, const McwtConfig *config)
   if (group->fft_points)
     return block_cost (group, config) / mcwt_plan_block (group);
   return (double) mcwt_round_up (group->convolved, MCWT_TILE) *
-      (mcwt_plan_reach (config, middle, group->level) + MCWT_POINT_OVERHEAD) +
+      (mcwt_plan_reach (config, middle, group->level) + MCWT_POINT_OVERHEAD) *
+      lanes_per_point (group, plan, config) +
       splitting;
 }
 
+/* Per row and sample, for what the choice of points changes in making rows and columns of them. */
+static double
+row_cost (const McwtGroupPlan *group, const McwtConfig *config)
+{
+  if (group->blends)
+    return 6 / (double) group->spacing;
+  if (group->form != MCWT_POINT_PAIRS || group->on_columns)
+    return 0;
+  return 6 / (double) config->hop + 14 / (double) MCWT_MAX (config->hop, group->spacing);
+}
+
 double
-mcwt_method_cost (const McwtGroupPlan *group, const McwtConfig *config)
+mcwt_method_cost (const McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config)
 {
   const double padded = (double) mcwt_round_up (group->convolved, MCWT_LANES);
   const double upsampling = group->upsampling > 1 ? (10 + 4.5 * group->upsampling) * padded : 0;
+  const double point = point_cost (group, plan, config);
 
-  /* A column then takes a whole vector of points, in a call too short to run at full speed. */
-  if (group->sparse)
-    return 1.5 * MCWT_LANES * point_cost (group, config) / (double) config->hop;
-  return (point_cost (group, config) + upsampling) / group->period;
+  /* A sparse column takes a whole vector of points, in a call too short to run at full speed. */
+  return group->rows * row_cost (group, config) +
+      (group->sparse ? 1.5 * MCWT_LANES * point / (double) config->hop
+                     : (point + upsampling) / group->period);
 }
 
 typedef struct {
@@ -62,26 +89,61 @@ try_method (
 
   if (mcwt_plan_lookahead (trial, config, plan->guard_size) > plan->lookahead)
     return;
-  cost = mcwt_method_cost (trial, config);
+  cost = mcwt_method_cost (trial, plan, config);
   if (cost < best->cost)
     *best = (Choice){ *trial, cost };
+}
+
+/* FFTW has fast code for prime factors up to 13. */
+static bool
+suits_fftw (int size)
+{
+  for (int factor = 2; factor <= 13; factor++)
+    while (size % factor == 0)
+      size /= factor;
+  return size == 1;
+}
+
+static bool
+block_fits (const McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config)
+{
+  const int64_t points = (int64_t) group->fft_points * mcwt_config_signals (config);
+  const int gains = mcwt_plan_band (group, config, group->convolved - 1).count;
+
+  return mcwt_plan_block (group) > 0 && MCWT_MAX (points, gains) * plan->rows <= MOST_BLOCK_POINTS;
 }
 
 /* With the direct sum, and with blocks of each size. */
 static void
 try_convolutions (Choice *best, McwtGroupPlan trial, const McwtPlan *plan, const McwtConfig *config)
 {
-  const int longest = MCWT_MIN (
-      MCWT_LONGEST_BLOCK, MOST_BLOCK_POINTS / (plan->rows * mcwt_config_signals (config)));
-
   try_method (best, &trial, plan, config);
+  if (!suits_fftw (trial.step))
+    return;
   /* The part of a wavelet that does not fit wraps around to the far end of the block, where no
    * sound may hide it. Beyond 5 σ it is 130 dB down. */
   trial.overlap = (int) ceil (
       fmax (config->support, 5) * mcwt_sigma (config, trial.frequencies[0]) / trial.period);
-  for (trial.fft_points = MCWT_SHORTEST_BLOCK; trial.fft_points <= longest; trial.fft_points *= 2)
-    if (mcwt_plan_block (&trial) > 0)
+  for (trial.fft_points = MCWT_SHORTEST_BLOCK; trial.fft_points <= MCWT_LONGEST_BLOCK;
+       trial.fft_points *= 2)
+    if (block_fits (&trial, plan, config))
       try_method (best, &trial, plan, config);
+}
+
+/* Nothing is then interpolated, so points may lie further apart than a row's bandwidth allows. They
+ * need a level that has a sample at each column. */
+static void
+try_on_columns (Choice *best, McwtGroupPlan trial, const McwtPlan *plan, const McwtConfig *config)
+{
+  const int hop = (int) config->hop, middle = hop / 2;
+
+  trial.on_columns = true;
+  trial.spacing = hop;
+  trial.period = hop;
+  trial.level = MCWT_MIN (trial.level, __builtin_ctz ((unsigned) (hop | middle)));
+  trial.step = (int) ldexp (hop, -trial.level);
+  trial.origin = (int) ldexp (middle, -trial.level);
+  try_convolutions (best, trial, plan, config);
 }
 
 int
@@ -99,13 +161,15 @@ void
 mcwt_choose_method (McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config)
 {
   const double highest = group->frequencies[group->convolved - 1];
-  Choice best = { *group, mcwt_method_cost (group, config) };
+  Choice best = { *group, mcwt_method_cost (group, plan, config) };
   McwtGroupPlan trial = *group;
 
   trial.sparse = mcwt_config_is_sampled (config) && config->hop > MCWT_LANES * group->spacing;
   try_method (&best, &trial, plan, config);
   trial.sparse = false;
   try_convolutions (&best, trial, plan, config);
+  if (trial.form == MCWT_POINT_PAIRS && config->hop <= LONGEST_HOP_ON_COLUMNS)
+    try_on_columns (&best, trial, plan, config);
 
   trial.form = MCWT_POINT_PLANES;
   for (trial.upsampling = 2; trial.upsampling <= mcwt_most_upsampling (group, config);

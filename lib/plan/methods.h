@@ -4,10 +4,12 @@
 #include "plan.h"
 
 /* Per sample, in taps of the direct sum. */
-double mcwt_method_cost (const McwtGroupPlan *group, const McwtConfig *config);
+double mcwt_method_cost (
+    const McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config);
 
 /* The most points that one convolved point of a group can stand for. */
 int mcwt_most_upsampling (const McwtGroupPlan *group, const McwtConfig *config);
 
-/* Takes the FFT, upsampling, both or neither: whichever costs least and adds no delay to `plan`. */
+/* Takes the direct sum or the FFT, at all points or at fewer: whichever costs least and adds no
+ * delay to `plan`. */
 void mcwt_choose_method (McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config);

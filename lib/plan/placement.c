@@ -3,9 +3,6 @@
 #include "methods.h"
 #include <string.h>
 
-/* Of a row at a point, in taps of the direct sum. */
-#define DERIVING_COST 6.0
-
 /* The stencil's slope errs with the sixth power of the spacing. That must move a tone's outermost
  * skirts by less than a tenth of `width`, and a click by less than half a sample. */
 static double
@@ -15,17 +12,6 @@ points_to_reassign (const McwtConfig *config, double frequency, double width)
   const double for_clicks = 2.0 * (double) mcwt_time_move (config, frequency);
 
   return fmin (fmax (pow (fmax (for_tones, for_clicks), 1 / 6.0), 3), 10);
-}
-
-/* If sampled columns all fall on points, nothing is interpolated and these may lie further apart
- * than a row's bandwidth allows. Beyond a few per column, leaving points out is the better saving.
- */
-static int64_t
-spacing_on_columns (const McwtConfig *config)
-{
-  const int64_t spacing = MCWT_MIN ((config->hop & -config->hop) / 2, 32);
-
-  return config->hop <= 8 * spacing ? spacing : 0;
 }
 
 /* The most samples from one point to the next that keeps the accuracy bounds, for rows that lie
@@ -40,8 +26,6 @@ widest_spacing (const McwtConfig *config, double frequency, double width)
     per_sigma = points_to_reassign (config, frequency, width);
   } else if (mcwt_config_is_sampled (config)) {
     per_sigma = 4; /* the stencil then errs by 1.3e-5 */
-    if (sigma / per_sigma < (double) spacing_on_columns (config))
-      return (double) spacing_on_columns (config);
   } else {
     /* The worst case is the beat of two tones on a row's skirts, at about 6 rad per σ. A maximum
      * must catch its crest. A mean errs only near the column's ends, so by 1 / (points² width). */
@@ -197,17 +181,17 @@ static double
 least_cost (McwtGroupPlan group, const McwtPlan *plan, const McwtConfig *config)
 {
   mcwt_choose_method (&group, plan, config);
-  return mcwt_method_cost (&group, config) + DERIVING_COST * group.rows / (double) group.spacing;
+  return mcwt_method_cost (&group, plan, config);
 }
 
 void
-mcwt_merge_derived (McwtPlan *plan, const McwtConfig *config)
+mcwt_merge_groups (McwtPlan *plan, const McwtConfig *config)
 {
   for (McwtGroupPlan *upper = &plan->groups[plan->group_count - 1]; upper > plan->groups; upper--) {
     McwtGroupPlan *lower = upper - 1;
     McwtGroupPlan both = *lower;
 
-    if (!upper->blends || !adjoins (lower, upper))
+    if (!(upper->blends || upper->form == MCWT_POINT_PAIRS) || !adjoins (lower, upper))
       continue;
     absorb (&both, upper);
     both.level = upper->level;

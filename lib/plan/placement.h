@@ -8,6 +8,6 @@
 bool mcwt_place_rows (McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolved,
     bool wide, int64_t allowance);
 
-/* Neighbours that derive their rows convolve many of the same anchors, so it can be cheaper to do
- * both as finely as the upper one needs. */
-void mcwt_merge_derived (McwtPlan *plan, const McwtConfig *config);
+/* Joins neighbours where one group, as fine as the upper one needs, is cheaper than two. Those that
+ * derive their rows share anchors, and those on sampled columns a block's spectrum. */
+void mcwt_merge_groups (McwtPlan *plan, const McwtConfig *config);

@@ -54,7 +54,7 @@ int64_t
 mcwt_plan_lookahead (const McwtGroupPlan *group, const McwtConfig *config, int guard_size)
 {
   const int64_t reach = mcwt_plan_group_reach (group, config);
-  const int64_t stencil = group->form != MCWT_POINT_POWER
+  const int64_t stencil = group->form != MCWT_POINT_POWER && !group->on_columns
       ? (MCWT_STENCIL - MCWT_STENCIL_BEFORE - 1) * group->spacing * group->upsampling
       : 0;
   /* An instant of reassignment can lie up to half a sample after a column's last. */
@@ -102,12 +102,12 @@ make_plan (McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolve
       longest_lookahead (plan, config) > longest_delay - plan->round)
     plan->guard_size /= 2;
   plan->lookahead = longest_lookahead (plan, config);
-  mcwt_merge_derived (plan, config);
+  mcwt_merge_groups (plan, config);
 
   for (int i = 0; i < plan->group_count; i++) {
     mcwt_choose_method (&plan->groups[i], plan, config);
     plan->top_level = MCWT_MAX (plan->top_level, plan->groups[i].level);
-    cost += mcwt_method_cost (&plan->groups[i], config);
+    cost += mcwt_method_cost (&plan->groups[i], plan, config);
   }
   return cost;
 }

@@ -36,7 +36,11 @@ typedef struct {
   double period;  /* the same in samples of the input; only for reassignment can it be a half */
   int fft_points; /* of a block's inverse FFT; 0 for the direct sum */
   int overlap;    /* of those, the points at each end that wrap around */
-  bool sparse;    /* sampled columns lie so far apart that the points between them are left out */
+
+  /* Sampled columns that lie far apart need few points. */
+  bool on_columns; /* the points are the columns, */
+  int origin;      /* and point 0 is this sample of the level */
+  bool sparse;     /* or only those around a column are convolved */
 } McwtGroupPlan;
 
 typedef struct {

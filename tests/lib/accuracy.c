@@ -174,7 +174,7 @@ test_coefficients (void)
     int hop;
     double omega0;
   } cases[] = { { 1, TAU }, { 441, TAU }, { 7, 24 }, { 509, 5 }, { 64, 200 }, { 4, TAU }, { 24, 9 },
-    { 256, TAU } };
+    { 256, TAU }, { 1501, TAU } };
   float *samples = make_mixture (12001, 1);
 
   for (int i = 0; i < COUNT_OF (cases); i++) {
@@ -349,6 +349,33 @@ test_block_convolution (void)
   free (samples);
 }
 
+/* Odd hops put them between the samples of every coarser level. */
+static void
+test_points_on_the_columns (void)
+{
+  const struct {
+    int hop;
+    double top;
+    bool blocks;
+  } cases[] = { { 2, 4000, true }, { 3, 1500, true }, { 10, 4000, true }, { 15, 900, true },
+    { 24, 500, true }, { 17, 4000, false }, { 320, 700, false }, { 441, 4000, false } };
+  float *samples = make_mixture (20000, 8);
+
+  for (int i = 0; i < COUNT_OF (cases); i++) {
+    McwtConfig config = make_config (8000, 8, cases[i].top, 150, cases[i].hop);
+    McwtGroupPlan group;
+
+    config.quantity = MCWT_QUANTITY_COMPLEX;
+    config.omega0 = 12;
+    config.threads = 1 + i % 2;
+    group = highest_group (&config);
+    EXPECT (
+        group.on_columns && !group.fft_points == !cases[i].blocks, "case %d has another method", i);
+    expect_within_bounds (&config, samples, 20000, 3000);
+  }
+  free (samples);
+}
+
 /* Rows on the guard's level and below it then come from one set of anchors. */
 static void
 test_maxima_from_shared_anchors (void)
@@ -470,6 +497,7 @@ main (int argc, char **argv)
     TAP_TEST (test_dense_rows),
     TAP_TEST (test_dense_rows_under_a_sigma_limit),
     TAP_TEST (test_block_convolution),
+    TAP_TEST (test_points_on_the_columns),
     TAP_TEST (test_maxima_from_shared_anchors),
     TAP_TEST (test_silence_around_a_burst),
     TAP_TEST (test_loud_tones_outside_the_rows),

@@ -51,7 +51,7 @@ test_same_bits_for_any_pushes_and_threads (void)
 static void
 test_same_bits_for_dense_columns_from_blocks (void)
 {
-  const int hops[] = { 1, 1, 16, 7 };
+  const int hops[] = { 1, 1, 16, 7, 10 };
   float *samples = make_mixture (12000, 3);
 
   for (int i = 0; i < COUNT_OF (hops); i++) {

@@ -236,6 +236,8 @@ KERNEL_TEST (sample, -1, 1, 5e-6)
   if (width % 3 == 0)
     columns = (McwtColumns){ 3 * points.spacing, 2 * points.spacing, 90, out, 50 };
   kernels->sample (&points, &columns);
+  columns.out += SIZE / 2;
+  kernels->pick (&points, &columns);
 }
 
 /* Sums are scaled to the size of a coefficient, which one tolerance then fits. */
