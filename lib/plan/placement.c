@@ -146,8 +146,8 @@ absorb (McwtGroupPlan *group, const McwtGroupPlan *next)
 static bool
 extends (const McwtGroupPlan *group, const McwtGroupPlan *tile, const McwtConfig *config)
 {
-  /* Short hops need so many points that upsampling is the larger saving, and worth more groups. */
-  const bool upsamples_alike = config->hop > MCWT_LONGEST_DENSE_HOP || tile->blends ||
+  /* Tiles that could be upsampled differently are joined later, if that is cheaper. */
+  const bool upsamples_alike = tile->blends ||
       ilogb (mcwt_most_upsampling (group, config)) == ilogb (mcwt_most_upsampling (tile, config));
 
   return adjoins (group, tile) && upsamples_alike && group->level == tile->level &&
@@ -191,7 +191,7 @@ mcwt_merge_groups (McwtPlan *plan, const McwtConfig *config)
     McwtGroupPlan *lower = upper - 1;
     McwtGroupPlan both = *lower;
 
-    if (!(upper->blends || upper->form == MCWT_POINT_PAIRS) || !adjoins (lower, upper))
+    if (upper->form == MCWT_POINT_PLANES || !adjoins (lower, upper))
       continue;
     absorb (&both, upper);
     both.level = upper->level;

@@ -8,6 +8,6 @@
 bool mcwt_place_rows (McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolved,
     bool wide, int64_t allowance);
 
-/* Joins neighbours where one group, as fine as the upper one needs, is cheaper than two. Those that
- * derive their rows share anchors, and those on sampled columns a block's spectrum. */
+/* Joins neighbours where one group, as fine as the upper one needs, is cheaper than two. They then
+ * share a block's spectrum, and their anchors if they derive their rows. */
 void mcwt_merge_groups (McwtPlan *plan, const McwtConfig *config);
