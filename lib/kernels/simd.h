@@ -158,8 +158,20 @@ store_some (float *p, Vec v, int count)
 #if LANES == 16
   _mm512_mask_storeu_ps (p, (__mmask16) ((1U << count) - 1), v);
 #else
-  for (int i = 0; i < count; i++)
-    p[i] = v[i];
+  /* A loop would become a call of memcpy(), around which no vector stays in its register. */
+  Quad quad = QUAD (v, 0);
+
+  if (LANES == 8 && count & 4) {
+    memcpy (p, &quad, sizeof quad);
+    quad = QUAD (v, LANES / 4 - 1);
+    p += 4;
+  }
+  if (count & 2) {
+    p[0] = quad[0];
+    p[1] = quad[1];
+  }
+  if (count & 1)
+    p[count & 2] = count & 2 ? quad[2] : quad[0];
 #endif
 }
 

@@ -113,6 +113,8 @@ halve (float *out, const float *in, int count, const float *taps)
       const float *window = sides + i;
       Vec chains[4] = { 0.5f * load_shifted (centres + i, MCWT_HALVE_TAPS - 1) };
 
+      KEEP_AS_POINTER (window); /* or what the next vector loads too is passed on the stack */
+
       UNROLLED
       for (int k = MCWT_HALVE_TAPS - 1; k >= 0; k--)
         chains[k % 4] = mul_add (splat (taps[k]),

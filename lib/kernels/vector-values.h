@@ -199,35 +199,24 @@ sum_lanes (float *out, ptrdiff_t stride, const float *in, int count)
     store_totals (out + i * stride, stride, (Vec[MEASURE_BLOCK]){ load (in + i * LANES) }, 1);
 }
 
-typedef double Doubles __attribute__ ((vector_size (LANES * sizeof (double))));
-
+/* The compiler makes better code of these inner loops than of vectors of doubles, which would be
+ * twice as long as a register. */
 static void
-sum_up (double *sums, const float *in, double factor, int count)
+sum_up (double *restrict sums, const float *restrict in, double factor, int count)
 {
-  int i = 0;
-
-  for (; i + LANES <= count; i += LANES) {
-    Doubles sum;
-
-    memcpy (&sum, sums + i, sizeof sum);
-    sum += factor * __builtin_convertvector(load (in + i), Doubles);
-    memcpy (sums + i, &sum, sizeof sum);
-  }
-  mcwt_kernels_plain.sum_up (sums + i, in + i, factor, count - i);
+  for (; count >= LANES; count -= LANES, sums += LANES, in += LANES)
+    for (int i = 0; i < LANES; i++)
+      sums[i] += factor * in[i];
+  mcwt_kernels_plain.sum_up (sums, in, factor, count);
 }
 
 static void
-narrow (float *out, const double *sums, double factor, int count)
+narrow (float *restrict out, const double *restrict sums, double factor, int count)
 {
-  int i = 0;
-
-  for (; i + LANES <= count; i += LANES) {
-    Doubles sum;
-
-    memcpy (&sum, sums + i, sizeof sum);
-    store (out + i, __builtin_convertvector(factor * sum, Vec));
-  }
-  mcwt_kernels_plain.narrow (out + i, sums + i, factor, count - i);
+  for (; count >= LANES; count -= LANES, out += LANES, sums += LANES)
+    for (int i = 0; i < LANES; i++)
+      out[i] = (float) (factor * sums[i]);
+  mcwt_kernels_plain.narrow (out, sums, factor, count);
 }
 
 static void
