@@ -14,7 +14,7 @@ turn_count (const McwtGroup *group)
 
   while (group->plan.spacing > INT64_C (1) << digits * MCWT_DIGIT_BITS)
     digits++;
-  return MCWT_STENCIL + (mcwt_config_is_sampled (group->config) ? digits * MCWT_RADIX : 0);
+  return MCWT_STENCIL + (mcwt_config_is_sampled (group->config) ? digits * MCWT_RADIX : 2);
 }
 
 static void
@@ -84,12 +84,13 @@ design_turns (const McwtGroup *group, ptrdiff_t row)
 {
   const double per_sample = 2 * MCWT_PI * group->plan.frequencies[row] / group->config->rate;
   const bool pairs = group->plan.form == MCWT_POINT_PAIRS;
+  const double unit = group->plan.upsampling > 1 ? (double) group->plan.spacing : 1;
 
   for (int64_t entry = 0; entry < turn_count (group); entry++) {
     const int64_t digit = entry - MCWT_STENCIL;
     const double samples = digit < 0
         ? (double) (MCWT_STENCIL_BEFORE - entry) * group->plan.period
-        : (double) (digit % MCWT_RADIX << digit / MCWT_RADIX * MCWT_DIGIT_BITS);
+        : (double) (digit % MCWT_RADIX << digit / MCWT_RADIX * MCWT_DIGIT_BITS) * unit;
     float *cosine = group->turns + mcwt_turn_index (turn_count (group), pairs ? 2 * row : row) +
         entry * MCWT_TURN_FLOATS;
     float *sine = cosine + MCWT_LANES;

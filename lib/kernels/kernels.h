@@ -97,9 +97,10 @@ typedef struct {
   int width;           /* floats in use */
   int64_t spacing;     /* samples from one point to the next */
 
-  /* For coefficients: the carrier's advance from each point of the stencil to point 0, and then,
-   * if they are sampled, by each digit of an offset. An entry has MCWT_LANES cosines and then
-   * as many sines. A plane's lane is a row; a pair has two lanes, and the first sine negated. */
+  /* For coefficients: the carrier's advance from each point of the stencil to point 0, and then
+   * by each digit of an offset; unless they are sampled, only by 0 and 1. An entry has MCWT_LANES
+   * cosines and then as many sines. A plane's lane is a row; a pair has two lanes, and the first
+   * sine negated. */
   const float *turns; /* [lanes / MCWT_LANES][turn_count][MCWT_TURN_FLOATS] */
   ptrdiff_t turn_count;
 } McwtPoints;

@@ -48,18 +48,6 @@ advance (Target *target, ptrdiff_t columns)
   target->column_sums += columns * LANES;
 }
 
-INLINE Complex
-load_point (const float *p)
-{
-  return (Complex){ load (p), load (p + MCWT_LANES) };
-}
-
-INLINE Complex
-turn_of (const float *turns, int64_t entry)
-{
-  return load_point (turns + entry * MCWT_TURN_FLOATS);
-}
-
 INLINE void
 sample_points (McwtPoints points, McwtRange samples, Target *target)
 {
@@ -71,37 +59,19 @@ sample_points (McwtPoints points, McwtRange samples, Target *target)
   }
 }
 
-/* At a spacing of 2. Opposite points turn to the midpoint by opposite angles, so the turns merge
- * with the weights. */
+/* At a spacing of 2. */
 INLINE void
-sample_midpoints (McwtPoints points, McwtRange samples, const float *weights, Target *target)
+sample_midpoints (McwtPoints points, McwtRange samples, Target *target)
 {
   const float *values = stencil_at (&points, samples.first);
   Complex merged[HALF_STENCIL];
 
-  UNROLLED
-  for (ptrdiff_t k = 0; k < HALF_STENCIL; k++) {
-    merged[k] = times (turn_of (points.turns, k), turn_of (points.turns, MCWT_STENCIL + 1));
-    merged[k].re *= weights[k * SAMPLE_BLOCK + 1];
-    merged[k].im *= weights[k * SAMPLE_BLOCK + 1];
-  }
+  middle_weights (merged, points.turns, turn_of (points.turns, MCWT_STENCIL + 1));
   for (int64_t i = samples.first; i < samples.end; i += 2, values += points.pitch) {
-    Complex even = { 0 }, odd = { 0 };
+    const Complex middle = weigh_middle (values, points.pitch, merged);
 
-    UNROLLED
-    for (int k = 0; k < HALF_STENCIL; k++) {
-      const Complex a = load_point (values + k * points.pitch);
-      const Complex b = load_point (values + (MCWT_STENCIL - 1 - k) * points.pitch);
-
-      even.re = mul_add (a.re + b.re, merged[k].re, even.re);
-      even.im = mul_add (a.im + b.im, merged[k].re, even.im);
-      odd.re = mul_add (b.im - a.im, merged[k].im, odd.re);
-      odd.im = mul_add (a.re - b.re, merged[k].im, odd.im);
-      if (k == MCWT_STENCIL_BEFORE)
-        put_column (target, 0, a);
-    }
-    prefetch_planes (values, POINTS_AHEAD * points.pitch);
-    put_column (target, 1, (Complex){ even.re + odd.re, even.im + odd.im });
+    put_column (target, 0, load_point (values + MCWT_STENCIL_BEFORE * points.pitch));
+    put_column (target, 1, middle);
     advance (target, 2);
   }
 }
@@ -261,7 +231,7 @@ sample_runs (const McwtPoints *points, McwtRange samples, const float *weights, 
   if (points->spacing == 1)
     sample_points (*points, samples, &target);
   else if (points->spacing == 2)
-    sample_midpoints (*points, samples, weights, &target);
+    sample_midpoints (*points, samples, &target);
   else if (points->spacing <= MCWT_RADIX)
     sample_intervals (*points, samples, weights, &target);
   else
@@ -293,7 +263,7 @@ sample_all (const McwtPoints *points, const McwtColumns *columns, const McwtPowe
   const int64_t end = columns->start + columns->count;
   _Alignas(Vec) float weights[MCWT_STENCIL][SAMPLE_BLOCK];
 
-  if (points->spacing <= MCWT_RADIX)
+  if (points->spacing > 2 && points->spacing <= MCWT_RADIX)
     folded_weights (weights, points->spacing);
   for (McwtRange wanted = { .first = columns->start }; wanted.first < end;
        wanted.first = wanted.end) {

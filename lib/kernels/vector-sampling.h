@@ -59,10 +59,14 @@ sample (const McwtPoints *points, const McwtColumns *columns)
   }
 }
 
-INLINE void
-upsample_by (McwtPoints points, int count, float *out, ptrdiff_t pitch, const float *weights,
-    int64_t spacing)
+static void
+upsample_by_any (McwtPoints points, int count, float *out, ptrdiff_t pitch)
 {
+  const int64_t spacing = points.spacing;
+  _Alignas(Vec) float table[MCWT_STENCIL][SAMPLE_BLOCK];
+  const float *weights = table[0];
+
+  folded_weights (table, spacing);
   for (ptrdiff_t row = 0; 2 * row < points.width; row += LANES) {
     const float *turns = mcwt_turns_at (&points, row);
     const float *values = points.values + mcwt_point_index (MCWT_POINT_PLANES, row);
@@ -95,13 +99,29 @@ upsample_by (McwtPoints points, int count, float *out, ptrdiff_t pitch, const fl
 }
 
 static void
+upsample_by_two (McwtPoints points, int count, float *out, ptrdiff_t pitch)
+{
+  for (ptrdiff_t row = 0; 2 * row < points.width; row += LANES) {
+    const McwtPoints rows = planes_from (&points, row);
+    const float *values = rows.values;
+    float *power = out + row;
+    Complex merged[HALF_STENCIL];
+
+    middle_weights (merged, rows.turns, turn_of (rows.turns, MCWT_STENCIL + 1));
+    for (int t = 0; t < count; t++, values += points.pitch, power += 2 * pitch) {
+      const Complex middle = weigh_middle (values, points.pitch, merged);
+
+      store (power, norm_of (load_point (values + MCWT_STENCIL_BEFORE * points.pitch)));
+      store (power + pitch, norm_of (middle));
+    }
+  }
+}
+
+static void
 upsample (const McwtPoints *points, int count, float *out, ptrdiff_t pitch)
 {
-  _Alignas(Vec) float weights[MCWT_STENCIL][SAMPLE_BLOCK];
-
-  folded_weights (weights, points->spacing);
   if (points->spacing == 2)
-    upsample_by (*points, count, out, pitch, weights[0], 2);
+    upsample_by_two (*points, count, out, pitch);
   else
-    upsample_by (*points, count, out, pitch, weights[0], points->spacing);
+    upsample_by_any (*points, count, out, pitch);
 }

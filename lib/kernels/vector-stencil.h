@@ -62,19 +62,31 @@ load_stencil (Vec stencil[MCWT_STENCIL], const float *p, ptrdiff_t pitch, const 
     stencil[k] = k == MCWT_STENCIL_BEFORE ? load (p) : turned (load (p), turns, k);
 }
 
-/* The same for a vector of rows in planes. */
+INLINE Complex
+load_point (const float *p)
+{
+  return (Complex){ load (p), load (p + MCWT_LANES) };
+}
+
+INLINE Complex
+turn_of (const float *turns, int64_t entry)
+{
+  return load_point (turns + entry * MCWT_TURN_FLOATS);
+}
+
+/* A stencil at baseband, for a vector of rows in planes. */
 INLINE void
 load_planes (
     Vec re[MCWT_STENCIL], Vec im[MCWT_STENCIL], const float *p, ptrdiff_t pitch, const float *turns)
 {
   UNROLLED
   for (int k = 0; k < MCWT_STENCIL; k++, p += pitch, turns += MCWT_TURN_FLOATS) {
-    Complex z = { load (p), load (p + MCWT_LANES) };
+    Complex z = load_point (p);
 
     KEEP_IN_REGISTER (z.re);
     KEEP_IN_REGISTER (z.im);
     if (k != MCWT_STENCIL_BEFORE)
-      z = times (z, (Complex){ load (turns), load (turns + MCWT_LANES) });
+      z = times (z, load_point (turns));
     re[k] = z.re;
     im[k] = z.im;
   }
@@ -205,4 +217,38 @@ weigh_folded (Vec pair[2], const FoldedStencil *stencil, const float *weights)
 
   pair[0] = even + odd;
   pair[1] = even - odd;
+}
+
+/* Opposite points turn to their interval's middle by opposite angles, so there the turns merge with
+ * the weights. `to_middle` is the turn from point 0 to it. */
+INLINE void
+middle_weights (Complex merged[HALF_STENCIL], const float *turns, Complex to_middle)
+{
+  static const float weights[HALF_STENCIL] = { 3 / 256.0f, -25 / 256.0f, 150 / 256.0f };
+
+  UNROLLED
+  for (int k = 0; k < HALF_STENCIL; k++) {
+    merged[k] = times (turn_of (turns, k), to_middle);
+    merged[k].re *= weights[k];
+    merged[k].im *= weights[k];
+  }
+}
+
+INLINE Complex
+weigh_middle (const float *p, ptrdiff_t pitch, const Complex merged[HALF_STENCIL])
+{
+  Complex even = { 0 }, odd = { 0 };
+
+  UNROLLED
+  for (int k = 0; k < HALF_STENCIL; k++) {
+    const Complex a = load_point (p + k * pitch);
+    const Complex b = load_point (p + (MCWT_STENCIL - 1 - k) * pitch);
+
+    even.re = mul_add (a.re + b.re, merged[k].re, even.re);
+    even.im = mul_add (a.im + b.im, merged[k].re, even.im);
+    odd.re = mul_add (b.im - a.im, merged[k].im, odd.re);
+    odd.im = mul_add (a.re - b.re, merged[k].im, odd.im);
+  }
+  prefetch_planes (p, POINTS_AHEAD * pitch);
+  return (Complex){ even.re + odd.re, even.im + odd.im };
 }
