@@ -9,7 +9,6 @@
 typedef struct {
   float *sums;    /* [outputs][bands][components] */
   float *average; /* [GATHERED][raw rows] */
-  float *power;   /* [raw rows] */
   float *lanes;   /* [outputs][columns][lanes], if the bank sums the power */
 } Scratch;
 
@@ -37,8 +36,7 @@ scratch_of (const McwtPostprocessor *post, int thread)
   float *sums = post->scratch + thread * post->scratch_size;
   float *average = sums + sums_size (post);
 
-  return (Scratch){ sums, average, average + GATHERED * rows_size (post),
-    average + (GATHERED + 1) * rows_size (post) };
+  return (Scratch){ sums, average, average + GATHERED * rows_size (post) };
 }
 
 void
@@ -48,7 +46,7 @@ mcwt_postprocess_reserve (McwtPostprocessor *post, const McwtBank *bank, const M
   const McwtConfig *config = bank->pyramid->config;
 
   *post = (McwtPostprocessor){ .config = config, .rows = rows, .anchors = anchors, .bank = bank };
-  post->scratch_size = sums_size (post) + (GATHERED + 1) * rows_size (post);
+  post->scratch_size = sums_size (post) + GATHERED * rows_size (post);
   if (mcwt_plan_samples_all (config))
     post->scratch_size += (int64_t) mcwt_config_outputs (config) * longest_span * MCWT_LANES;
   mcwt_arena_reserve (
@@ -79,26 +77,17 @@ gather_power (const McwtPostprocessor *post, const float *raw, int signals, int 
     const Scratch *scratch)
 {
   const McwtKernels *kernels = post->config->kernels;
-  const bool sampled = mcwt_config_is_sampled (post->config);
   const int count = raw_rows (post);
   McwtBlending job = { post->anchors->blends, post->config->bands, raw, 0, count };
 
-  if (signals > 1 || sampled) {
+  if (signals > 1) {
     float *average = job.blends ? scratch->average : out;
 
     job.in = average;
-    for (int i = 0; i < spectra; i++, average += count) {
-      if (sampled && signals == 1) {
-        kernels->power (average, raw + i * post->bank->signal_size, count);
-        continue;
-      }
-      memset (average, 0, (size_t) count * sizeof *average);
-      for (int signal = 0; signal < signals; signal++, raw += post->bank->signal_size) {
-        if (sampled)
-          kernels->power (scratch->power, raw, count);
-        kernels->add_scaled (average, sampled ? scratch->power : raw, 1 / (float) signals, count);
-      }
-    }
+    memset (average, 0, (size_t) spectra * (size_t) count * sizeof *average);
+    for (int i = 0; i < spectra; i++, average += count)
+      for (int signal = 0; signal < signals; signal++, raw += count)
+        kernels->add_scaled (average, raw, 1 / (float) signals, count);
   }
   if (job.blends)
     kernels->blend (&job, spectra, out, job.rows);

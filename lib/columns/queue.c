@@ -56,7 +56,7 @@ add_columns (McwtQueue *queue, const McwtQueueLimits *limits, int64_t room, Mcwt
   const int64_t length = mcwt_config_is_sampled (queue->config) ? 1 : hop;
   const int64_t known = mcwt_floor_div (limits->known - start - length, hop) + 1;
   const McwtColumns columns = { start, hop, (int) MCWT_CLAMP (known, 0, room),
-    mcwt_queue_column (queue, queue->end), queue->bank->column_size };
+    mcwt_queue_column (queue, queue->end), .stride = queue->bank->column_size };
 
   if (start >= limits->silent) {
     memset (columns.out, 0, (size_t) columns.stride * sizeof (float));
@@ -77,7 +77,7 @@ add_cell (McwtQueue *queue, const McwtQueueLimits *limits, McwtWorkers *workers)
   const int64_t size = queue->bank->column_size;
   const int64_t start = mcwt_queue_frontier (queue);
   const McwtColumns cell = { start, MCWT_MIN (hop - queue->pooled_samples, MCWT_CELL), 1,
-    queue->cell, size };
+    queue->cell, .stride = size };
   const double share = queue->reassigner ? 1 : (double) cell.hop / (double) hop;
 
   if (queue->pooled_samples == 0)

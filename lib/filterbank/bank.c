@@ -18,7 +18,7 @@ mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, int64_t ahead, Mc
   bank->signals = mcwt_config_signals (config);
   bank->signal_size = config->reassign
       ? config->bands
-      : (int64_t) pyramid->plan->rows * (mcwt_config_is_sampled (config) ? 2 : 1);
+      : (int64_t) pyramid->plan->rows * mcwt_config_components (config);
   bank->column_size = bank->signals * bank->signal_size;
   bank->groups = mcwt_arena_take (arena, bank->group_count, sizeof *bank->groups);
   bank->caches = mcwt_arena_take (arena, parts (bank), sizeof *bank->caches);

@@ -224,7 +224,7 @@ mcwt_group_points (const McwtGroupWork *work, McwtRange wanted)
   const McwtGroup *group = work->group;
 
   return (McwtPoints){ fill_layer (work, group->top, wanted), group->layers[group->top].pitch,
-    group->plan.rows * (mcwt_points_are_complex (group->config) ? 2 : 1), group->plan.spacing,
+    group->plan.rows * (mcwt_plan_gives_power (&group->plan) ? 1 : 2), group->plan.spacing,
     group->turns, turn_count (group) };
 }
 
@@ -264,12 +264,14 @@ mcwt_group_render (const McwtGroupWork *work, McwtColumns columns, McwtPowerSums
   const McwtGroup *group = work->group;
   const McwtKernels *kernels = group->config->kernels;
   const bool sampled = mcwt_config_is_sampled (group->config);
+  const int components = mcwt_config_components (group->config);
   const int64_t spacing = group->plan.spacing;
   const int64_t length = sampled ? 1 : columns.hop; /* what one column looks at */
   const int64_t samples_per_fill =
       group->plan.sparse ? 1 : (group->layers[group->top].fill - MCWT_STENCIL) * spacing;
 
-  columns.out += (ptrdiff_t) group->plan.first_row * (sampled ? 2 : 1);
+  columns.as_power = components == 1;
+  columns.out += (ptrdiff_t) group->plan.first_row * components;
   if (sums.rows) {
     sums.rows += group->plan.first_row;
     sums.weights += group->plan.first_row;

@@ -127,6 +127,7 @@ typedef struct {
   int count;
   float *out;
   ptrdiff_t stride;
+  bool as_power; /* coefficients are to be written as (re² + im²) / 2, and not as pairs */
 } McwtColumns;
 
 /* Sums of the power of coefficients, to be added to. */
@@ -231,9 +232,9 @@ struct McwtKernels {
   /* Mean or maximum over each column's samples, with the points joined by straight lines. */
   void (*pool_mean) (const McwtPoints *points, const McwtColumns *columns);
   void (*pool_max) (const McwtPoints *points, const McwtColumns *columns);
-  /* Column j is point j. */
+  /* Column j is point j, as it is. */
   void (*pick) (const McwtPoints *points, const McwtColumns *columns);
-  /* Pairs at single samples; the spacing is a power of two. */
+  /* Coefficients at single samples, from pairs; the spacing is a power of two. */
   void (*sample) (const McwtPoints *points, const McwtColumns *columns);
   /* The same at a hop of 1, from planes whose padding is finite. In an interval of several runs of
    * MCWT_RADIX samples, each run is a parabola at baseband, which adds at most 1e-5 of a tone to
@@ -261,7 +262,6 @@ struct McwtKernels {
   void (*narrow) (float *out, const double *sums, double factor, int count);
 
   /* These may work in place. */
-  void (*power) (float *out, const float *coefficients, int count);
   void (*add_scaled) (float *out, const float *in, float factor, int count);
   void (*weigh) (float *out, const float *in, const float *weights, int count); /* saturates */
   void (*amplitude) (float *out, const float *power, int count);

@@ -25,13 +25,17 @@ sample_row (
 {
   const int64_t position = columns->start + j * columns->hop;
   const int64_t point = position / points->spacing, offset = position % points->spacing;
+  float *out = columns->out + j * columns->stride;
   float complex z = form == MCWT_POINT_PLANES && points->spacing > MCWT_RADIX
       ? interpolate_in_run (points, row, point, offset)
       : interpolate (points, form, row, point, (float) offset);
 
   for (int64_t rest = offset, table = MCWT_STENCIL; rest; rest /= MCWT_RADIX, table += MCWT_RADIX)
     z *= turn_of (points, form, row, table + rest % MCWT_RADIX);
-  store_point (columns->out + j * columns->stride, MCWT_POINT_PAIRS, row, crealf (z), cimagf (z));
+  if (columns->as_power)
+    out[row] = (crealf (z) * crealf (z) + cimagf (z) * cimagf (z)) / 2;
+  else
+    store_point (out, MCWT_POINT_PAIRS, row, crealf (z), cimagf (z));
   return z;
 }
 

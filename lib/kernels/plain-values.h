@@ -60,13 +60,6 @@ narrow (float *restrict out, const double *restrict sums, double factor, int cou
 }
 
 static void
-power (float *out, const float *coefficients, int count)
-{
-  for (int i = 0; i < count; i++, coefficients += 2)
-    out[i] = (coefficients[0] * coefficients[0] + coefficients[1] * coefficients[1]) / 2;
-}
-
-static void
 add_scaled (float *out, const float *in, float factor, int count)
 {
   for (int i = 0; i < count; i++)

@@ -30,7 +30,6 @@ const McwtKernels mcwt_kernels_plain = {
   .sum_lanes = sum_lanes,
   .sum_up = sum_up,
   .narrow = narrow,
-  .power = power,
   .add_scaled = add_scaled,
   .weigh = weigh,
   .amplitude = amplitude,

@@ -277,11 +277,11 @@ norm_of (Complex z)
   return mul_add (z.re, z.re, z.im * z.im);
 }
 
-/* Of two vectors of coefficients, as re and im. */
-INLINE Vec
-power_of (Vec a, Vec b)
+/* Two vectors of re and im in turn. */
+INLINE Complex
+from_pairs (Vec a, Vec b)
 {
-  return norm_of ((Complex){ SHUFFLE (a, b, LANE_EVEN), SHUFFLE (a, b, LANE_ODD) }) * 0.5f;
+  return (Complex){ SHUFFLE (a, b, LANE_EVEN), SHUFFLE (a, b, LANE_ODD) };
 }
 
 /* Stores each four lanes `stride` floats after the four before. */

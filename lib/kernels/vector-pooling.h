@@ -120,7 +120,7 @@ pool (McwtPoints points, McwtColumns columns, bool mean, Reach reach)
     const float *values = points.values + skipped * points.pitch;
     McwtColumns block = { start - skipped * points.spacing, columns.hop,
       MCWT_MIN (columns.count - done, POOL_BLOCK), columns.out + done * columns.stride,
-      columns.stride };
+      .stride = columns.stride };
     int i = 0;
 
     find_ends (&ends, points.spacing, &block, mean);

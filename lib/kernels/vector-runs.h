@@ -14,29 +14,30 @@ typedef struct {
   float *out;
   ptrdiff_t stride;
   float *column_sums;
-  int floats; /* of a column that are left, which may be more than these rows' */
+  int floats; /* that these rows have in a column */
+  bool as_power;
 } Target;
 
 INLINE void
 put_column (Target *target, ptrdiff_t column, Complex z)
 {
-  const Vec low = SHUFFLE (z.re, z.im, LANE_WEAVE_LOW);
-  const Vec high = SHUFFLE (z.re, z.im, LANE_WEAVE_HIGH);
   const Vec norm = norm_of (z);
   float *out = target->out + column * target->stride;
   float *sums = target->column_sums + column * LANES;
 
-  if (__builtin_expect (target->floats >= 2 * LANES, 1)) {
-    store (out, low);
-    store (out + LANES, high);
-    /* A run ahead, since the line may have to come from another core. */
-    for (int line = 0; line < 2 * LANES; line += MCWT_LANES)
-      prefetch (out + line, MCWT_RADIX * target->stride);
+  if (__builtin_expect (target->floats == 2 * LANES, 1)) {
+    store (out, SHUFFLE (z.re, z.im, LANE_WEAVE_LOW));
+    store (out + LANES, SHUFFLE (z.re, z.im, LANE_WEAVE_HIGH));
+  } else if (target->as_power) {
+    store_some (out, norm / 2, target->floats);
   } else {
-    store_some (out, low, target->floats);
+    store_some (out, SHUFFLE (z.re, z.im, LANE_WEAVE_LOW), target->floats);
     if (target->floats > LANES)
-      store_some (out + LANES, high, target->floats - LANES);
+      store_some (out + LANES, SHUFFLE (z.re, z.im, LANE_WEAVE_HIGH), target->floats - LANES);
   }
+  /* A run ahead, since the line may have to come from another core. */
+  for (int line = 0; line < 2 * LANES; line += MCWT_LANES)
+    prefetch (out + line, MCWT_RADIX * target->stride);
   target->row_sums += norm;
   store (sums, mul_add (norm, target->weights, load (sums)));
 }
@@ -246,14 +247,11 @@ sample_part (
 {
   _Alignas(Vec) float whole[MCWT_RADIX][2 * LANES], unused[MCWT_RADIX * LANES] = { 0 };
 
-  sample_runs (
-      points, run, weights, &(Target){ .out = whole[0], (ptrdiff_t) 2 * LANES, unused, 2 * LANES });
-  for (int64_t i = wanted.first; i < wanted.end; i++) {
-    const Vec low = load (whole[i - run.first]), high = load (whole[i - run.first] + LANES);
-
+  sample_runs (points, run, weights,
+      &(Target){ .out = whole[0], (ptrdiff_t) 2 * LANES, unused, 2 * LANES, false });
+  for (int64_t i = wanted.first; i < wanted.end; i++)
     put_column (target, i - wanted.first,
-        (Complex){ SHUFFLE (low, high, LANE_EVEN), SHUFFLE (low, high, LANE_ODD) });
-  }
+        from_pairs (load (whole[i - run.first]), load (whole[i - run.first] + LANES)));
 }
 
 static void
@@ -261,6 +259,7 @@ sample_all (const McwtPoints *points, const McwtColumns *columns, const McwtPowe
 {
   const int64_t run = MCWT_MIN (points->spacing, MCWT_RADIX);
   const int64_t end = columns->start + columns->count;
+  const int components = columns->as_power ? 1 : 2;
   _Alignas(Vec) float weights[MCWT_STENCIL][SAMPLE_BLOCK];
 
   if (points->spacing > 2 && points->spacing <= MCWT_RADIX)
@@ -279,8 +278,9 @@ sample_all (const McwtPoints *points, const McwtColumns *columns, const McwtPowe
     for (int row = 0, rest = points->width / 2; rest > 0; row += LANES, rest -= LANES) {
       const McwtPoints rows = planes_from (points, row);
       Target target = { load_some (sums->weights + row, rest) * sums->scale,
-        .out = columns->out + done * columns->stride + (ptrdiff_t) 2 * row, columns->stride,
-        sums->columns + done * LANES, 2 * rest };
+        .out = columns->out + done * columns->stride + (ptrdiff_t) components * row,
+        columns->stride, sums->columns + done * LANES, components * MCWT_MIN (rest, LANES),
+        columns->as_power };
 
       if (runs.first == wanted.first && runs.end == wanted.end)
         sample_runs (&rows, runs, weights[0], &target);

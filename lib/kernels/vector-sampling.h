@@ -29,10 +29,12 @@ sample_vector (McwtPoints points, McwtColumns columns, int lanes, const float *w
     load_stencil (stencil, stencil_at (&points, position), points.pitch, points.turns);
     for (int64_t offset = position & (points.spacing - 1); offset < points.spacing && weights < end;
          offset += columns.hop, position += columns.hop, columns.out += columns.stride) {
-      const Vec z = turned (weigh_stencil (stencil, weights++), points.turns,
-          MCWT_STENCIL + (offset & (MCWT_RADIX - 1)));
+      const Vec z = weigh_stencil (stencil, weights++);
 
-      store_some (columns.out, turned_to_run (z, points.turns, offset), lanes);
+      if (columns.as_power)
+        store_some (columns.out, norm_of (from_pairs (z, z)) / 2, lanes / 2);
+      else
+        store_some (columns.out, turned_to_sample (z, points.turns, offset), lanes);
       prefetch_column (columns.out, columns.stride);
     }
   }
@@ -52,7 +54,7 @@ sample (const McwtPoints *points, const McwtColumns *columns)
     block.count = MCWT_MIN (block.count - done, SAMPLE_BLOCK);
     stencil_weights (weights, points->spacing, &block);
 
-    for (; i + LANES <= points->width; i += LANES, block.out += LANES)
+    for (; i + LANES <= points->width; i += LANES, block.out += block.as_power ? LANES / 2 : LANES)
       sample_vector (rows_from (*points, i), block, LANES, weights[0]);
     if (i < points->width)
       sample_vector (rows_from (*points, i), block, points->width - i, weights[0]);

@@ -117,13 +117,16 @@ weigh_stencil (const Vec stencil[MCWT_STENCIL], const float *weights)
   return even + odd;
 }
 
-/* Turns a value by all but the last digit of a sample's offset from its point. */
+/* From baseband, by each digit of a sample's offset from its point. */
 INLINE Vec
-turned_to_run (Vec z, const float *turns, int64_t offset)
+turned_to_sample (Vec z, const float *turns, int64_t offset)
 {
-  for (int64_t rest = offset >> MCWT_DIGIT_BITS, table = MCWT_STENCIL + MCWT_RADIX; rest;
-       rest >>= MCWT_DIGIT_BITS, table += MCWT_RADIX)
-    z = turned (z, turns, table + (rest & (MCWT_RADIX - 1)));
+  int64_t table = MCWT_STENCIL;
+
+  do {
+    z = turned (z, turns, table + (offset & (MCWT_RADIX - 1)));
+    table += MCWT_RADIX;
+  } while (offset >>= MCWT_DIGIT_BITS);
   return z;
 }
 

@@ -220,18 +220,6 @@ narrow (float *restrict out, const double *restrict sums, double factor, int cou
 }
 
 static void
-power (float *out, const float *coefficients, int count)
-{
-  for (int i = 0; i < count; i += LANES, coefficients += (ptrdiff_t) 2 * LANES) {
-    const int floats = 2 * (count - i);
-    const Vec a = load_some (coefficients, floats);
-    const Vec b = floats > LANES ? load_some (coefficients + LANES, floats - LANES) : splat (0);
-
-    store_some (out + i, power_of (a, b), count - i);
-  }
-}
-
-static void
 add_scaled (float *out, const float *in, float factor, int count)
 {
   for (int i = 0; i < count; i += LANES) {

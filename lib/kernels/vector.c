@@ -42,7 +42,6 @@ const McwtKernels KERNELS = {
   .sum_lanes = sum_lanes,
   .sum_up = sum_up,
   .narrow = narrow,
-  .power = power,
   .add_scaled = add_scaled,
   .weigh = weigh,
   .amplitude = amplitude,

@@ -138,6 +138,8 @@ try_on_columns (Choice *best, McwtGroupPlan trial, const McwtPlan *plan, const M
   const int hop = (int) config->hop, middle = hop / 2;
 
   trial.on_columns = true;
+  if (config->quantity != MCWT_QUANTITY_COMPLEX)
+    trial.form = MCWT_POINT_POWER;
   trial.spacing = hop;
   trial.period = hop;
   trial.level = MCWT_MIN (trial.level, __builtin_ctz ((unsigned) (hop | middle)));

@@ -83,11 +83,18 @@ mcwt_plan_samples_all (const McwtConfig *config)
   return config->hop == 1 && mcwt_config_is_sampled (config) && !config->reassign;
 }
 
+/* Whether the points that columns are made of hold power, and not coefficients. */
+static inline bool
+mcwt_plan_gives_power (const McwtGroupPlan *group)
+{
+  return group->form == MCWT_POINT_POWER || group->upsampling > 1;
+}
+
 /* Of a row at its own frequency: 2 for coefficients, and √2 where their squares are to be power. */
 static inline double
 mcwt_plan_gain (const McwtGroupPlan *group)
 {
-  return group->form != MCWT_POINT_POWER && group->upsampling == 1 ? 2 : sqrt (2);
+  return mcwt_plan_gives_power (group) ? sqrt (2) : 2;
 }
 
 /* Where a frequency lies in the spectrum of a group's block. */

@@ -365,7 +365,8 @@ test_points_on_the_columns (void)
     McwtConfig config = make_config (8000, 8, cases[i].top, 150, cases[i].hop);
     McwtGroupPlan group;
 
-    config.quantity = MCWT_QUANTITY_COMPLEX;
+    config.pooling = MCWT_POOLING_NONE;
+    config.quantity = i % 3 == 1 ? MCWT_QUANTITY_POWER : MCWT_QUANTITY_COMPLEX;
     config.omega0 = 12;
     config.threads = 1 + i % 2;
     group = highest_group (&config);

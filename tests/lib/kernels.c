@@ -234,7 +234,8 @@ KERNEL_TEST (sample, -1, 1, 5e-6)
 
   /* Every column on a point. */
   if (width % 3 == 0)
-    columns = (McwtColumns){ 3 * points.spacing, 2 * points.spacing, 90, out, 50 };
+    columns = (McwtColumns){ 3 * points.spacing, 2 * points.spacing, 90, out, .stride = 50 };
+  columns.as_power = random_int (random, 0, 1);
   kernels->sample (&points, &columns);
   columns.out += SIZE / 2;
   kernels->pick (&points, &columns);
@@ -252,6 +253,7 @@ KERNEL_TEST (sample_all, -1, 1, 5e-6)
 
   columns.hop = 1;
   columns.count = random_int (random, 1, 320);
+  columns.as_power = random_int (random, 0, 1);
   memset (lanes, 0, sizeof lanes);
   for (ptrdiff_t j = 0; j < columns.count; j++)
     lanes[j * kernels->lanes] = other[j] / 100;
@@ -268,7 +270,7 @@ KERNEL_TEST (sample_all_in_pieces, -1, 1, 0)
   const McwtPowerSums sums = { 1, in, rows, lanes };
   const McwtPoints points =
       random_coefficients (MCWT_POINT_PLANES, 40, INT64_C (1) << random_int (random, 0, 7), 3);
-  McwtColumns columns = { 2 * points.spacing, 1, 100, out, 40 };
+  McwtColumns columns = { 2 * points.spacing, 1, 100, out, .stride = 40 };
 
   kernels->sample_all (&points, &columns, &sums);
   for (ptrdiff_t done = 0; done < 100; done += columns.count, columns.start += columns.count) {
@@ -326,7 +328,6 @@ KERNEL_TEST (arithmetic, 0, 1, 2e-7)
 
   kernels->sum_up (sums, in, 0.7, count);
   kernels->narrow (out + 800, sums, 0.1, count);
-  kernels->power (out, other, count);
   kernels->add_scaled (out + 200, in, 0.3f, count);
   kernels->weigh (out + 400, in, other, count);
   kernels->amplitude (out + 600, in, count);
