@@ -3,10 +3,6 @@
 
 #include "plan.h"
 
-/* Per sample, in taps of the direct sum. */
-double mcwt_method_cost (
-    const McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config);
-
 /* The most points that one convolved point of a group can stand for. */
 int mcwt_most_upsampling (const McwtGroupPlan *group, const McwtConfig *config);
 

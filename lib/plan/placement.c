@@ -1,5 +1,6 @@
 #include "placement.h"
 
+#include "costs.h"
 #include "methods.h"
 #include <string.h>
 

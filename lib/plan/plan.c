@@ -1,5 +1,6 @@
 #include "plan.h"
 
+#include "costs.h"
 #include "lib/kernels/kernels.h"
 #include "lib/support/arith.h"
 #include "methods.h"
