@@ -73,8 +73,3 @@ void morlet_image_put_luma (
     const MorletImage *image, MorletRect rect, const guint32 *pixels, gssize stride);
 void morlet_image_put_chroma (
     const MorletImage *image, MorletRect rect, const guint32 *pixels, gssize stride);
-
-/* Copies `inside` to `rect`, and `around`, unless NULL, to the rest. It goes line by line, so that
- * the image is written in order. */
-void morlet_image_compose (const MorletImage *image, gint width, gint height,
-    const MorletImage *inside, MorletRect rect, const MorletImage *around);

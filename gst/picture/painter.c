@@ -1,6 +1,7 @@
 #include "painter.h"
 
 #include "axes.h"
+#include "composer.h"
 #include "plotimage.h"
 #include "spectrum.h"
 #include "timeaxis.h"
@@ -16,6 +17,7 @@ struct MorletPainter {
   MorletColorizer colorizer;
   MorletPlotImage plot;
   MorletSpectrum spectrum;
+  MorletComposer composer;
   guint32 *batch; /* [MORLET_PLOT_BATCH + 2][frequency axis] */
   gboolean colored;
   gint64 painted; /* the history's end when the plot was last brought up to date; -1: never */
@@ -69,6 +71,7 @@ morlet_painter_reshape (MorletPainter *painter, const MorletPainterShape *shape)
   painter->scale = shape->scale;
   painter->pixel_seconds = shape->pixel_seconds;
   painter->colored = FALSE;
+  painter->composer = (MorletComposer){ 0 };
   morlet_layout_init (
       &painter->layout, shape->video->width, shape->video->height, shape->channels, &shape->style);
   morlet_encoding_init (&painter->encoding, shape->video, shape->style.transparent);
@@ -289,8 +292,8 @@ morlet_painter_draw (MorletPainter *painter, const MorletColors *colors, const G
     return FALSE;
 
   window = morlet_plot_image_window (&painter->plot);
-  morlet_image_compose (&image, layout->width, layout->height, &window, layout->plot,
-      layout->font_size ? &painter->margins : NULL);
+  morlet_composer_run (&painter->composer, &image, layout->width, layout->height, &window,
+      layout->plot, layout->font_size ? &painter->margins : NULL);
   morlet_spectrum_draw (&painter->spectrum, &painter->colorizer, &image);
   if (layout->font_size)
     morlet_time_axis_draw (&painter->time_axis, &image);

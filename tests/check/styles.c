@@ -1,5 +1,6 @@
 /* Directions, transparency, level scales and blended channels; and frames that are views. */
 #include "frames.h"
+#include "gst/picture/composer.h"
 
 /* In SMALL_VIDEO at 8 kHz: ten lines to the octave, 1000 Hz on line 10, and a second across. */
 #define OCTAVES "min-frequency=250 max-frequency=2000 time-span=1 "
@@ -220,6 +221,42 @@ GST_START_TEST (test_views_show_what_copies_show)
 }
 GST_END_TEST
 
+/* The first frames take both ways of copying, here at every alignment and length. */
+GST_START_TEST (test_composing_copies_each_byte_to_its_place)
+{
+  enum {
+    STRIDE = 451,
+    HEIGHT = 4,
+    SIZE = STRIDE * HEIGHT + 64
+  };
+  static guint8 plot[SIZE], margins[SIZE], got[SIZE], want[SIZE];
+  const MorletImage inside = { GST_VIDEO_FORMAT_GRAY8, { plot }, { STRIDE } };
+  const MorletImage around = { GST_VIDEO_FORMAT_GRAY8, { margins }, { STRIDE } };
+
+  for (gint i = 0; i < SIZE; i++) {
+    plot[i] = (guint8) (1 + i % 127);
+    margins[i] = (guint8) (128 + i % 113);
+  }
+  for (gint length = 1; length < 250; length++) {
+    const MorletRect rect = { length * 7 % 101, 1, length, 2 };
+    const gint shift = length % 64, width = rect.x + length + length % 71;
+    const MorletImage frame = { GST_VIDEO_FORMAT_GRAY8, { got + shift }, { STRIDE } };
+    MorletComposer composer = { 0 };
+
+    memset (want, 0, SIZE);
+    for (gssize y = 0; y < HEIGHT; y++)
+      memcpy (want + shift + y * STRIDE, margins + y * STRIDE, (gsize) width);
+    for (gssize y = 0; y < rect.height; y++)
+      memcpy (want + shift + (rect.y + y) * STRIDE + rect.x, plot + y * STRIDE, (gsize) length);
+    for (gint k = 0; k < 2 * MORLET_COMPOSER_TRIAL; k++) {
+      memset (got, 0, SIZE);
+      morlet_composer_run (&composer, &frame, width, HEIGHT, &inside, rect, &around);
+      fail_if (memcmp (got, want, SIZE), "frame %d differs at a length of %d", k, length);
+    }
+  }
+}
+GST_END_TEST
+
 void
 add_tests (TCase *tests)
 {
@@ -230,4 +267,5 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_normalize_slides_the_scale, 0, 3);
   tcase_add_loop_test (tests, test_blended_channels_have_hues_that_add_up_to_grey, 0, 3);
   tcase_add_loop_test (tests, test_views_show_what_copies_show, 0, 12);
+  tcase_add_test (tests, test_composing_copies_each_byte_to_its_place);
 }

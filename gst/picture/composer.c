@@ -1,0 +1,129 @@
+#include "composer.h"
+
+#include <string.h>
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+#define CACHE_LINE 64
+#define TRIAL MORLET_COMPOSER_TRIAL
+/* Frames from one pair of trials to the next. */
+#define PERIOD 512
+
+typedef void (*CopyLine) (
+    guint8 *out, gssize out_stride, const guint8 *in, gssize in_stride, gssize size);
+
+/* A frame outgrows the core's caches, and hardware prefetchers stop at every page. Fetching the
+ * line below while copying this one takes a third less time than memcpy(). */
+static void
+copy_line (guint8 *restrict out, gssize out_stride, const guint8 *restrict in, gssize in_stride,
+    gssize size)
+{
+  if (size < CACHE_LINE) {
+    memcpy (out, in, (gsize) size);
+    return;
+  }
+  /* Beside a margin the line starts anywhere, and stores that straddle cache lines are slow. */
+  memcpy (out, in, CACHE_LINE);
+  for (gssize i = (gssize) (-(guintptr) out % CACHE_LINE); i + CACHE_LINE <= size;
+       i += CACHE_LINE) {
+    __builtin_prefetch ((gconstpointer) ((guintptr) out + (guintptr) (out_stride + i)), 1, 2);
+    __builtin_prefetch ((gconstpointer) ((guintptr) in + (guintptr) (in_stride + i)), 0, 2);
+    memcpy (out + i, in + i, CACHE_LINE);
+  }
+  memcpy (out + size - CACHE_LINE, in + size - CACHE_LINE, CACHE_LINE);
+}
+
+#ifdef __SSE2__
+/* Whole words go past the cache too: one ordinary store would fetch their line. */
+static void
+stream_few (guint8 *out, const guint8 *in, gssize size)
+{
+  for (gssize i = 0; i < size;) {
+    gint word;
+
+    if (i + 4 <= size && (guintptr) (out + i) % 4 == 0) {
+      memcpy (&word, in + i, 4);
+      _mm_stream_si32 ((gpointer) (out + i), word);
+      i += 4;
+    } else {
+      out[i] = in[i];
+      i++;
+    }
+  }
+}
+
+/* Stores that bypass the cache need not read what they overwrite, nor push the plot out of it. */
+static void
+stream_line (
+    guint8 *out, gssize out_stride G_GNUC_UNUSED, const guint8 *in, gssize in_stride, gssize size)
+{
+  gssize i = MIN ((gssize) (-(guintptr) out % CACHE_LINE), size);
+
+  stream_few (out, in, i);
+  for (; i + CACHE_LINE <= size; i += CACHE_LINE) {
+    __builtin_prefetch ((gconstpointer) ((guintptr) in + (guintptr) (in_stride + i)), 0, 2);
+    for (gssize k = 0; k < CACHE_LINE; k += (gssize) sizeof (__m128i))
+      _mm_stream_si128 ((gpointer) (out + i + k), _mm_loadu_si128 ((gconstpointer) (in + i + k)));
+  }
+  stream_few (out + i, in + i, size - i);
+}
+
+#define finish_streaming _mm_sfence
+#else
+#define stream_line copy_line
+#define finish_streaming() ((void) 0)
+#endif
+
+static void
+compose (CopyLine copy, const MorletImage *image, gint width, gint height,
+    const MorletImage *inside, MorletRect rect, const MorletImage *around)
+{
+  for (gint plane = 0; plane < (image->format == GST_VIDEO_FORMAT_I420 ? 3 : 1); plane++) {
+    const gint halved = plane > 0;
+    const gssize depth = morlet_image_depth (image);
+    const gssize left = (rect.x >> halved) * depth,
+                 right = ((rect.x + rect.width + halved) >> halved) * depth;
+    const gssize top = rect.y >> halved, bottom = (rect.y + rect.height + halved) >> halved;
+    const gssize end = ((width + halved) >> halved) * depth;
+    const gssize stride = image->strides[plane];
+
+    for (gssize y = 0; y < (height + halved) >> halved; y++) {
+      const gboolean crosses = y >= top && y < bottom;
+      guint8 *out = image->planes[plane] + y * stride;
+      const guint8 *margin = around ? around->planes[plane] + y * around->strides[plane] : NULL;
+
+      if (margin)
+        copy (out, stride, margin, around->strides[plane], crosses ? left : end);
+      if (crosses)
+        copy (out + left, stride, inside->planes[plane] + (y - top) * inside->strides[plane],
+            inside->strides[plane], right - left);
+      if (margin && crosses)
+        copy (out + right, stride, margin + right, around->strides[plane], end - right);
+    }
+  }
+}
+
+/* Whether frames fit the cache depends on the machine's other work and on how many downstream
+ * holds, so both ways are timed. A frame in the cache is quicker to read too, and wins a close
+ * race. */
+void
+morlet_composer_run (MorletComposer *composer, const MorletImage *image, gint width, gint height,
+    const MorletImage *inside, MorletRect rect, const MorletImage *around)
+{
+  const guint frame = composer->frames++ % PERIOD;
+  const gint64 start = g_get_monotonic_time ();
+  gboolean streams = 5 * composer->times[TRUE] < 4 * composer->times[FALSE];
+
+  if (frame == 0)
+    composer->times[TRUE] = composer->times[FALSE] = 0;
+  if (frame < 2 * TRIAL)
+    streams = frame >= TRIAL;
+  compose (streams ? stream_line : copy_line, image, width, height, inside, rect, around);
+  if (streams)
+    finish_streaming ();
+  /* A trial's first frames meet new pages, or the cache as the other way left it. */
+  if (frame < 2 * TRIAL && frame % TRIAL >= TRIAL / 2)
+    composer->times[streams] += g_get_monotonic_time () - start;
+}
