@@ -355,7 +355,7 @@ test_points_on_the_columns (void)
 {
   const struct {
     int hop;
-    double top;
+    int top;
     bool blocks;
   } cases[] = { { 2, 4000, true }, { 3, 1500, true }, { 10, 4000, true }, { 15, 900, true },
     { 24, 500, true }, { 17, 4000, false }, { 320, 700, false }, { 441, 4000, false } };
