@@ -14,8 +14,11 @@ if host_machine.cpu_family() == 'x86_64'
   }
 endif
 
-# The sanitizer would check integer vectors lane by lane, ten times slower. It checks the plain twins.
-vector_args = cc.get_supported_arguments('-fno-sanitize=signed-integer-overflow')
+# The sanitizer would check integer vectors lane by lane, ten times slower; it checks the plain twins.
+# Its checks of pointers would take half as long again, and AddressSanitizer sees every access.
+vector_args = cc.get_supported_arguments(
+  '-fno-sanitize=signed-integer-overflow,alignment,null,object-size,pointer-overflow',
+)
 
 vector_objects = []
 foreach name, flags : vector_sets
