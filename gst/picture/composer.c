@@ -14,6 +14,13 @@
 typedef void (*CopyLine) (
     guint8 *out, gssize out_stride, const guint8 *in, gssize in_stride, gssize size);
 
+/* `p + offset` need not exist. */
+static inline void
+prefetch (const guint8 *p, gssize offset)
+{
+  __builtin_prefetch ((gconstpointer) ((guintptr) p + (guintptr) offset), 0, 2);
+}
+
 /* A frame outgrows the core's caches, and hardware prefetchers stop at every page. Fetching the
  * line below while copying this one takes a third less time than memcpy(). */
 static void
@@ -29,7 +36,7 @@ copy_line (guint8 *restrict out, gssize out_stride, const guint8 *restrict in, g
   for (gssize i = (gssize) (-(guintptr) out % CACHE_LINE); i + CACHE_LINE <= size;
        i += CACHE_LINE) {
     __builtin_prefetch ((gconstpointer) ((guintptr) out + (guintptr) (out_stride + i)), 1, 2);
-    __builtin_prefetch ((gconstpointer) ((guintptr) in + (guintptr) (in_stride + i)), 0, 2);
+    prefetch (in, in_stride + i);
     memcpy (out + i, in + i, CACHE_LINE);
   }
   memcpy (out + size - CACHE_LINE, in + size - CACHE_LINE, CACHE_LINE);
@@ -61,9 +68,13 @@ stream_line (
 {
   gssize i = MIN ((gssize) (-(guintptr) out % CACHE_LINE), size);
 
+  /* The loop does not fetch the ends of the line below, which count beside a margin. */
+  prefetch (in, in_stride);
+  prefetch (in, in_stride + size - CACHE_LINE);
+  prefetch (in, in_stride + size - 1);
   stream_few (out, in, i);
   for (; i + CACHE_LINE <= size; i += CACHE_LINE) {
-    __builtin_prefetch ((gconstpointer) ((guintptr) in + (guintptr) (in_stride + i)), 0, 2);
+    prefetch (in, in_stride + i);
     for (gssize k = 0; k < CACHE_LINE; k += (gssize) sizeof (__m128i))
       _mm_stream_si128 ((gpointer) (out + i + k), _mm_loadu_si128 ((gconstpointer) (in + i + k)));
   }
