@@ -397,13 +397,14 @@ test_maxima_from_shared_anchors (void)
 /* A block spreads its rounding and what wraps around over all of its length. That stays 120 dB
  * down, and within the delay. */
 static void
-test_silence_around_a_burst (void)
+expect_silence_around_a_burst (int hop, McwtPooling pooling)
 {
   const int first = 9000, end = 11000, length = 20000;
-  const McwtConfig config = make_config (16000, 20, 7200, 112, 10);
+  McwtConfig config = make_config (16000, 20, 7200, 112, hop);
   float *samples = make_silence (length);
   Result result;
 
+  config.pooling = pooling;
   add_tone (samples + first, end - first, 0.06, 1, 0);
   result = drive (&config, samples, length, 3000);
   for (int64_t i = 0; i < result.columns * config.bands; i++) {
@@ -419,6 +420,14 @@ test_silence_around_a_burst (void)
   }
   result_free (&result);
   free (samples);
+}
+
+static void
+test_silence_around_a_burst (void)
+{
+  expect_silence_around_a_burst (10, MCWT_POOLING_MEAN);
+  expect_silence_around_a_burst (10, MCWT_POOLING_NONE);
+  expect_silence_around_a_burst (50, MCWT_POOLING_NONE);
 }
 
 /* Nothing loud may alias into the low levels of the pyramid. */
