@@ -18,8 +18,8 @@ interpolate_in_run (const McwtPoints *points, int row, int64_t point, int64_t of
       interpolate (points, MCWT_POINT_PLANES, row, point, middle + MCWT_PARABOLA_NODE);
 }
 
-/* Stores a row's coefficient in column `j`, and returns it. */
-static float complex
+/* Stores a row's coefficient in column `j`, and returns its re² + im². */
+static float
 sample_row (
     const McwtPoints *points, McwtPointForm form, const McwtColumns *columns, int j, int row)
 {
@@ -29,14 +29,16 @@ sample_row (
   float complex z = form == MCWT_POINT_PLANES && points->spacing > MCWT_RADIX
       ? interpolate_in_run (points, row, point, offset)
       : interpolate (points, form, row, point, (float) offset);
+  float norm;
 
   for (int64_t rest = offset, table = MCWT_STENCIL; rest; rest /= MCWT_RADIX, table += MCWT_RADIX)
     z *= turn_of (points, form, row, table + rest % MCWT_RADIX);
+  norm = crealf (z) * crealf (z) + cimagf (z) * cimagf (z);
   if (columns->as_power)
-    out[row] = (crealf (z) * crealf (z) + cimagf (z) * cimagf (z)) / 2;
+    out[row] = norm / 2;
   else
     store_point (out, MCWT_POINT_PAIRS, row, crealf (z), cimagf (z));
-  return z;
+  return norm;
 }
 
 static void
@@ -60,8 +62,7 @@ sample_all (const McwtPoints *points, const McwtColumns *columns, const McwtPowe
 {
   for (int j = 0; j < columns->count; j++) {
     for (int row = 0; 2 * row < points->width; row++) {
-      const float complex z = sample_row (points, MCWT_POINT_PLANES, columns, j, row);
-      const float power = sums->scale * (crealf (z) * crealf (z) + cimagf (z) * cimagf (z));
+      const float power = sums->scale * sample_row (points, MCWT_POINT_PLANES, columns, j, row);
 
       sums->rows[row] += power;
       sums->columns[j] += power * sums->weights[row];

@@ -67,7 +67,7 @@ sample_midpoints (McwtPoints points, McwtRange samples, Target *target)
   const float *values = stencil_at (&points, samples.first);
   Complex merged[HALF_STENCIL];
 
-  middle_weights (merged, points.turns, turn_of (points.turns, MCWT_STENCIL + 1));
+  middle_weights (merged, points.turns);
   for (int64_t i = samples.first; i < samples.end; i += 2, values += points.pitch) {
     const Complex middle = weigh_middle (values, points.pitch, merged);
 

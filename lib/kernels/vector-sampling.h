@@ -70,8 +70,8 @@ upsample_by_any (McwtPoints points, int count, float *out, ptrdiff_t pitch)
 
   folded_weights (table, spacing);
   for (ptrdiff_t row = 0; 2 * row < points.width; row += LANES) {
-    const float *turns = mcwt_turns_at (&points, row);
-    const float *values = points.values + mcwt_point_index (MCWT_POINT_PLANES, row);
+    const McwtPoints rows = planes_from (&points, row);
+    const float *values = rows.values;
     float *power = out + row;
 
     for (int t = 0; t < count; t++, values += points.pitch, power += spacing * pitch) {
@@ -79,7 +79,7 @@ upsample_by_any (McwtPoints points, int count, float *out, ptrdiff_t pitch)
       FoldedStencil re, im;
       ptrdiff_t j = 1;
 
-      load_planes (planes[0], planes[1], values, points.pitch, turns);
+      load_planes (planes[0], planes[1], values, points.pitch, rows.turns);
       prefetch_planes (values, POINTS_AHEAD * points.pitch);
       re = fold (planes[0]);
       im = fold (planes[1]);
@@ -109,7 +109,7 @@ upsample_by_two (McwtPoints points, int count, float *out, ptrdiff_t pitch)
     float *power = out + row;
     Complex merged[HALF_STENCIL];
 
-    middle_weights (merged, rows.turns, turn_of (rows.turns, MCWT_STENCIL + 1));
+    middle_weights (merged, rows.turns);
     for (int t = 0; t < count; t++, values += points.pitch, power += 2 * pitch) {
       const Complex middle = weigh_middle (values, points.pitch, merged);
 

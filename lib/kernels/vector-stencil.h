@@ -223,11 +223,12 @@ weigh_folded (Vec pair[2], const FoldedStencil *stencil, const float *weights)
 }
 
 /* Opposite points turn to their interval's middle by opposite angles, so there the turns merge with
- * the weights. `to_middle` is the turn from point 0 to it. */
+ * the weights. The spacing must be 2. */
 INLINE void
-middle_weights (Complex merged[HALF_STENCIL], const float *turns, Complex to_middle)
+middle_weights (Complex merged[HALF_STENCIL], const float *turns)
 {
   static const float weights[HALF_STENCIL] = { 3 / 256.0f, -25 / 256.0f, 150 / 256.0f };
+  const Complex to_middle = turn_of (turns, MCWT_STENCIL + 1);
 
   UNROLLED
   for (int k = 0; k < HALF_STENCIL; k++) {

@@ -26,8 +26,7 @@ lanes_per_point (const McwtGroupPlan *group, const McwtPlan *plan, const McwtCon
   const int64_t ahead =
       plan->round + plan->lookahead - mcwt_plan_lookahead (group, config, plan->guard_size);
 
-  return group->on_columns ? MCWT_CLAMP (MCWT_LANES * group->period / (double) ahead, 1, MCWT_LANES)
-                           : 1;
+  return MCWT_CLAMP (MCWT_LANES * group->period / (double) ahead, 1, MCWT_LANES);
 }
 
 static double
@@ -41,11 +40,12 @@ point_cost (const McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *
     return block_cost (group, config) / mcwt_plan_block (group);
   return (double) mcwt_round_up (group->convolved, MCWT_TILE) *
       (mcwt_plan_reach (config, middle, group->level) + MCWT_POINT_OVERHEAD) *
-      lanes_per_point (group, plan, config) +
+      (group->on_columns ? lanes_per_point (group, plan, config) : 1) +
       splitting;
 }
 
-/* Per row and sample, for what the choice of points changes in making rows and columns of them. */
+/* Per row and sample, for what the choice of points changes in making rows and columns of them.
+ * The costs of sampling are counts of operations, not measurements. */
 static double
 row_cost (const McwtGroupPlan *group, const McwtConfig *config)
 {

@@ -93,7 +93,7 @@ mcwt_most_upsampling (const McwtGroupPlan *group, const McwtConfig *config)
       : (int) MCWT_CLAMP (widest / (double) group->spacing, 1, MCWT_MAX_UPSAMPLING);
 }
 
-void
+double
 mcwt_choose_method (McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config)
 {
   const double highest = group->frequencies[group->convolved - 1];
@@ -119,4 +119,5 @@ mcwt_choose_method (McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig
     }
   }
   *group = best.group;
+  return best.cost;
 }

@@ -7,5 +7,5 @@
 int mcwt_most_upsampling (const McwtGroupPlan *group, const McwtConfig *config);
 
 /* Takes the direct sum or the FFT, at all points or at fewer: whichever costs least and adds no
- * delay to `plan`. */
-void mcwt_choose_method (McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config);
+ * delay to `plan`. Returns that cost. */
+double mcwt_choose_method (McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config);

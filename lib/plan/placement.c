@@ -1,6 +1,5 @@
 #include "placement.h"
 
-#include "costs.h"
 #include "methods.h"
 #include <string.h>
 
@@ -90,7 +89,7 @@ place_tile (McwtGroupPlan *tile, const McwtConfig *config, int64_t allowance)
 static int
 rows_per_tile (const McwtConfig *config)
 {
-  if (mcwt_config_is_sampled (config) && config->hop > 1)
+  if (mcwt_config_is_sampled (config) && !mcwt_plan_samples_all (config))
     return MCWT_LANES / 2;
   return config->reassign || config->hop <= MCWT_LONGEST_DENSE_HOP ? MCWT_LANES : MCWT_TILE;
 }
@@ -181,8 +180,7 @@ mcwt_place_rows (McwtPlan *plan, const McwtConfig *config, const McwtAnchors *co
 static double
 least_cost (McwtGroupPlan group, const McwtPlan *plan, const McwtConfig *config)
 {
-  mcwt_choose_method (&group, plan, config);
-  return mcwt_method_cost (&group, plan, config);
+  return mcwt_choose_method (&group, plan, config);
 }
 
 void

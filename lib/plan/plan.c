@@ -1,6 +1,5 @@
 #include "plan.h"
 
-#include "costs.h"
 #include "lib/kernels/kernels.h"
 #include "lib/support/arith.h"
 #include "methods.h"
@@ -106,9 +105,8 @@ make_plan (McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolve
   mcwt_merge_groups (plan, config);
 
   for (int i = 0; i < plan->group_count; i++) {
-    mcwt_choose_method (&plan->groups[i], plan, config);
+    cost += mcwt_choose_method (&plan->groups[i], plan, config);
     plan->top_level = MCWT_MAX (plan->top_level, plan->groups[i].level);
-    cost += mcwt_method_cost (&plan->groups[i], plan, config);
   }
   return cost;
 }

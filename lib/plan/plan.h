@@ -80,7 +80,7 @@ mcwt_plan_is_dense (const McwtConfig *config)
 static inline bool
 mcwt_plan_samples_all (const McwtConfig *config)
 {
-  return config->hop == 1 && mcwt_config_is_sampled (config) && !config->reassign;
+  return config->hop == 1 && mcwt_config_is_sampled (config);
 }
 
 /* Whether the points that columns are made of hold power, and not coefficients. */
