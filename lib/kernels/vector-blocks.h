@@ -130,15 +130,32 @@ weigh_bins (Complex *work, const McwtSynthesis *job, const float *gains, ptrdiff
   }
 }
 
+/* Each is used twice, and would be loaded twice. */
+INLINE void
+load_values (Complex *out, const Complex *in, ptrdiff_t stride, int size)
+{
+  UNROLLED
+  for (ptrdiff_t k = 0; k < size; k++) {
+    Complex z = in[k * stride];
+
+    if (2 * size < REGISTERS) {
+      KEEP_IN_REGISTER (z.re);
+      KEEP_IN_REGISTER (z.im);
+    }
+    out[k] = z;
+  }
+}
+
 /* The middle pass cuts one of those transforms into `parts` of RADIX values. */
 INLINE void
 divide (Complex *values, const float *twiddles, int parts)
 {
   UNROLLED
   for (ptrdiff_t k = 0; k < RADIX; k++) {
-    Complex out[RADIX];
+    Complex in[RADIX], out[RADIX];
 
-    inverse_dft (out, values + k, RADIX, parts);
+    load_values (in, values + k, RADIX, parts);
+    inverse_dft (out, in, 1, parts);
     UNROLLED
     for (ptrdiff_t n = 0; n < parts; n++)
       values[k + n * RADIX] =
@@ -170,9 +187,10 @@ finish_parts (const McwtSynthesis *job, const Complex *values, ptrdiff_t first, 
 
   for (ptrdiff_t point = first; point < length; point += RADIX, values += RADIX) {
     float *to = out + point * pitch;
-    Complex points[RADIX];
+    Complex in[RADIX], points[RADIX];
 
-    inverse_dft (points, values, 1, RADIX);
+    load_values (in, values, 1, RADIX);
+    inverse_dft (points, in, 1, RADIX);
     UNROLLED
     for (ptrdiff_t n = 0; n < RADIX; n++, to += length * pitch) {
       KEEP_AS_POINTER (to);
