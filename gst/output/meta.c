@@ -23,6 +23,7 @@ typedef enum {
 /* With small buffers the meta costs as much as the transform, so nothing is looked up by name. */
 static GQuark fields[FIELD_COUNT];
 static const GstMetaInfo *meta_info;
+static GType bytes_type;
 
 void
 morlet_meta_register (void)
@@ -34,6 +35,7 @@ morlet_meta_register (void)
 
   for (gint i = 0; i < FIELD_COUNT; i++)
     fields[i] = g_quark_from_static_string (names[i]);
+  bytes_type = G_TYPE_BYTES;
   meta_info = gst_meta_get_info (META_NAME);
   if (!meta_info)
     meta_info = gst_meta_register_custom (META_NAME, tags, NULL, NULL, NULL);
@@ -150,70 +152,77 @@ valid_ranges (MorletMeta *meta)
   return bytes;
 }
 
-static GBytes *
-means (const McwtTotals *totals, const gfloat *factors)
-{
-  const gsize count = (gsize) totals->channels * (gsize) totals->rows->count;
-  gfloat *values = g_new (gfloat, count);
-
-  mcwt_totals_mean (totals, factors, values);
-  return g_bytes_new_take (values, count * sizeof *values);
-}
-
 /* A buffer of our own pool keeps its meta, and so the room for the fields. */
 static GstStructure *
 structure_on (GstBuffer *buffer, gboolean own_pool)
 {
   GstMeta *kept = own_pool ? gst_buffer_get_meta (buffer, meta_info->api) : NULL;
   GstMeta *meta = kept ? kept : gst_buffer_add_meta (buffer, meta_info, NULL);
-  GstStructure *structure = gst_custom_meta_get_structure ((GstCustomMeta *) meta);
 
   if (own_pool)
     GST_META_FLAG_SET (meta, GST_META_FLAG_POOLED);
-  /* Downstream may have added some. */
-  if (kept && gst_structure_n_fields (structure) != FIELD_COUNT)
-    gst_structure_remove_all_fields (structure);
-  return structure;
+  return gst_custom_meta_get_structure ((GstCustomMeta *) meta);
 }
 
-/* Setting a field costs far more than finding that it is right already. The values are
- * written out, since g_value_init() and the setters look the type up each time. */
+/* The values are written out, since g_value_init() and the setters look the type up each time. */
 
+static GValue
+count_value (gint64 count)
+{
+  return (GValue){ G_TYPE_UINT, { { .v_uint = (guint) MIN (count, G_MAXUINT) } } };
+}
+
+static GValue
+static_string_value (const gchar *string)
+{
+  return (GValue){ G_TYPE_STRING,
+    { { .v_pointer = (gpointer) string }, { .v_uint = G_VALUE_NOCOPY_CONTENTS } } };
+}
+
+static GValue
+bytes_value (GBytes *taken)
+{
+  return (GValue){ bytes_type, { { .v_pointer = taken } } };
+}
+
+static GValue
+floats_value (gfloat *taken, gsize count)
+{
+  return bytes_value (g_bytes_new_take (taken, count * sizeof *taken));
+}
+
+typedef struct {
+  GValue values[FIELD_COUNT];
+  gint stored;
+} Contents;
+
+/* Stops at a field that is not as we left it. */
 static gboolean
-holds (const GValue *kept, GType type)
+overwrite_field (GQuark name, GValue *kept, gpointer data)
 {
-  return kept && G_VALUE_TYPE (kept) == type;
+  Contents *contents = data;
+  const GValue *value = &contents->values[contents->stored];
+
+  if (contents->stored == FIELD_COUNT || name != fields[contents->stored] ||
+      G_VALUE_TYPE (kept) != G_VALUE_TYPE (value) || kept->data[1].v_uint != value->data[1].v_uint)
+    return FALSE;
+  if (G_VALUE_TYPE (kept) == bytes_type)
+    g_bytes_unref (kept->data[0].v_pointer);
+  *kept = *value;
+  contents->stored++;
+  return TRUE;
 }
 
+/* Setting a field costs far more than overwriting it. */
 static void
-set_count (GstStructure *structure, Field field, gint64 count)
+store_contents (GstStructure *structure, Contents *contents)
 {
-  const GValue *kept = gst_structure_id_get_value (structure, fields[field]);
-  GValue value = { G_TYPE_UINT, { { .v_uint = (guint) MIN (count, G_MAXUINT) } } };
-
-  if (!holds (kept, G_TYPE_UINT) || kept->data[0].v_uint != value.data[0].v_uint)
-    gst_structure_id_take_value (structure, fields[field], &value);
-}
-
-static void
-set_name (GstStructure *structure, Field field, const gchar *name)
-{
-  const GValue *kept = gst_structure_id_get_value (structure, fields[field]);
-
-  if (!holds (kept, G_TYPE_STRING) || g_strcmp0 (kept->data[0].v_pointer, name) != 0)
-    gst_structure_id_set (structure, fields[field], G_TYPE_STRING, name, NULL);
-}
-
-static void
-take_bytes (GstStructure *structure, Field field, GBytes *bytes)
-{
-  const GValue *kept = gst_structure_id_get_value (structure, fields[field]);
-  GValue value = { G_TYPE_BYTES, { { .v_pointer = bytes } } };
-
-  if (holds (kept, G_VALUE_TYPE (&value)) && kept->data[0].v_pointer == bytes)
-    g_bytes_unref (bytes);
-  else
-    gst_structure_id_take_value (structure, fields[field], &value);
+  if (!gst_structure_map_in_place (structure, overwrite_field, contents))
+    while (gst_structure_n_fields (structure) > contents->stored)
+      gst_structure_remove_field (
+          structure, gst_structure_nth_field_name (structure, (guint) contents->stored));
+  for (gint i = contents->stored; i < FIELD_COUNT; i++)
+    gst_structure_id_take_value (structure, fields[i], &contents->values[i]);
 }
 
 void
@@ -221,21 +230,27 @@ morlet_meta_attach (MorletMeta *meta, GstBuffer *buffer, gboolean own_pool)
 {
   const McwtTotals *totals = &meta->totals;
   const GArray *column_power = meta->column_power;
-  GstStructure *structure = structure_on (buffer, own_pool);
-  GValue first_column = { G_TYPE_UINT64, { { .v_uint64 = meta->first_column } } };
+  const gsize count = (gsize) totals->channels * (gsize) totals->rows->count;
+  gfloat *power = g_new (gfloat, count), *band_power = g_new (gfloat, count);
 
-  gst_structure_id_take_value (structure, fields[FIRST_COLUMN], &first_column);
-  set_count (structure, COLUMNS, meta->extent.columns);
-  set_count (structure, BANDS, totals->rows->count);
-  set_count (structure, CHANNELS, totals->channels);
-  set_count (structure, RATE, meta->rate);
-  set_count (structure, HOP, meta->extent.hop);
-  set_name (structure, QUANTITY, morlet_enum_nick (MORLET_ENUM_QUANTITY, (gint) meta->quantity));
-  take_bytes (structure, FREQUENCIES, g_bytes_ref (meta->frequencies));
-  take_bytes (structure, POWER, means (totals, NULL));
-  take_bytes (structure, BAND_POWER, means (totals, totals->rows->to_band_power));
-  take_bytes (structure, COLUMN_POWER,
-      g_bytes_new (column_power->data, column_power->len * sizeof (gfloat)));
-  take_bytes (structure, VALID, valid_ranges (meta));
+  mcwt_totals_mean (totals, NULL, power);
+  mcwt_totals_mean (totals, totals->rows->to_band_power, band_power);
+  store_contents (structure_on (buffer, own_pool),
+      &(Contents){ .values = {
+                       [FIRST_COLUMN] = { G_TYPE_UINT64, { { .v_uint64 = meta->first_column } } },
+                       [COLUMNS] = count_value (meta->extent.columns),
+                       [BANDS] = count_value (totals->rows->count),
+                       [CHANNELS] = count_value (totals->channels),
+                       [RATE] = count_value (meta->rate),
+                       [HOP] = count_value (meta->extent.hop),
+                       [QUANTITY] = static_string_value (
+                           morlet_enum_nick (MORLET_ENUM_QUANTITY, (gint) meta->quantity)),
+                       [FREQUENCIES] = bytes_value (g_bytes_ref (meta->frequencies)),
+                       [POWER] = floats_value (power, count),
+                       [BAND_POWER] = floats_value (band_power, count),
+                       [COLUMN_POWER] = bytes_value (
+                           g_bytes_new (column_power->data, column_power->len * sizeof (gfloat))),
+                       [VALID] = bytes_value (valid_ranges (meta)),
+                   } });
   morlet_meta_open (meta, meta->next_column);
 }

@@ -131,18 +131,26 @@ GST_START_TEST (test_a_reused_meta_is_put_right)
 {
   Rig *rig = rig_new ("frequencies=<250,500> hop=80", TENSORS, 8000, 1);
 
-  for (gint round = 0; round < 3; round++) {
+  for (gint round = 0; round < 6; round++) {
     rig_tone (rig, 500, 0.5, 0.25);
     fail_unless (rig_collect (rig) > 10);
     for (guint i = 0; i < rig->buffers->len; i++) {
       GstBuffer *buffer = rig_buffer (rig, (gint) i);
+      GstStructure *meta = (GstStructure *) meta_of (buffer);
 
-      assert_equals_string (gst_structure_get_string (meta_of (buffer), "quantity"), "power");
+      assert_equals_int (gst_structure_n_fields (meta), 12);
+      assert_equals_string (gst_structure_get_string (meta, "quantity"), "power");
       fail_unless (meta_uint (buffer, "bands") == 2 && meta_uint (buffer, "rate") == 8000);
       assert_near (meta_float (buffer, "frequencies", 1), 500, 0);
-      gst_structure_set ((GstStructure *) meta_of (buffer), "quantity", G_TYPE_STRING, "other",
-          "bands", G_TYPE_UINT, 9, "rate", G_TYPE_INT, 8000, "frequencies", G_TYPE_STRING, "none",
-          NULL);
+      if (round == 0)
+        gst_structure_set (meta, "quantity", G_TYPE_STRING, "other", "bands", G_TYPE_UINT, 9, NULL);
+      if (round == 1)
+        gst_structure_set (
+            meta, "rate", G_TYPE_INT, 8000, "frequencies", G_TYPE_STRING, "none", NULL);
+      if (round == 2 || round == 4)
+        gst_structure_remove_field (meta, round == 2 ? "valid" : "bands");
+      if (round >= 3)
+        gst_structure_set (meta, "label", G_TYPE_STRING, "tone", NULL);
     }
     g_ptr_array_set_size (rig->buffers, 0);
   }
