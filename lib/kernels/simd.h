@@ -121,9 +121,13 @@ INLINE Vec
 load_shifted (const float *aligned, int shift)
 {
 #if LANES == 16
-  aligned += shift - shift % LANES;
-  return _mm512_permutex2var_ps (
-      load (aligned), (__m512i) (lane_numbers () + shift % LANES), load (aligned + LANES));
+  const __m512i low = (__m512i) load (aligned + (shift - shift % LANES));
+  const __m512i high = (__m512i) load (aligned + (shift - shift % LANES) + LANES);
+  /* The instruction takes only a literal. The unused ones are optimised away. */
+#define SHIFTED(by) _mm512_alignr_epi32 (high, low, by)
+  const __m512i shifted[] = { EACH_LANE (SHIFTED) };
+
+  return (Vec) shifted[shift % LANES];
 #else
   return load (aligned + shift);
 #endif

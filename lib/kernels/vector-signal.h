@@ -91,12 +91,53 @@ split (float *out, ptrdiff_t pitch, const float *in, int count, int phases)
     deal (out, pitch, in, count, phases);
 }
 
+/* Vectors of output that are made together. They lie MCWT_HALVE_TAPS apart, so that the later half
+ * of one's samples is the earlier half of the next one's. */
+#define HALVED 4
+#define HALVED_SPAN (HALVED * MCWT_HALVE_TAPS)
+
+INLINE void
+halve_vectors (float *out, const float *sides, const float *centres, const float *taps, int count)
+{
+  Vec sums[HALVED] = { 0 };
+
+  KEEP_AS_POINTER (sides); /* or what the next call loads too is passed on the stack */
+  UNROLLED
+  for (int inner = MCWT_HALVE_TAPS / 2 - 1; inner >= 0; inner--) {
+    const int outer = MCWT_HALVE_TAPS - 1 - inner;
+    Vec early = load_shifted (sides, inner), late = load_shifted (sides, outer);
+
+    UNROLLED
+    for (int v = 0; v < HALVED; v++) {
+      Vec next_early = load_shifted (sides, (v + 1) * MCWT_HALVE_TAPS + inner);
+      Vec next_late = load_shifted (sides, (v + 1) * MCWT_HALVE_TAPS + outer);
+
+      KEEP_IN_REGISTER (next_early);
+      KEEP_IN_REGISTER (next_late);
+      sums[v] = mul_add (splat (taps[outer]), early + next_late, sums[v]);
+      sums[v] = mul_add (splat (taps[inner]), late + next_early, sums[v]);
+      KEEP_IN_REGISTER (sums[v]); /* or all sums are put off until the end */
+      early = next_early;
+      late = next_late;
+    }
+  }
+  UNROLLED
+  for (int v = 0; v < HALVED; v++) {
+    const int i = v * MCWT_HALVE_TAPS;
+
+    if (i < count)
+      store_some (out + i,
+          mul_add (splat (0.5f), load_shifted (centres, i + MCWT_HALVE_TAPS - 1), sums[v]),
+          count - i);
+  }
+}
+
 static void
 halve (float *out, const float *in, int count, const float *taps)
 {
   enum {
     BLOCK = 512,
-    SIZE = BLOCK + 2 * MCWT_HALVE_TAPS + 2 * LANES
+    SIZE = BLOCK + 2 * MCWT_HALVE_TAPS + HALVED_SPAN
   };
   /* Counted from the first sample in reach, the centres are the odd samples. */
   _Alignas(Vec) float sides[2 * SIZE];
@@ -105,24 +146,15 @@ halve (float *out, const float *in, int count, const float *taps)
   for (ptrdiff_t done = 0; done < count; done += BLOCK) {
     const int n = (int) MCWT_MIN (count - done, BLOCK);
 
-    store (sides + n + MCWT_HALVE_REACH, splat (0));
-    store (centres + n + MCWT_HALVE_REACH - 1, splat (0));
+    for (int i = n + MCWT_HALVE_REACH; i < n + MCWT_HALVE_REACH + HALVED_SPAN; i += LANES) {
+      store (sides + i, splat (0));
+      store (centres + i - 1, splat (0));
+    }
     split_in_two (sides, SIZE, in + 2 * done - MCWT_HALVE_REACH, 2 * (n + MCWT_HALVE_REACH) - 1);
 
-    for (int i = 0; i < n; i += LANES) {
-      const float *window = sides + i;
-      Vec chains[4] = { 0.5f * load_shifted (centres + i, MCWT_HALVE_TAPS - 1) };
-
-      KEEP_AS_POINTER (window); /* or what the next vector loads too is passed on the stack */
-
-      UNROLLED
-      for (int k = MCWT_HALVE_TAPS - 1; k >= 0; k--)
-        chains[k % 4] = mul_add (splat (taps[k]),
-            load_shifted (window, MCWT_HALVE_TAPS - 1 - k) +
-                load_shifted (window, MCWT_HALVE_TAPS + k),
-            chains[k % 4]);
-      store_some (out + done + i, (chains[3] + chains[2]) + (chains[1] + chains[0]), n - i);
-    }
+    for (int span = 0; span < n; span += HALVED_SPAN)
+      for (int i = span; i < span + MCWT_HALVE_TAPS; i += LANES)
+        halve_vectors (out + done + i, sides + i, centres + i, taps, n - i);
   }
 }
 
