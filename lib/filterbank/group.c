@@ -6,6 +6,8 @@
 #define BATCH 48
 /* Samples that are best rendered in one call where columns are dense. */
 #define DENSE_FILL 256
+/* Points. From here on it is cheaper to derive rows for each column than to store them. */
+#define LONG_COLUMN 24
 
 static int
 turn_count (const McwtGroup *group)
@@ -15,6 +17,19 @@ turn_count (const McwtGroup *group)
   while (group->plan.spacing > INT64_C (1) << digits * MCWT_DIGIT_BITS)
     digits++;
   return MCWT_STENCIL + (mcwt_config_is_sampled (group->config) ? digits * MCWT_RADIX : 2);
+}
+
+static bool
+blends_while_pooling (const McwtGroup *group)
+{
+  return group->plan.blends &&
+      MCWT_MIN (group->config->hop, MCWT_CELL) >= LONG_COLUMN * group->plan.spacing;
+}
+
+static McwtBlending
+blending_of (const McwtGroupPlan *plan, const float *anchors, ptrdiff_t pitch)
+{
+  return (McwtBlending){ plan->blends, plan->rows, anchors, plan->first_convolved, pitch };
 }
 
 static void
@@ -38,7 +53,7 @@ mcwt_group_reserve (
       rows * (plan->form == MCWT_POINT_POWER ? 1 : 2));
   if (plan->upsampling > 1)
     add_layer (group, MCWT_LAYER_UPSAMPLED, plan->upsampling, rows);
-  if (plan->blends)
+  if (plan->blends && !blends_while_pooling (group))
     add_layer (group, MCWT_LAYER_DERIVED, 1, plan->rows);
 
   if (mcwt_plan_is_dense (config) && !plan->blends)
@@ -156,6 +171,7 @@ make_points (const McwtGroupWork *work, int layer, McwtRange points, float *out)
   const McwtLayer *below = &group->layers[MCWT_MAX (layer - 1, 0)];
   const McwtKernels *kernels = group->config->kernels;
   const int64_t count = points.end - points.first;
+  McwtBlending blending;
 
   if (own->kind == MCWT_LAYER_SUMMED) {
     mcwt_direct_sum_run (&group->sum, work->level, points, work->scratch, out, own->pitch);
@@ -178,9 +194,8 @@ make_points (const McwtGroupWork *work, int layer, McwtRange points, float *out)
   }
 
   points.end = points.first + MCWT_MIN (count, BATCH);
-  kernels->blend (&(McwtBlending){ plan->blends, plan->rows, fill_layer (work, layer - 1, points),
-                      plan->first_convolved, below->pitch },
-      (int) (points.end - points.first), out, own->pitch);
+  blending = blending_of (plan, fill_layer (work, layer - 1, points), below->pitch);
+  kernels->blend (&blending, (int) (points.end - points.first), out, own->pitch);
   return points.end - points.first;
 }
 
@@ -295,7 +310,11 @@ mcwt_group_render (const McwtGroupWork *work, McwtColumns columns, McwtPowerSums
       kernels->pick (&points, &part);
     else if (sampled)
       kernels->sample (&points, &part);
-    else if (group->config->pooling == MCWT_POOLING_MAX)
+    else if (blends_while_pooling (group)) {
+      const McwtBlending anchors = blending_of (&group->plan, points.values, points.pitch);
+
+      kernels->blend_max (&anchors, spacing, &part);
+    } else if (group->config->pooling == MCWT_POOLING_MAX)
       kernels->pool_max (&points, &part);
     else
       kernels->pool_mean (&points, &part);

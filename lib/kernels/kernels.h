@@ -253,6 +253,8 @@ struct McwtKernels {
 
   /* Writes [spectra][pitch], never negative. */
   void (*blend) (const McwtBlending *job, int spectra, float *out, ptrdiff_t pitch);
+  /* `pool_max` of the rows that the points' anchors give, without storing those. */
+  void (*blend_max) (const McwtBlending *points, int64_t spacing, const McwtColumns *columns);
   void (*measure) (const McwtMeasurement *job);
   /* out[i * stride] is the sum of in[i][lanes]; it saturates. */
   void (*sum_lanes) (float *out, ptrdiff_t stride, const float *in, int count);

@@ -5,22 +5,6 @@
 #include <float.h>
 
 static void
-blend (const McwtBlending *job, int spectra, float *out, ptrdiff_t pitch)
-{
-  for (ptrdiff_t i = 0; i < spectra; i++) {
-    for (int row = 0; row < job->rows; row++) {
-      const McwtBlend *block = &job->blends[row / MCWT_LANES];
-      float sum = 0;
-
-      for (int k = 0; k < block->count; k++)
-        sum += block->weights[k * MCWT_LANES + row % MCWT_LANES] *
-            job->in[i * job->pitch + block->first - job->first + k];
-      out[i * pitch + row] = fmaxf (sum, 0);
-    }
-  }
-}
-
-static void
 measure (const McwtMeasurement *job)
 {
   for (int j = 0; j < job->columns; j++) {

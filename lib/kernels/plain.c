@@ -1,4 +1,5 @@
 /* The kernels in plain C: their definition, and the twin that the vector versions are tested on. */
+#include "plain-blending.h"
 #include "plain-blocks.h"
 #include "plain-pooling.h"
 #include "plain-reassign.h"
@@ -26,6 +27,7 @@ const McwtKernels mcwt_kernels_plain = {
   .deposit = deposit,
   .collect = collect,
   .blend = blend,
+  .blend_max = blend_max,
   .measure = measure,
   .sum_lanes = sum_lanes,
   .sum_up = sum_up,

@@ -1,4 +1,5 @@
 /* The vector kernels. This file is compiled once per instruction set. */
+#include "vector-blending.h"
 #include "vector-blocks.h"
 #include "vector-pooling.h"
 #include "vector-reassign.h"
@@ -38,6 +39,7 @@ const McwtKernels KERNELS = {
   .deposit = deposit,
   .collect = collect,
   .blend = blend,
+  .blend_max = blend_max,
   .measure = measure,
   .sum_lanes = sum_lanes,
   .sum_up = sum_up,

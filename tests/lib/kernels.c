@@ -293,20 +293,37 @@ KERNEL_TEST (upsample, -0.7, 0.7, 5e-6)
   kernels->upsample (&points, random_int (random, 1, 20), out, 40);
 }
 
-KERNEL_TEST (blend, 0, 1, 2e-6)
+static McwtBlending
+random_blending (Random *random, int blocks)
 {
-  McwtBlend blends[5];
-  McwtBlending job = { blends, .in = in, .first = 3, .pitch = 130 };
+  static McwtBlend blends[5];
+  McwtBlending job = { blends, .in = in, .first = 3, .pitch = 70 };
 
-  for (ptrdiff_t i = 0; i < COUNT_OF (blends); i++) {
+  for (ptrdiff_t i = 0; i < blocks; i++) {
     blends[i].first = random_int (random, 3, 100);
     blends[i].count = random_int (random, 1, 20);
     blends[i].weights = other + 400 * i;
   }
   if (random_int (random, 0, 1))
     job.pitch = 32;
-  job.rows = random_int (random, 1, 5 * MCWT_LANES);
+  job.rows = random_int (random, 1, blocks * MCWT_LANES);
+  return job;
+}
+
+KERNEL_TEST (blend, 0, 1, 2e-6)
+{
+  const McwtBlending job = random_blending (random, 5);
+
   kernels->blend (&job, random_int (random, 1, 20), out, 90);
+}
+
+KERNEL_TEST (blend_max, 0, 1, 2e-6)
+{
+  const McwtBlending job = random_blending (random, 3);
+  const int64_t spacing = (int64_t) random_log (random, 1, 200);
+  const McwtColumns columns = random_columns (random, spacing, out);
+
+  kernels->blend_max (&job, spacing, &columns);
 }
 
 KERNEL_TEST (measure, -1, 1, 5e-6)
@@ -366,6 +383,7 @@ main (int argc, char **argv)
     TAP_TEST (test_sample_all_in_pieces),
     TAP_TEST (test_upsample),
     TAP_TEST (test_blend),
+    TAP_TEST (test_blend_max),
     TAP_TEST (test_measure),
     TAP_TEST (test_arithmetic),
     TAP_TEST (test_decibels),
