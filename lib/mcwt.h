@@ -145,6 +145,9 @@ bool mcwt_validate (const McwtConfig *config, McwtError *error);
 /* Pages: zeroed memory that starts on a cache line. A large piece lies on huge pages where the
  * system gives those, since faulting in small ones can take longer than a song's transform. */
 
+#define MCWT_CACHE_LINE 64
+#define MCWT_HUGE_PAGE ((size_t) 2 << 20)
+
 /* NULL when out of memory. */
 void *mcwt_pages_new (uint64_t size);
 void mcwt_pages_free (void *memory);

@@ -1,9 +1,8 @@
 #include "srcpad.h"
 
+#include "allocator.h"
 #include "caps.h"
 #include "gst/debug.h"
-
-#define CACHE_LINE 64
 
 void
 morlet_srcpad_init (MorletSrcPad *src, GstPad *pad, MorletErrors *errors, MorletWatchdog *watchdog)
@@ -102,8 +101,10 @@ adopt_pool (MorletSrcPad *src, GstBufferPool *pool, GstQuery *query, gboolean do
   if (!downstreams && allocator &&
       GST_OBJECT_FLAG_IS_SET (allocator, GST_ALLOCATOR_FLAG_CUSTOM_ALLOC))
     gst_clear_object (&allocator);
-  params.align |= CACHE_LINE - 1;
+  params.align |= MCWT_CACHE_LINE - 1;
   size = MAX (downstreams ? size : 0, (guint) src->size);
+  if (!downstreams && !allocator)
+    allocator = morlet_allocator_new (size, &params);
 
   gst_buffer_pool_config_set_params (config, src->caps, size, fewest, downstreams ? most : 0);
   gst_buffer_pool_config_set_allocator (config, allocator, &params);
@@ -176,22 +177,31 @@ memory_is_there (gsize size)
   return there;
 }
 
+static GstFlowReturn
+refuse_buffers (MorletSrcPad *src)
+{
+  return morlet_errors_out_of_memory (
+      src->errors, "the output buffers; lower columns-per-buffer or the picture's size");
+}
+
 GstFlowReturn
 morlet_srcpad_negotiate (MorletSrcPad *src)
 {
   morlet_srcpad_announce_caps (src);
   if (!src->pool && !(memory_is_there (src->size) && negotiate_pool (src)))
-    return morlet_errors_out_of_memory (
-        src->errors, "the output buffers; lower columns-per-buffer or the picture's size");
+    return refuse_buffers (src);
   return GST_FLOW_OK;
 }
 
 GstFlowReturn
 morlet_srcpad_acquire (MorletSrcPad *src, GstBuffer **buffer)
 {
-  const GstFlowReturn flow = morlet_srcpad_negotiate (src);
+  GstFlowReturn flow = morlet_srcpad_negotiate (src);
 
-  return flow == GST_FLOW_OK ? gst_buffer_pool_acquire_buffer (src->pool, buffer, NULL) : flow;
+  if (flow != GST_FLOW_OK)
+    return flow;
+  flow = gst_buffer_pool_acquire_buffer (src->pool, buffer, NULL);
+  return flow == GST_FLOW_ERROR ? refuse_buffers (src) : flow;
 }
 
 GstFlowReturn

@@ -7,10 +7,8 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
-#define CACHE_LINE 64
-#define HUGE_PAGE ((size_t) 2 << 20)
 /* A huge page is cleared in the time of this many bytes' small faults. */
-#define WORTH_A_HUGE_PAGE (HUGE_PAGE / 4)
+#define WORTH_A_HUGE_PAGE (MCWT_HUGE_PAGE / 4)
 
 /* It lies just before the memory that is handed out. */
 typedef struct {
@@ -29,8 +27,8 @@ align_up (char *p, size_t alignment)
 static char *
 map_huge_pages (size_t size, Origin *origin)
 {
-  const size_t huge = (size + HUGE_PAGE - WORTH_A_HUGE_PAGE) / HUGE_PAGE * HUGE_PAGE;
-  const size_t mapped = MCWT_MAX (size, huge) + HUGE_PAGE;
+  const size_t huge = (size + MCWT_HUGE_PAGE - WORTH_A_HUGE_PAGE) / MCWT_HUGE_PAGE * MCWT_HUGE_PAGE;
+  const size_t mapped = MCWT_MAX (size, huge) + MCWT_HUGE_PAGE;
   char *base = huge
       ? mmap (NULL, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
       : MAP_FAILED;
@@ -39,8 +37,8 @@ map_huge_pages (size_t size, Origin *origin)
     return NULL;
   *origin = (Origin){ base, mapped };
   /* If this is refused, small pages serve. */
-  madvise (align_up (base, HUGE_PAGE), huge, MADV_HUGEPAGE);
-  return align_up (base, HUGE_PAGE) + CACHE_LINE;
+  madvise (align_up (base, MCWT_HUGE_PAGE), huge, MADV_HUGEPAGE);
+  return align_up (base, MCWT_HUGE_PAGE) + MCWT_CACHE_LINE;
 }
 #else
 #define map_huge_pages(size, origin) NULL
@@ -54,12 +52,12 @@ mcwt_pages_new (uint64_t size)
 
   if (size > SIZE_MAX / 2)
     return NULL;
-  memory = map_huge_pages ((size_t) size + CACHE_LINE, &origin);
+  memory = map_huge_pages ((size_t) size + MCWT_CACHE_LINE, &origin);
   if (!memory) {
-    origin.base = calloc (1, (size_t) size + sizeof origin + CACHE_LINE - 1);
+    origin.base = calloc (1, (size_t) size + sizeof origin + MCWT_CACHE_LINE - 1);
     if (!origin.base)
       return NULL;
-    memory = align_up ((char *) origin.base + sizeof origin, CACHE_LINE);
+    memory = align_up ((char *) origin.base + sizeof origin, MCWT_CACHE_LINE);
   }
   ((Origin *) (void *) memory)[-1] = origin;
   return memory;

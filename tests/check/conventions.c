@@ -174,6 +174,30 @@ GST_START_TEST (test_an_allocator_without_a_pool_is_used)
 }
 GST_END_TEST
 
+GST_START_TEST (test_large_frames_are_laid_out_as_asked_and_outlive_the_element)
+{
+  Rig *rig = rig_new (
+      "colormap=gray", "video/x-raw,format=BGRx,width=1024,height=600,framerate=10/1", 8000, 1);
+  const GstAllocationParams params = { .align = __i__ ? 1023 : 31, .prefix = 2048, .padding = 100 };
+  GstBuffer *frame;
+  GstMapInfo map;
+
+  gst_harness_set_propose_allocator (rig->harness, NULL, &params);
+  rig_tone (rig, 440, 1, 0.2);
+  rig_finish (rig);
+  frame = gst_buffer_ref (rig_buffer (rig, 1));
+  rig_free (rig);
+
+  fail_unless (gst_buffer_map (frame, &map, GST_MAP_READWRITE));
+  assert_equals_uint64 (map.size, G_GUINT64_CONSTANT (4) * 1024 * 600);
+  fail_unless (map.memory->offset == params.prefix && map.maxsize >= map.size + params.padding);
+  fail_unless (map.memory->align >= params.align && ((guintptr) map.data & params.align) == 0);
+  fail_unless (map.data[0] == 0 && map.data[map.size - (gsize) 4 * 1024] == 0);
+  gst_buffer_unmap (frame, &map);
+  gst_buffer_unref (frame);
+}
+GST_END_TEST
+
 /* As a sink with throttle-time does after each frame. */
 static GstPadProbeReturn
 throttle (GstPad *pad, GstPadProbeInfo *info, gpointer data G_GNUC_UNUSED)
@@ -208,5 +232,7 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_codec_tags_stay_with_the_audio, 0, 2);
   tcase_add_loop_test (tests, test_queries_cross_only_in_time, 0, 2);
   tcase_add_loop_test (tests, test_an_allocator_without_a_pool_is_used, 0, 2);
+  tcase_add_loop_test (
+      tests, test_large_frames_are_laid_out_as_asked_and_outlive_the_element, 0, 2);
   tcase_add_test (tests, test_throttling_is_not_lateness);
 }
