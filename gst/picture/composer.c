@@ -8,7 +8,7 @@
 #endif
 
 #define TRIAL MORLET_COMPOSER_TRIAL
-/* Frames from one pair of trials to the next. */
+/* Frames from one round of trials to the next. */
 #define PERIOD 512
 
 typedef void (*CopyLine) (
@@ -21,11 +21,19 @@ prefetch (const guint8 *p, gssize offset)
   __builtin_prefetch ((gconstpointer) ((guintptr) p + (guintptr) offset), 0, 2);
 }
 
-/* A frame outgrows the core's caches, and hardware prefetchers stop at every page. Fetching the
- * line below while copying this one takes a third less time than memcpy(). */
+/* The fastest where the processor has a quick instruction for it. */
 static void
-copy_line (guint8 *restrict out, gssize out_stride, const guint8 *restrict in, gssize in_stride,
-    gssize size)
+copy_line (guint8 *out, gssize out_stride G_GNUC_UNUSED, const guint8 *in,
+    gssize in_stride G_GNUC_UNUSED, gssize size)
+{
+  memcpy (out, in, (gsize) size);
+}
+
+/* A frame outgrows the core's caches, and hardware prefetchers stop at every page. On older
+ * processors, fetching the line below while copying this one takes a third less time. */
+static void
+copy_line_and_prefetch (guint8 *restrict out, gssize out_stride, const guint8 *restrict in,
+    gssize in_stride, gssize size)
 {
   if (size < MCWT_CACHE_LINE) {
     memcpy (out, in, (gsize) size);
@@ -116,25 +124,35 @@ compose (CopyLine copy, const MorletImage *image, gint width, gint height,
   }
 }
 
-/* Whether frames fit the cache depends on the machine's other work and on how many downstream
- * holds, so both ways are timed. A frame in the cache is quicker to read too, and wins a close
- * race. */
+static const CopyLine ways[MORLET_COMPOSER_WAYS] = { copy_line, copy_line_and_prefetch,
+  stream_line };
+
+/* A frame in the cache is quicker to read too, and wins a close race. */
+static guint
+fastest_way (const gint64 *times)
+{
+  const guint cached = times[1] < times[0];
+
+  return 5 * times[2] < 4 * times[cached] ? 2 : cached;
+}
+
+/* Which is best depends on the processor, on the machine's other work and on how many frames
+ * downstream holds, so all ways are timed. */
 void
 morlet_composer_run (MorletComposer *composer, const MorletImage *image, gint width, gint height,
     const MorletImage *inside, MorletRect rect, const MorletImage *around)
 {
   const guint frame = composer->frames++ % PERIOD;
+  const gboolean trial = frame < MORLET_COMPOSER_WAYS * TRIAL;
+  const guint way = trial ? frame / TRIAL : fastest_way (composer->times);
   const gint64 start = g_get_monotonic_time ();
-  gboolean streams = 5 * composer->times[TRUE] < 4 * composer->times[FALSE];
 
-  if (frame == 0)
-    composer->times[TRUE] = composer->times[FALSE] = 0;
-  if (frame < 2 * TRIAL)
-    streams = frame >= TRIAL;
-  compose (streams ? stream_line : copy_line, image, width, height, inside, rect, around);
-  if (streams)
+  compose (ways[way], image, width, height, inside, rect, around);
+  if (ways[way] == stream_line)
     finish_streaming ();
-  /* A trial's first frames meet new pages, or the cache as the other way left it. */
-  if (frame < 2 * TRIAL && frame % TRIAL >= TRIAL / 2)
-    composer->times[streams] += g_get_monotonic_time () - start;
+  /* A trial's first frames meet new pages, or the cache as another way left it. */
+  if (trial && frame % TRIAL < TRIAL / 2)
+    composer->times[way] = 0;
+  else if (trial)
+    composer->times[way] += g_get_monotonic_time () - start;
 }

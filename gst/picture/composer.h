@@ -3,13 +3,14 @@
 
 #include "image.h"
 
-/* Frames for which each of its two ways is timed. */
+#define MORLET_COMPOSER_WAYS 3
+/* Frames for which each way of copying is timed. */
 #define MORLET_COMPOSER_TRIAL 8
 
 /* Starts zeroed. */
 typedef struct {
   guint frames;
-  gint64 times[2]; /* of the last trials: through the cache, and past it */
+  gint64 times[MORLET_COMPOSER_WAYS]; /* of the last trials */
 } MorletComposer;
 
 /* Copies `inside` to `rect`, and `around`, unless NULL, to the rest. It goes line by line, so that

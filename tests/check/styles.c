@@ -248,7 +248,7 @@ GST_START_TEST (test_composing_copies_each_byte_to_its_place)
       memcpy (want + shift + y * STRIDE, margins + y * STRIDE, (gsize) width);
     for (gssize y = 0; y < rect.height; y++)
       memcpy (want + shift + (rect.y + y) * STRIDE + rect.x, plot + y * STRIDE, (gsize) length);
-    for (gint k = 0; k < 2 * MORLET_COMPOSER_TRIAL; k++) {
+    for (gint k = 0; k < MORLET_COMPOSER_WAYS * MORLET_COMPOSER_TRIAL; k++) {
       memset (got, 0, SIZE);
       morlet_composer_run (&composer, &frame, width, HEIGHT, &inside, rect, &around);
       fail_if (memcmp (got, want, SIZE), "frame %d differs at a length of %d", k, length);
