@@ -35,13 +35,26 @@ morlet_history_clear (MorletHistory *history)
 MorletColumn
 morlet_history_at (const MorletHistory *history, gint64 index)
 {
-  /* The time axis asks for every column of every frame, and 32 bits divide three times faster. */
-  const gsize slot = index <= G_MAXINT ? (guint) index % (guint) history->capacity
-                                       : (gsize) (index % history->capacity);
+  const gsize slot = (gsize) (index % history->capacity);
   const gsize offset = slot * morlet_history_values (history);
 
   return (MorletColumn){ &history->stamps[slot], history->power + offset,
     history->hues ? history->hues + offset : NULL };
+}
+
+void
+morlet_history_list_stamps (
+    const MorletHistory *history, gint64 first, gint count, const MorletStamp **stamps)
+{
+  const gint from = (gint) CLAMP (history->first - first, 0, count);
+  const gint to = (gint) CLAMP (history->end - first, from, count);
+  gint64 slot = (first + from) % history->capacity;
+
+  memset (stamps, 0, (gsize) count * sizeof (gpointer));
+  for (gint i = from; i < to; i++) {
+    stamps[i] = &history->stamps[slot];
+    slot = slot + 1 < history->capacity ? slot + 1 : 0;
+  }
 }
 
 MorletColumn

@@ -42,6 +42,10 @@ void morlet_history_clear (MorletHistory *history);
 
 MorletColumn morlet_history_at (const MorletHistory *history, gint64 index);
 
+/* Of `count` columns from `first` on; NULL for those that are not kept. */
+void morlet_history_list_stamps (
+    const MorletHistory *history, gint64 first, gint count, const MorletStamp **stamps);
+
 /* Gives `out` the times and the breaks of the columns, or parts, from `left` to `right`. */
 void morlet_history_stamp_range (
     const MorletHistory *history, gdouble left, gdouble right, MorletStamp *out);

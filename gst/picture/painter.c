@@ -116,25 +116,35 @@ page_of (const MorletPainter *painter, gint64 end)
   return MAX (end - 1, 0) / painter->history.capacity;
 }
 
+/* The column at the start of the time axis. */
+static gint64
+first_shown (const MorletPainter *painter)
+{
+  const MorletHistory *history = &painter->history;
+
+  return scrolls (painter) ? history->end - history->capacity
+                           : page_of (painter, history->end) * history->capacity;
+}
+
+/* The pixel from which a sweep still shows the page before. */
+static gint
+wrap_of (const MorletPainter *painter)
+{
+  return painter->style.mode == MORLET_MODE_PAGE
+      ? painter->history.capacity
+      : (gint) (painter->history.end - first_shown (painter));
+}
+
 /* The column that a pixel of the time axis shows. */
 static MorletColumn
 column_at (const MorletPainter *painter, gint pixel)
 {
   const MorletHistory *history = &painter->history;
-  gint64 index = pixel +
-      (scrolls (painter) ? history->end - history->capacity
-                         : page_of (painter, history->end) * history->capacity);
+  const gint64 index =
+      first_shown (painter) + pixel - (pixel < wrap_of (painter) ? 0 : history->capacity);
 
-  if (index >= history->end && painter->style.mode != MORLET_MODE_PAGE)
-    index -= history->capacity;
   return index >= history->first && index < history->end ? morlet_history_at (history, index)
                                                          : (MorletColumn){ 0 };
-}
-
-static const MorletStamp *
-stamp_at (gconstpointer painter, gint pixel)
-{
-  return column_at (painter, pixel).stamp;
 }
 
 /* Paints the pixels `first` to `end` of the time axis. In I420 their neighbours are coloured too,
@@ -257,7 +267,8 @@ update_margins (MorletPainter *painter)
 {
   MorletTimeAxis *axis = &painter->time_axis;
 
-  morlet_time_axis_update (axis, stamp_at, painter, painter->pixel_seconds);
+  morlet_time_axis_update (
+      axis, &painter->history, first_shown (painter), wrap_of (painter), painter->pixel_seconds);
 #if MORLET_HAVE_CAIRO
   if (painter->margins_format != (gint) axis->format &&
       !morlet_axes_draw (&(MorletAxesContent){ &painter->colorizer, painter->scale,

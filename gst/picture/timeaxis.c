@@ -59,19 +59,20 @@ widest_label (const MorletLayout *layout)
 }
 
 void
-morlet_time_axis_update (MorletTimeAxis *axis, const MorletStamp *(*stamp_at) (gconstpointer, gint),
-    gconstpointer data, gdouble pixel_seconds)
+morlet_time_axis_update (MorletTimeAxis *axis, const MorletHistory *history, gint64 first,
+    gint wrap, gdouble pixel_seconds)
 {
   const MorletLayout *layout = axis->layout;
+  const gint length = layout->time.length;
   const gdouble pixel = pixel_seconds * GST_SECOND;
   gchar label[MORLET_LABEL_SIZE];
   gint64 latest = 0;
 
-  for (gint i = 0; i < layout->time.length; i++) {
-    axis->stamps[i] = stamp_at (data, i);
+  morlet_history_list_stamps (history, first, wrap, axis->stamps);
+  morlet_history_list_stamps (history, first + wrap - length, length - wrap, axis->stamps + wrap);
+  for (gint i = 0; i < length; i++)
     if (axis->stamps[i])
       latest = MAX (latest, axis->stamps[i]->end - 1);
-  }
 
   /* The finest step at which the longest label in view has room. */
   axis->step = morlet_time_step (4.5 * layout->font_size * pixel);

@@ -23,10 +23,10 @@ void morlet_time_axis_clear (MorletTimeAxis *axis);
 void morlet_time_axis_recolor (
     MorletTimeAxis *axis, const MorletEncoding *encoding, MorletTheme theme);
 
-/* Takes each pixel's stamp from `stamp_at`, and chooses the step and the format. */
-void morlet_time_axis_update (MorletTimeAxis *axis,
-    const MorletStamp *(*stamp_at) (gconstpointer, gint), gconstpointer data,
-    gdouble pixel_seconds);
+/* Takes the pixels' stamps from the columns `first` on, and from pixel `wrap` on from those a whole
+ * axis earlier. Then it chooses the step and the format. */
+void morlet_time_axis_update (MorletTimeAxis *axis, const MorletHistory *history, gint64 first,
+    gint wrap, gdouble pixel_seconds);
 
 /* Draws over the fixed axes and the plot. */
 void morlet_time_axis_draw (const MorletTimeAxis *axis, const MorletImage *frame);
