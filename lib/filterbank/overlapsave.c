@@ -46,7 +46,7 @@ mcwt_overlap_save_reserve (
     *band = mcwt_plan_band (plan, config, row);
     mcwt_arena_reserve (arena, &band->gains, (int64_t) band->count * MCWT_LANES);
   }
-  mcwt_real_fft_reserve (&blocks->forward, fft_size (plan), 1, arena);
+  mcwt_real_fft_reserve (&blocks->forward, fft_size (plan), 1, config->kernels, arena);
   mcwt_arena_reserve (arena, &blocks->twiddles, INT64_C (2) * MCWT_BLOCK_RADIX * plan->fft_points);
   return !arena->failed;
 }
@@ -120,7 +120,7 @@ mcwt_overlap_save_run (const McwtOverlapSave *blocks, const McwtDelayLine *level
   /* What precedes the block wraps around to the end, so that the wanted points come first. */
   memcpy (buffers.work, samples, after * sizeof *samples);
   memcpy (buffers.work + after, samples - before, before * sizeof *samples);
-  mcwt_real_fft_run (&blocks->forward, kernels, buffers.work, buffers.spectrum);
+  mcwt_real_fft_run (&blocks->forward, buffers.work, buffers.spectrum);
   memset (buffers.spectrum + fft_size (plan), 0, 2 * (size_t) plan->fft_points * sizeof (float));
 
   for (ptrdiff_t row = 0; row < plan->convolved; row += MCWT_LANES) {

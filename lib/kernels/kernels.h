@@ -71,6 +71,13 @@ typedef struct {
   McwtPointForm form;
 } McwtConvolution;
 
+/* A complex FFT, whose size is 32 or 96 times a power of two. */
+typedef struct {
+  int size;
+  float sign;      /* of the exponent */
+  float *twiddles; /* [3][size / 4] complex: e^(sign 2πj k i / size), for k from 1 */
+} McwtTransform;
+
 /* The bins of a spectrum that MCWT_LANES rows hear. */
 typedef struct {
   int first;
@@ -220,6 +227,8 @@ struct McwtKernels {
   void (*split) (float *out, ptrdiff_t pitch, const float *in, int count, int phases);
   /* Writes [count][pitch], and junk up to the next multiple of `lanes` points. */
   void (*convolve) (const McwtConvolution *job, int count, float *out, ptrdiff_t pitch);
+  /* Spoils `in`. */
+  void (*fft) (const McwtTransform *job, float *in, float *out);
   /* out[k] = weights[k] · in[k] + weights[count + k] · conj (in[count - k]), all of them complex.
    * The count is a multiple of MCWT_LANES / 2. */
   void (*untangle) (float *out, const float *in, const float *weights, int count);

@@ -4,18 +4,6 @@
 #include "plain-stencil.h"
 
 static void
-untangle (float *out, const float *in, const float *weights, int count)
-{
-  for (ptrdiff_t k = 0; k < count; k++) {
-    const float *z = in + 2 * k, *mirror = in + 2 * (count - k);
-    const float *a = weights + 2 * k, *b = weights + 2 * (count + k);
-
-    out[2 * k] = a[0] * z[0] - a[1] * z[1] + b[0] * mirror[0] + b[1] * mirror[1];
-    out[2 * k + 1] = a[0] * z[1] + a[1] * z[0] - b[0] * mirror[1] + b[1] * mirror[0];
-  }
-}
-
-static void
 synthesise (const McwtSynthesis *job, float *out, ptrdiff_t pitch)
 {
   for (int t = 0; t < job->count; t++, out += pitch) {

@@ -1,6 +1,7 @@
 /* The kernels in plain C: their definition, and the twin that the vector versions are tested on. */
 #include "plain-blending.h"
 #include "plain-blocks.h"
+#include "plain-fft.h"
 #include "plain-pooling.h"
 #include "plain-reassign.h"
 #include "plain-sampling.h"
@@ -15,6 +16,7 @@ const McwtKernels mcwt_kernels_plain = {
   .halve = halve,
   .split = split,
   .convolve = convolve,
+  .fft = fft,
   .untangle = untangle,
   .synthesise = synthesise,
   .upsample = upsample,

@@ -8,24 +8,6 @@
 
 #define RADIX MCWT_BLOCK_RADIX
 
-static void
-untangle (float *out, const float *in, const float *weights, int count)
-{
-  const Vec conjugate = __builtin_convertvector(1 - 2 * (lane_numbers () & 1), Vec);
-  const ptrdiff_t floats = (ptrdiff_t) 2 * count;
-
-  for (ptrdiff_t i = 0; i < floats; i += LANES) {
-    const Vec z = load (in + i), a = load (weights + i), b = load (weights + floats + i);
-    const Vec far = load (in + floats - i - (LANES - 2));
-    const Vec mirror = SHUFFLE (far, far, LANE_PAIRS_REVERSED) * conjugate;
-    const Vec by_re = mul_add (z, SHUFFLE (a, a, LANE_REAL), mirror * SHUFFLE (b, b, LANE_REAL));
-    const Vec by_im =
-        mul_add (z, SHUFFLE (a, a, LANE_IMAGINARY), mirror * SHUFFLE (b, b, LANE_IMAGINARY));
-
-    store (out + i, mul_add (SHUFFLE (by_im, by_im, LANE_SWAPPED), -conjugate, by_re));
-  }
-}
-
 INLINE Complex
 turn_by (Complex z, const float *twiddle)
 {

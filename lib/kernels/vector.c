@@ -1,6 +1,7 @@
 /* The vector kernels. This file is compiled once per instruction set. */
 #include "vector-blending.h"
 #include "vector-blocks.h"
+#include "vector-fft.h"
 #include "vector-pooling.h"
 #include "vector-reassign.h"
 #include "vector-runs.h"
@@ -27,6 +28,7 @@ const McwtKernels KERNELS = {
   .halve = halve,
   .split = split,
   .convolve = convolve,
+  .fft = fft,
   .untangle = untangle,
   .synthesise = synthesise,
   .upsample = upsample,

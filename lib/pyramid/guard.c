@@ -27,8 +27,8 @@ buffers_of (const McwtGuard *guard, int thread)
 void
 mcwt_guard_reserve (McwtGuard *guard, int size, const McwtConfig *config, McwtArena *arena)
 {
-  guard->kernels = config->kernels;
-  mcwt_real_fft_reserve (&guard->forward, size, 2, arena);
+  mcwt_real_fft_reserve (&guard->forward, size, 2, config->kernels, arena);
+  mcwt_fft_reserve (&guard->inverse, size, FFTW_BACKWARD, config->kernels, arena);
   mcwt_arena_reserve (arena, &guard->scratch, config->threads * scratch_size (size));
 }
 
@@ -48,8 +48,7 @@ mcwt_guard_init (McwtGuard *guard)
   const Buffers buffers = buffers_of (guard, 0);
   const int size = guard->forward.size;
 
-  guard->inverse = mcwt_fft_plan (size, FFTW_BACKWARD, buffers.spectrum, buffers.samples);
-  return guard->inverse &&
+  return mcwt_fft_init (&guard->inverse, buffers.spectrum, buffers.samples) &&
       mcwt_real_fft_init (&guard->forward, response, 1.0 / size, buffers.samples);
 }
 
@@ -57,7 +56,7 @@ void
 mcwt_guard_clear (McwtGuard *guard)
 {
   mcwt_real_fft_clear (&guard->forward);
-  mcwt_fft_destroy (guard->inverse);
+  mcwt_fft_clear (&guard->inverse);
 }
 
 void
@@ -70,8 +69,8 @@ mcwt_guard_run (
 
   for (int64_t start = out->end / 2 - MCWT_GUARD_REACH; start + size <= end; start += fresh / 2) {
     memcpy (buffers.samples, mcwt_delay_line_at (in, start), (size_t) size * sizeof (float));
-    mcwt_real_fft_run (&guard->forward, guard->kernels, buffers.samples, buffers.spectrum);
-    mcwt_fft_run (guard->inverse, buffers.spectrum, buffers.samples);
+    mcwt_real_fft_run (&guard->forward, buffers.samples, buffers.spectrum);
+    mcwt_fft_run (&guard->inverse, buffers.spectrum, buffers.samples);
     memcpy (mcwt_delay_line_append (out, fresh), buffers.samples + (ptrdiff_t) 2 * MCWT_GUARD_REACH,
         (size_t) fresh * sizeof (float));
   }

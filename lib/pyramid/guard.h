@@ -6,9 +6,8 @@
 #include "lib/support/realfft.h"
 
 typedef struct {
-  const McwtKernels *kernels;
   McwtRealFft forward;
-  fftwf_plan inverse;
+  McwtFft inverse;
   float *scratch; /* per thread */
 } McwtGuard;
 

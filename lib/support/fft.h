@@ -1,17 +1,24 @@
-/* FFTW's plans. Its planner is one for the whole process, and not thread-safe. */
+/* A complex FFT. The kernels take the usual sizes where they are faster, and FFTW all others. */
 #pragma once
 
+#include "arena.h"
+#include "lib/kernels/kernels.h"
 #include <fftw3.h>
 
-/* A complex transform. It is planned for these arrays, which are not touched, and runs on any
- * others as aligned. NULL when out of memory. */
-fftwf_plan mcwt_fft_plan (int size, int sign, float *in, float *out);
+typedef struct {
+  const McwtKernels *kernels;
+  McwtTransform transform;
+  fftwf_plan plan; /* NULL if the kernels take it */
+} McwtFft;
 
-static inline void
-mcwt_fft_run (fftwf_plan plan, float *in, float *out)
-{
-  fftwf_execute_dft (plan, (fftwf_complex *) in, (fftwf_complex *) out);
-}
+/* `sign` is that of the exponent. */
+void mcwt_fft_reserve (
+    McwtFft *fft, int size, int sign, const McwtKernels *kernels, McwtArena *arena);
 
-/* Takes NULL too. */
-void mcwt_fft_destroy (fftwf_plan plan);
+/* It then runs on any arrays as aligned as these, which are not touched. False when out of memory.
+ */
+bool mcwt_fft_init (McwtFft *fft, float *in, float *out);
+void mcwt_fft_clear (McwtFft *fft);
+
+/* Spoils `in`. */
+void mcwt_fft_run (const McwtFft *fft, float *in, float *out);

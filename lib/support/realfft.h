@@ -1,15 +1,13 @@
-/* The spectrum of real samples, from FFTW's complex transform of their pairs. Without measured
- * plans, its real transforms take more than twice as long. */
+/* The spectrum of real samples, from the complex transform of their pairs. Without measured plans,
+ * FFTW's real transforms take more than twice as long. */
 #pragma once
 
-#include "arena.h"
 #include "fft.h"
-#include "lib/kernels/kernels.h"
 
 typedef struct {
   int size; /* samples; a multiple of MCWT_LANES */
   int halves;
-  fftwf_plan plan;
+  McwtFft of_pairs;
   float *weights; /* [halves], as `untangle` takes them */
 } McwtRealFft;
 
@@ -17,7 +15,8 @@ typedef struct {
 typedef double _Complex (*McwtResponse) (double frequency);
 
 /* The spectrum has the bins below Nyquist, and with two `halves` the negative ones after them. */
-void mcwt_real_fft_reserve (McwtRealFft *fft, int size, int halves, McwtArena *arena);
+void mcwt_real_fft_reserve (
+    McwtRealFft *fft, int size, int halves, const McwtKernels *kernels, McwtArena *arena);
 
 static inline int64_t
 mcwt_real_fft_scratch_size (int size)
@@ -30,5 +29,4 @@ bool mcwt_real_fft_init (McwtRealFft *fft, McwtResponse response, double scale, 
 void mcwt_real_fft_clear (McwtRealFft *fft);
 
 /* The samples are at the start of `scratch`. */
-void mcwt_real_fft_run (
-    const McwtRealFft *fft, const McwtKernels *kernels, float *scratch, float *spectrum);
+void mcwt_real_fft_run (const McwtRealFft *fft, float *scratch, float *spectrum);

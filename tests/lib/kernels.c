@@ -91,6 +91,22 @@ KERNEL_TEST (blocks, -1, 1, 1e-6)
   kernels->collect (out + 6000, in, random_int (random, 1, 100));
 }
 
+KERNEL_TEST (fft, -0.02, 0.02, 1e-6)
+{
+  static float twiddles[SIZE], samples[SIZE];
+  const int size = (random_int (random, 0, 1) ? 32 : 96) << random_int (random, 0, 5);
+  const McwtTransform job = { size, random_int (random, 0, 1) ? 1 : -1, twiddles };
+
+  for (ptrdiff_t i = 0, quarter = size / 4; i < 3 * quarter; i++) {
+    const ptrdiff_t turns = (i / quarter + 1) * (i % quarter);
+
+    twiddles[2 * i] = (float) cos (TAU * (double) turns / size);
+    twiddles[2 * i + 1] = job.sign * (float) sin (TAU * (double) turns / size);
+  }
+  memcpy (samples, in, sizeof samples);
+  kernels->fft (&job, samples, out);
+}
+
 KERNEL_TEST (synthesise, -0.02, 0.02, 1e-6)
 {
   static _Alignas(64) float work[(MCWT_LONGEST_BLOCK + MCWT_BLOCK_RADIX) * 2 * MCWT_LANES];
@@ -374,6 +390,7 @@ main (int argc, char **argv)
     TAP_TEST (test_split),
     TAP_TEST (test_convolve),
     TAP_TEST (test_blocks),
+    TAP_TEST (test_fft),
     TAP_TEST (test_synthesise),
     TAP_TEST (test_reassign),
     TAP_TEST (test_deposit),

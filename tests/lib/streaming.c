@@ -256,13 +256,16 @@ test_nothing_is_allocated_per_block (void)
   const int rates[] = { 8000, 22050, 48000 }; /* for every size of the guard's FFT */
   float *samples = make_mixture (50000, 6);
 
-  for (int i = 0; i < 2 * COUNT_OF (rates); i++) {
+  for (int i = 0; i < 3 * COUNT_OF (rates); i++) {
     const int rate = rates[i % COUNT_OF (rates)];
     McwtConfig config = make_config (rate, rate / 20.0, rate / 2.0, 5, 100);
     int counts[2];
 
-    /* And for the rows' blocks. */
-    if (i >= COUNT_OF (rates)) {
+    /* And for the rows' blocks, of which FFTW always takes those of such a hop. */
+    if (i >= 2 * COUNT_OF (rates)) {
+      config = make_config (rate, 20, rate / 2.0, 128, 20);
+      config.quantity = MCWT_QUANTITY_COMPLEX;
+    } else if (i >= COUNT_OF (rates)) {
       config = make_config (rate, rate / 100.0, rate / 2.0, 40, 100);
       config.omega0 = 70 * (i - 2) - 10;
       config.reassign = MCWT_REASSIGN_TIME_FREQUENCY;

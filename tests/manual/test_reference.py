@@ -98,9 +98,10 @@ def test_limits_give_errors_when_memory_is_short(folder):
 
 
 def test_instances_start_together_beside_openmp_fftw(folder):
+    # Blocks for a hop with a factor of 5 are FFTW's on any processor.
     line = " ".join(
-        f"audiotestsrc num-buffers=1 ! audio/x-raw,rate={rate} ! morletcwt bands=4"
-        f" min-frequency=1000 max-frequency={rate * 0.45} ! other/tensors ! fakesink"
+        f"audiotestsrc num-buffers=1 ! audio/x-raw,rate={rate} ! morletcwt hop=20"
+        f" quantity=complex max-frequency={rate * 0.45} ! other/tensors ! fakesink"
         for rate in range(8000, 96000, 11000)
     )
     environment = os.environ | {"LD_PRELOAD": "libfftw3f_omp.so.3"}
