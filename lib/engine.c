@@ -71,7 +71,7 @@ reserve (McwtEngine *engine)
 
   engine->dense = mcwt_plan_is_dense (config);
   engine->longest_span = (int) MCWT_CLAMP (SPAN_FLOATS / widest_column, 1, LONGEST_SPAN);
-  engine->window = engine->plan.lookahead + engine->plan.round + MCWT_CHUNK +
+  engine->window = engine->plan.lookahead + engine->plan.round + config->patience + MCWT_CHUNK +
       (engine->dense ? engine->longest_span * config->hop : MCWT_CELL);
   /* For the backlog: what an engine like this one, or one with lower rows, reaches behind. */
   history = MCWT_CLAMP (mcwt_engine_delay (engine), 1 << 15, 1 << 20) + MCWT_CHUNK + MCWT_MAX_ROUND;

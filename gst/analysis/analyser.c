@@ -308,8 +308,11 @@ discard_run (MorletAnalyser *analyser, gboolean flushed)
 GstFlowReturn
 morlet_analyser_drain (MorletAnalyser *analyser)
 {
-  GstFlowReturn flow = morlet_analyser_prepare (analyser);
+  GstFlowReturn flow;
 
+  if (analyser->writer && analyser->writer->waiting)
+    analyser->writer->outdated = TRUE;
+  flow = morlet_analyser_prepare (analyser);
   if (flow == GST_FLOW_OK) {
     morlet_transform_set_phase (&analyser->transform, MORLET_PHASE_DRAINING);
     flow = read_all (analyser);

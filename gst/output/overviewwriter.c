@@ -1,13 +1,16 @@
 /* One frame of the whole stream, whose length is not known beforehand.
  *
- * Columns gather in cells. Unless hop is set, they start one sample long and the engine's hop
- * doubles with the cells, so a click and ten hours both fill the width at little cost. */
+ * Columns gather in cells. Unless hop is set, they start as short as the stream's first seconds
+ * allow, and the engine's hop doubles with them, so a click and ten hours both fill the width at
+ * little cost. */
 #include "framewriter.h"
 #include "gst/picture/overview.h"
 #include <math.h>
 
 /* Longer columns are no cheaper. */
 #define LONGEST_HOP 1024
+/* Samples of all channels that the first column waits for. Each doubling spares an engine. */
+#define PATIENCE (1 << 18)
 
 typedef struct {
   MorletFrameWriter frames;
@@ -23,24 +26,40 @@ length_for_hop (const OverviewWriter *self, gint64 hop)
   return self->overview.cells.capacity / 2 * hop;
 }
 
-/* A stream that outlasts the engine's delay has outgrown the shortest cells before its first column
- * is due, so it starts with these. */
+/* The cells of a stream of this length or more are at least so long. */
 static gint64
-first_hop_of_a_long_stream (const OverviewWriter *self)
+hop_for_length (const OverviewWriter *self, gint64 length)
 {
-  const gint64 delay = mcwt_engine_delay (self->frames.writer.transform->engine);
   gint64 hop = 1;
 
-  while (hop < LONGEST_HOP && length_for_hop (self, 2 * hop) < delay)
+  while (hop < LONGEST_HOP && length_for_hop (self, 2 * hop) < length)
     hop *= 2;
   return hop;
+}
+
+/* The longest hop that can prove short enough before the first column must be read. */
+static gint64
+longest_first_hop (const OverviewWriter *self)
+{
+  const MorletWriter *writer = &self->frames.writer;
+  /* Messages must not wait. */
+  const gint64 patience =
+      writer->settings->live.post_messages ? 0 : writer->transform->config->patience;
+
+  return hop_for_length (self, mcwt_engine_delay (writer->transform->engine) + patience);
+}
+
+static gint64
+first_hop (const OverviewWriter *self)
+{
+  return MIN (hop_for_length (self, mcwt_engine_length (self->frames.writer.transform->engine)),
+      longest_first_hop (self));
 }
 
 static gboolean
 is_long (const OverviewWriter *self)
 {
-  return mcwt_engine_length (self->frames.writer.transform->engine) >
-      length_for_hop (self, first_hop_of_a_long_stream (self));
+  return first_hop (self) == longest_first_hop (self);
 }
 
 static gint64
@@ -51,20 +70,23 @@ wanted_hop (const OverviewWriter *self, const MorletSettings *settings, const Mc
   if (settings->hop)
     return settings->hop;
   if (!self || self->overview.filled == 0)
-    return MAX (mcwt_config_shortest_useful_hop (config),
-        self && is_long (self) ? first_hop_of_a_long_stream (self) : 1);
+    return MAX (mcwt_config_shortest_useful_hop (config), self ? first_hop (self) : 1);
   return (gint64) CLAMP (
       round (self->overview.cell_samples * rate / self->overview.rate), 1, LONGEST_HOP);
 }
 
 static gboolean
-plan_engine (const MorletWriter *self, MorletPlan *plan, GError **error)
+plan_engine (const MorletWriter *writer, MorletPlan *plan, GError **error)
 {
+  const OverviewWriter *self = (const OverviewWriter *) writer;
+  const MorletSettings *settings = plan->settings;
   gint pixels;
 
   if (!morlet_frame_writer_plan (plan, 1 + MORLET_CELLS_PER_PIXEL, &pixels, error))
     return FALSE;
-  plan->config.hop = wanted_hop ((const OverviewWriter *) self, plan->settings, &plan->config);
+  plan->config.hop = wanted_hop (self, settings, &plan->config);
+  if (!settings->hop && (!self || (self->overview.filled == 0 && !is_long (self))))
+    plan->config.patience = PATIENCE / plan->config.channels;
   return TRUE;
 }
 
@@ -117,14 +139,13 @@ reserve (MorletWriter *writer, McwtSpan *span, gint64 ready)
   const gdouble cells = overview->cells.capacity - overview->filled;
   const gdouble samples = (cells > 1e-6 ? cells : 2) * overview->cell_samples;
 
-  if (overview->filled == 0 && !writer->settings->hop &&
+  writer->waiting = overview->filled == 0 && !writer->settings->hop &&
       writer->transform->phase == MORLET_PHASE_RUNNING &&
-      writer->config->hop < first_hop_of_a_long_stream (self)) {
-    writer->outdated |= is_long (self);
-    ready = 0;
-  }
+      writer->config->hop < longest_first_hop (self);
+  writer->outdated |= writer->waiting && is_long (self);
   return morlet_frame_writer_reserve (&self->frames, span,
-      (gint64) MAX (ceil (samples / (gdouble) writer->config->hop - 1e-6), 1), ready);
+      (gint64) MAX (ceil (samples / (gdouble) writer->config->hop - 1e-6), 1),
+      writer->waiting ? 0 : ready);
 }
 
 static void

@@ -379,32 +379,42 @@ GST_START_TEST (test_the_overview_fills_the_width)
 }
 GST_END_TEST
 
-/* Cells double when there would be more than four per pixel. The delay is 0.3 s, so the longer
- * streams skip the shortest cells, in whatever buffers they come. */
+/* Cells double when there would be more than four per pixel. Streams skip the shortest cells, in
+ * whatever buffers they come; with messages, only those that the delay of 0.3 s rules out. */
 GST_START_TEST (test_the_overview_has_the_shortest_cells_that_fit)
 {
-  static const guint cases[][2] = { { 400, 1 }, { 401, 2 }, { 1600, 4 }, { 1601, 8 },
-    { 3201, 16 } };
+  static const guint cases[][2] = { { 400, 1 }, { 401, 2 }, { 1600, 4 }, { 1601, 8 }, { 3201, 16 },
+    { 20000, 64 }, { 204800, 512 }, { 204801, 1024 }, { 409601, 2048 } };
   const guint length = cases[__i__][0], hop = cases[__i__][1];
   gfloat *samples = g_new0 (gfloat, length);
-  Rig *rigs[2];
+  Rig *rigs[4];
 
   samples[length / 2] = 1;
-  for (gint i = 0; i < 2; i++) {
-    const guint piece = i ? 7 : length;
+  for (gint i = 0; i < 4; i++) {
+    const guint piece = i % 2 ? 7 + length / 4000 : length;
+    const gboolean messages = i >= 2;
 
     rigs[i] = rig_new ("mode=overview min-db=-90", SMALL_VIDEO, 8000, 1);
+    g_object_set (rigs[i]->element, "post-messages", messages, NULL);
     for (guint done = 0; done < length; done += piece)
       rig_push (rigs[i], samples + done, MIN (piece, length - done));
+    if (messages && length >= 20000) {
+      GstMessage *message = gst_bus_pop_filtered (rigs[i]->bus, GST_MESSAGE_ELEMENT);
+
+      fail_unless (message != NULL);
+      gst_message_unref (message);
+    }
     assert_equals_int (rig_finish (rigs[i]), 1);
     assert_equals_int (meta_uint (rig_buffer (rigs[i], 0), "hop"), hop);
     assert_equals_int (meta_uint (rig_buffer (rigs[i], 0), "columns"), (length + hop - 1) / hop);
     fail_unless (
         meta_float (rig_buffer (rigs[i], 0), "column-power", length / 2 / hop) > 0.1 / hop);
   }
-  fail_unless (same_bytes (rig_buffer (rigs[0], 0), rig_buffer (rigs[1], 0)));
-  rig_free (rigs[0]);
-  rig_free (rigs[1]);
+  for (gint i = 0; i < 4; i += 2) {
+    fail_unless (same_bytes (rig_buffer (rigs[i], 0), rig_buffer (rigs[i + 1], 0)));
+    rig_free (rigs[i]);
+    rig_free (rigs[i + 1]);
+  }
   g_free (samples);
 }
 GST_END_TEST
@@ -497,7 +507,7 @@ add_tests (TCase *tests)
   tcase_add_test (tests, test_truncation_shows_the_cone);
   tcase_add_loop_test (tests, test_the_spectrum_reaches_the_level, 0, 2);
   tcase_add_loop_test (tests, test_the_overview_fills_the_width, 0, 3);
-  tcase_add_loop_test (tests, test_the_overview_has_the_shortest_cells_that_fit, 0, 5);
+  tcase_add_loop_test (tests, test_the_overview_has_the_shortest_cells_that_fit, 0, 9);
   tcase_add_test (tests, test_new_colors_recolor_the_history);
   tcase_add_test (tests, test_levels_follow_a_controller);
   tcase_add_loop_test (tests, test_a_resize_keeps_the_picture, 0, 2);
