@@ -10,7 +10,7 @@ block_cost (const McwtGroupPlan *group, const McwtConfig *config)
   /* The longest blocks outgrow the first-level cache. */
   const double per_point =
       2.3 * log2 (group->fft_points) - (group->fft_points < MCWT_LONGEST_BLOCK ? 7 : 4);
-  double cost = 2000 + 22.0 * group->fft_points * group->step;
+  double cost = 1500 + 16.0 * group->fft_points * group->step;
 
   for (int row = 0; row < group->convolved; row += MCWT_LANES)
     cost += MCWT_LANES *
