@@ -186,7 +186,8 @@ typedef struct {
   float sides[2][2][MCWT_LANES]; /* of the cell's length and height, each in time and in position */
 } McwtMove;
 
-/* MCWT_LANES consecutive rows, each a weighted sum of `count` inputs from `first` on. */
+/* MCWT_LANES consecutive rows, each a weighted sum of `count` inputs from `first` on. Neither end
+ * of that range falls from one block to the next. */
 typedef struct {
   int first;
   int count;

@@ -5,95 +5,109 @@
 #include "lib/support/arith.h"
 #include "simd.h"
 
-/* Spectra that share each load of the weights, as many as leave the sums in registers. */
+/* Spectra that share each load of the weights, and blocks that share each load of an input: as many
+ * as leave the sums in registers. */
 #define BLEND_SPECTRA (LANES / 2)
-#define BLEND_VECTORS (MCWT_LANES / LANES)
+#define BLEND_BLOCKS (LANES == MCWT_LANES ? 2 : 1)
+#define BLOCK_VECTORS (MCWT_LANES / LANES)
+#define BLEND_VECTORS (BLEND_BLOCKS * BLOCK_VECTORS)
 
 /* The pitch of most anchors' points. Being known, it lets one pointer serve all spectra. */
 #define USUAL_PITCH ((ptrdiff_t) 2 * MCWT_LANES)
 
-/* Adds the next `count` inputs of each spectrum, or starts the sums with them. */
+/* What is derived together. Its members are constants wherever they can be. */
+typedef struct {
+  int blocks;
+  int spectra;
+  ptrdiff_t pitch;
+} Batch;
+
+/* Adds the inputs `first` to `end` to the blocks `from` to `to`. */
 INLINE void
-blend_inputs (Vec sums[][BLEND_VECTORS], const float **inputs, int spectra, bool usual,
-    const float *weights, int count, bool start)
+add_inputs (Vec sums[][BLEND_VECTORS], const McwtBlend *blocks, int from, int to, const float *in,
+    Batch batch, int first, int end)
 {
-  const int pointers = usual ? 1 : spectra;
+#pragma GCC unroll 2
+  for (ptrdiff_t k = first; k < end; k++) {
+    Vec weights[BLEND_VECTORS];
 
-  UNROLLED
-  for (ptrdiff_t k = 0; k < count * (ptrdiff_t) BLEND_VECTORS; k++) {
-    Vec weight = load (weights + k * LANES);
-
-    KEEP_IN_REGISTER (weight);
     UNROLLED
-    for (int i = 0; i < spectra; i++) {
-      const float *in = usual ? inputs[0] + i * USUAL_PITCH : inputs[i];
-      const Vec x = splat (in[k / BLEND_VECTORS]);
+    for (int v = from * BLOCK_VECTORS; v < to * BLOCK_VECTORS; v++) {
+      const McwtBlend *block = &blocks[v / BLOCK_VECTORS];
+      Vec weight = load (block->weights + (k - block->first) * MCWT_LANES +
+          (ptrdiff_t) (v % BLOCK_VECTORS) * LANES);
 
-      sums[i][k % BLEND_VECTORS] =
-          start ? weight * x : mul_add (weight, x, sums[i][k % BLEND_VECTORS]);
+      KEEP_IN_REGISTER (weight);
+      weights[v] = weight;
+    }
+    UNROLLED
+    for (int i = 0; i < batch.spectra; i++) {
+      UNROLLED
+      for (int v = from * BLOCK_VECTORS; v < to * BLOCK_VECTORS; v++)
+        sums[i][v] = mul_add (weights[v], splat (in[k + i * batch.pitch]), sums[i][v]);
     }
   }
+}
+
+/* The rows from `row` on, of the spectra from `spectrum` on. They can be negative. */
+INLINE void
+derive (
+    Vec sums[][BLEND_VECTORS], const McwtBlending *job, int row, ptrdiff_t spectrum, Batch batch)
+{
+  const McwtBlend *blocks = job->blends + row / MCWT_LANES;
+  const float *in = job->in + spectrum * batch.pitch - job->first;
+  const int end = blocks[0].first + blocks[0].count;
+
   UNROLLED
-  for (int i = 0; i < pointers; i++) {
-    inputs[i] += count;
-    KEEP_AS_POINTER (inputs[i]);
+  for (int i = 0; i < batch.spectra; i++) {
+    UNROLLED
+    for (int v = 0; v < BLEND_VECTORS; v++)
+      sums[i][v] = splat (0);
+  }
+  if (BLEND_BLOCKS == 1 || batch.blocks == 1) {
+    add_inputs (sums, blocks, 0, 1, in, batch, blocks[0].first, end);
+  } else {
+    add_inputs (sums, blocks, 0, 1, in, batch, blocks[0].first, MCWT_MIN (blocks[1].first, end));
+    add_inputs (sums, blocks, 0, 2, in, batch, blocks[1].first, end);
+    add_inputs (sums, blocks, 1, 2, in, batch, MCWT_MAX (blocks[1].first, end),
+        blocks[1].first + blocks[1].count);
   }
 }
 
-/* A block's rows of the spectra from `first` on. They can be negative. */
 INLINE void
-sum_block (Vec sums[][BLEND_VECTORS], const McwtBlending *job, const McwtBlend *block,
-    ptrdiff_t first, int spectra, bool usual)
-{
-  const float *weights = block->weights + MCWT_LANES;
-  const float *inputs[BLEND_SPECTRA];
-  int rest = block->count - 1;
-
-  UNROLLED
-  for (int i = 0; i < spectra; i++)
-    inputs[i] = job->in + (block->first - job->first) + (first + i) * job->pitch;
-  blend_inputs (sums, inputs, spectra, usual, block->weights, 1, true);
-  for (; rest >= 4; rest -= 4, weights += (ptrdiff_t) 4 * MCWT_LANES)
-    blend_inputs (sums, inputs, spectra, usual, weights, 4, false);
-  for (; rest > 0; rest--, weights += MCWT_LANES)
-    blend_inputs (sums, inputs, spectra, usual, weights, 1, false);
-}
-
-INLINE void
-store_block (float *out, const Vec values[BLEND_VECTORS], int rows)
+store_rows (float *out, const Vec values[BLEND_VECTORS], int blocks, int rows)
 {
   UNROLLED
-  for (int v = 0; v < BLEND_VECTORS; v++)
+  for (int v = 0; v < blocks * BLOCK_VECTORS; v++)
     if (rows > v * LANES)
       store_some (out + (ptrdiff_t) v * LANES, maximum (values[v], splat (0)), rows - v * LANES);
 }
 
 INLINE void
-blend_block (const McwtBlending *job, const McwtBlend *block, int spectra, bool usual, int rows,
-    float *out, ptrdiff_t pitch)
+blend_batch (const McwtBlending *job, int row, int rows, Batch batch, float *out, ptrdiff_t pitch)
 {
   Vec sums[BLEND_SPECTRA][BLEND_VECTORS];
 
-  sum_block (sums, job, block, 0, spectra, usual);
+  derive (sums, job, row, 0, batch);
   UNROLLED
-  for (int i = 0; i < spectra; i++, out += pitch) {
+  for (int i = 0; i < batch.spectra; i++, out += pitch) {
     KEEP_AS_POINTER (out);
-    store_block (out, sums[i], rows);
+    store_rows (out + row, sums[i], batch.blocks, rows);
   }
 }
 
 /* Blends `spectra` of them, and takes them off `job`. */
 INLINE void
-blend_rows (McwtBlending *job, int spectra, bool usual, float *out, ptrdiff_t pitch)
+blend_rows (McwtBlending *job, int spectra, ptrdiff_t in_pitch, float *out, ptrdiff_t pitch)
 {
-  const McwtBlend *block = job->blends;
+  const int together = BLEND_BLOCKS * MCWT_LANES;
   int row = 0;
 
-  for (; row + MCWT_LANES <= job->rows; row += MCWT_LANES, block++)
-    blend_block (job, block, spectra, usual, MCWT_LANES, out + row, pitch);
-  if (row < job->rows)
-    blend_block (job, block, spectra, usual, job->rows - row, out + row, pitch);
-  job->in += spectra * job->pitch;
+  for (; row + together <= job->rows; row += together)
+    blend_batch (job, row, together, (Batch){ BLEND_BLOCKS, spectra, in_pitch }, out, pitch);
+  for (; row < job->rows; row += MCWT_LANES)
+    blend_batch (job, row, job->rows - row, (Batch){ 1, spectra, in_pitch }, out, pitch);
+  job->in += spectra * in_pitch;
 }
 
 static void
@@ -103,19 +117,21 @@ blend (const McwtBlending *shared, int spectra, float *out, ptrdiff_t pitch)
 
   for (; spectra >= BLEND_SPECTRA; spectra -= BLEND_SPECTRA, out += BLEND_SPECTRA * pitch) {
     if (job.pitch == USUAL_PITCH)
-      blend_rows (&job, BLEND_SPECTRA, true, out, pitch);
+      blend_rows (&job, BLEND_SPECTRA, USUAL_PITCH, out, pitch);
     else
-      blend_rows (&job, BLEND_SPECTRA, false, out, pitch);
+      blend_rows (&job, BLEND_SPECTRA, job.pitch, out, pitch);
   }
   for (; spectra > 0; spectra--, out += pitch)
-    blend_rows (&job, 1, false, out, pitch);
+    blend_rows (&job, 1, job.pitch, out, pitch);
 }
 
 /* The points at or before a column's first and last sample, and how far those lie towards the next.
  */
 typedef struct {
-  ptrdiff_t first, last;
-  float head, tail;
+  ptrdiff_t first;
+  ptrdiff_t last;
+  float head;
+  float tail;
 } ColumnPoints;
 
 INLINE Vec
@@ -124,37 +140,47 @@ between (Vec left, Vec right, float share)
   return mul_add (splat (1 - share), left, share * right);
 }
 
-/* The points go in batches of `spectra`. The last overlaps the one before it, which a maximum does
- * not mind. */
+/* The last batch of points overlaps the one before it, which a maximum does not mind. */
 INLINE void
-pool_block (const McwtBlending *job, const McwtBlend *block, int spectra, bool usual,
-    ColumnPoints column, int rows, float *out)
+pool_batches (const McwtBlending *job, int row, Batch batch, ColumnPoints column, float *out)
 {
-  const ptrdiff_t last_batch = column.last + 2 - spectra;
+  const int top = batch.spectra - 1;
+  const ptrdiff_t last_start = column.last + 1 - top;
   Vec peaks[BLEND_VECTORS] = { 0 };
 
-  for (ptrdiff_t next = column.first; next < column.last + 2; next += spectra) {
-    const ptrdiff_t batch = MCWT_MIN (next, last_batch);
+  for (ptrdiff_t next = column.first; next <= column.last + 1; next += batch.spectra) {
+    const ptrdiff_t start = MCWT_MIN (next, last_start);
     Vec sums[BLEND_SPECTRA][BLEND_VECTORS];
 
-    sum_block (sums, job, block, batch, spectra, usual);
+    derive (sums, job, row, start, batch);
     UNROLLED
-    for (int v = 0; v < BLEND_VECTORS; v++) {
-      Vec head = sums[0][v], tail = sums[spectra - 1][v];
+    for (int v = 0; v < batch.blocks * BLOCK_VECTORS; v++) {
+      Vec head = sums[0][v], tail = sums[top][v];
 
-      if (batch == column.first)
+      if (start == column.first)
         head = between (head, sums[1][v], column.head);
-      if (batch == last_batch)
-        tail = between (sums[spectra - 2][v], tail, column.tail);
+      if (start == last_start)
+        tail = between (sums[top - 1][v], tail, column.tail);
       UNROLLED
-      for (int i = 1; i < spectra / 2; i++) {
+      for (int i = 1; i < batch.spectra / 2; i++) {
         head = maximum (head, sums[i][v]);
-        tail = maximum (tail, sums[spectra - 1 - i][v]);
+        tail = maximum (tail, sums[top - i][v]);
       }
       peaks[v] = maximum (peaks[v], maximum (head, tail));
     }
   }
-  store_block (out, peaks, rows);
+  store_rows (out + row, peaks, batch.blocks, job->rows - row);
+}
+
+INLINE void
+pool_rows (const McwtBlending *job, int spectra, ptrdiff_t pitch, ColumnPoints column, float *out)
+{
+  int row = 0;
+
+  for (; job->rows - row > (BLEND_BLOCKS - 1) * MCWT_LANES; row += BLEND_BLOCKS * MCWT_LANES)
+    pool_batches (job, row, (Batch){ BLEND_BLOCKS, spectra, pitch }, column, out);
+  if (BLEND_BLOCKS > 1 && row < job->rows)
+    pool_batches (job, row, (Batch){ 1, spectra, pitch }, column, out);
 }
 
 static void
@@ -166,16 +192,13 @@ blend_max (const McwtBlending *shared, int64_t spacing, const McwtColumns *colum
     const int64_t first = columns->start + j * columns->hop, last = first + columns->hop - 1;
     const ColumnPoints column = { first / spacing, last / spacing,
       (float) (first % spacing) / (float) spacing, (float) (last % spacing) / (float) spacing };
-    const McwtBlend *block = job.blends;
     float *out = columns->out + j * columns->stride;
 
-    for (int row = 0; row < job.rows; row += MCWT_LANES, block++) {
-      if (column.last + 2 - column.first < BLEND_SPECTRA)
-        pool_block (&job, block, 2, false, column, job.rows - row, out + row);
-      else if (job.pitch == USUAL_PITCH)
-        pool_block (&job, block, BLEND_SPECTRA, true, column, job.rows - row, out + row);
-      else
-        pool_block (&job, block, BLEND_SPECTRA, false, column, job.rows - row, out + row);
-    }
+    if (column.last + 2 - column.first < BLEND_SPECTRA)
+      pool_rows (&job, 2, job.pitch, column, out);
+    else if (job.pitch == USUAL_PITCH)
+      pool_rows (&job, BLEND_SPECTRA, USUAL_PITCH, column, out);
+    else
+      pool_rows (&job, BLEND_SPECTRA, job.pitch, column, out);
   }
 }

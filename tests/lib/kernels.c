@@ -315,10 +315,10 @@ random_blending (Random *random, int blocks)
   static McwtBlend blends[5];
   McwtBlending job = { blends, .in = in, .first = 3, .pitch = 70 };
 
-  for (ptrdiff_t i = 0; i < blocks; i++) {
-    blends[i].first = random_int (random, 3, 100);
-    blends[i].count = random_int (random, 1, 20);
-    blends[i].weights = other + 400 * i;
+  for (int i = 0, first = 3, end = 0; i < blocks; i++) {
+    first += random_int (random, 0, 16);
+    end = (int) fmax (end, first + random_int (random, 1, 20));
+    blends[i] = (McwtBlend){ first, end - first, other + (ptrdiff_t) 400 * i };
   }
   if (random_int (random, 0, 1))
     job.pitch = 32;
