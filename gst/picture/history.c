@@ -48,13 +48,14 @@ morlet_history_list_stamps (
 {
   const gint from = (gint) CLAMP (history->first - first, 0, count);
   const gint to = (gint) CLAMP (history->end - first, from, count);
-  gint64 slot = (first + from) % history->capacity;
+  const gint slot = (gint) ((first + from) % history->capacity);
+  const gint wrap = MIN (from + history->capacity - slot, to);
 
   memset (stamps, 0, (gsize) count * sizeof (gpointer));
-  for (gint i = from; i < to; i++) {
-    stamps[i] = &history->stamps[slot];
-    slot = slot + 1 < history->capacity ? slot + 1 : 0;
-  }
+  for (gint i = from; i < wrap; i++)
+    stamps[i] = &history->stamps[slot + i - from];
+  for (gint i = wrap; i < to; i++)
+    stamps[i] = &history->stamps[i - wrap];
 }
 
 MorletColumn

@@ -82,6 +82,16 @@ morlet_text_write (cairo_t *cr, const gchar *text, gdouble size, MorletAnchor at
   cairo_restore (cr);
 }
 
+static void
+list_pixels (MorletGlyphs *glyphs, gint glyph, const guint8 *cell, gssize stride)
+{
+  for (gint y = 0; y < glyphs->height; y++, cell += stride)
+    for (gint x = 0; x < glyphs->advances[glyph]; x++)
+      if (cell[x])
+        g_array_append_vals (glyphs->pixels, &(MorletGlyphPixel){ x, y, cell[x] }, 1);
+  glyphs->starts[glyph + 1] = glyphs->pixels->len;
+}
+
 gboolean
 morlet_glyphs_draw (MorletGlyphs *glyphs, gint font_size)
 {
@@ -101,9 +111,10 @@ morlet_glyphs_draw (MorletGlyphs *glyphs, gint font_size)
   }
 
   image = morlet_text_finish (cr, &stride);
-  glyphs->width = (gint) stride;
   glyphs->height = height;
-  glyphs->coverage = image ? g_memdup2 (image, (gsize) (stride * count * height)) : NULL;
+  glyphs->pixels = g_array_new (FALSE, FALSE, sizeof (MorletGlyphPixel));
+  for (gint i = 0; image && i < count; i++)
+    list_pixels (glyphs, i, image + stride * i * height, stride);
   cairo_destroy (cr);
   return image != NULL;
 }

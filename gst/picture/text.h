@@ -8,10 +8,16 @@
 #define MORLET_GLYPHS "0123456789:."
 
 typedef struct {
-  gint width; /* of each cell */
+  gint x;
+  gint y;
+  guint8 coverage;
+} MorletGlyphPixel;
+
+typedef struct {
   gint height;
   gint advances[sizeof MORLET_GLYPHS - 1];
-  guint8 *coverage; /* [glyphs][height][width] */
+  GArray *pixels;                     /* those that are inked, glyph by glyph */
+  guint starts[sizeof MORLET_GLYPHS]; /* in there */
 } MorletGlyphs;
 
 /* For labels that move. FALSE when out of memory. */

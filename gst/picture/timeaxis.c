@@ -16,7 +16,7 @@ morlet_time_axis_init (MorletTimeAxis *axis, const MorletLayout *layout)
 void
 morlet_time_axis_clear (MorletTimeAxis *axis)
 {
-  g_free (axis->glyphs.coverage);
+  g_clear_pointer (&axis->glyphs.pixels, g_array_unref);
   g_free (axis->stamps);
   *axis = (MorletTimeAxis){ 0 };
 }
@@ -113,17 +113,16 @@ set_pixels (const MorletImage *frame, MorletRect rect, guint32 pixel)
 static void
 draw_label (const MorletTimeAxis *axis, const gchar *label, MorletRect rect, MorletImage frame)
 {
-  const MorletGlyphs glyphs = axis->glyphs;
+  const MorletGlyphs *glyphs = &axis->glyphs;
+  const MorletGlyphPixel *pixels = (gconstpointer) glyphs->pixels->data;
 
-  for (gint x = rect.x; *label; label++) {
+  for (; *label; label++) {
     const gssize glyph = glyph_of (*label);
-    const guint8 *coverage = glyphs.coverage + glyph * glyphs.height * glyphs.width;
 
-    for (gint y = rect.y; y < rect.y + glyphs.height; y++, coverage += glyphs.width)
-      for (gint i = 0; i < glyphs.advances[glyph]; i++)
-        if (coverage[i])
-          set_pixel (&frame, x + i, y, axis->inks[coverage[i]]);
-    x += glyphs.advances[glyph];
+    for (guint i = glyphs->starts[glyph], end = glyphs->starts[glyph + 1]; i < end; i++)
+      set_pixel (
+          &frame, rect.x + pixels[i].x, rect.y + pixels[i].y, axis->inks[pixels[i].coverage]);
+    rect.x += glyphs->advances[glyph];
   }
 }
 
