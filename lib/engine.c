@@ -27,7 +27,7 @@ struct McwtEngine {
   McwtWorkers *workers;
   bool dense;
   int longest_span;
-  int64_t window; /* the most samples between the frontier and the newest */
+  int64_t window; /* the most samples between the frontier and the newest processed */
 
   /* In samples from the start of column 0. */
   int64_t start;
@@ -71,7 +71,7 @@ reserve (McwtEngine *engine)
 
   engine->dense = mcwt_plan_is_dense (config);
   engine->longest_span = (int) MCWT_CLAMP (SPAN_FLOATS / widest_column, 1, LONGEST_SPAN);
-  engine->window = engine->plan.lookahead + engine->plan.round + config->patience + MCWT_CHUNK +
+  engine->window = engine->plan.lookahead + engine->plan.round + MCWT_CHUNK +
       (engine->dense ? engine->longest_span * config->hop : MCWT_CELL);
   /* For the backlog: what an engine like this one, or one with lower rows, reaches behind. */
   history = MCWT_CLAMP (mcwt_engine_delay (engine), 1 << 15, 1 << 20) + MCWT_CHUNK + MCWT_MAX_ROUND;
@@ -253,7 +253,10 @@ frontier (const McwtEngine *engine)
 static int
 room (const McwtEngine *engine)
 {
-  return (int) MCWT_CLAMP (frontier (engine) + engine->window - engine->appended, 0, MCWT_CHUNK);
+  const int64_t patience = engine->draining ? 0 : engine->config.patience;
+
+  return (int) MCWT_CLAMP (
+      frontier (engine) + engine->window + patience - engine->appended, 0, MCWT_CHUNK);
 }
 
 static void
@@ -304,11 +307,23 @@ process (McwtEngine *engine, int64_t end)
         engine->workers);
 }
 
+/* Processes the whole rounds that the window has room for, and returns whether there were any. */
+static bool
+advance (McwtEngine *engine)
+{
+  const int64_t round = engine->plan.round, before = engine->processed;
+  const int64_t end =
+      mcwt_floor_div (MCWT_MIN (engine->appended, frontier (engine) + engine->window), round) *
+      round;
+
+  if (end > before)
+    process (engine, end);
+  return engine->processed > before;
+}
+
 static unsigned
 append (McwtEngine *engine, const float *const *planes, ptrdiff_t stride, int count)
 {
-  const int64_t round = engine->plan.round;
-  const int64_t whole_rounds = mcwt_floor_div (engine->appended + count, round) * round;
   uint64_t saved;
   unsigned flags = 0;
 
@@ -323,8 +338,7 @@ append (McwtEngine *engine, const float *const *planes, ptrdiff_t stride, int co
   mcwt_flush_denormals_end (saved);
 
   engine->appended += count;
-  if (whole_rounds > engine->processed)
-    process (engine, whole_rounds);
+  advance (engine);
   return flags;
 }
 
@@ -334,6 +348,8 @@ static void
 catch_up (McwtEngine *engine)
 {
   fill_queue (engine);
+  while (engine->config.patience && advance (engine))
+    continue;
   while (engine->draining && finished (engine) < column_limit (engine) && room (engine) > 0)
     append (engine, NULL, 0, (int) MCWT_MIN (room (engine), engine->plan.round));
 }

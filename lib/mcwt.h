@@ -76,8 +76,8 @@ typedef struct {
   McwtEdges edges;
   McwtChannelMode channel_mode;
   int threads;
-  int64_t patience;      /* samples beyond the delay that can be pushed before any column is read */
-  uint64_t other_memory; /* bytes that the caller needs, which count against the limit */
+  int64_t patience;           /* further samples that it stores while its columns are not read */
+  uint64_t other_memory;      /* bytes that the caller needs, which count against the limit */
   const McwtKernels *kernels; /* NULL: the fastest that this processor runs */
 } McwtConfig;
 

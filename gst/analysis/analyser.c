@@ -138,6 +138,14 @@ connect_writer (MorletAnalyser *analyser, const MorletParts *parts, guint64 firs
       &analyser->messages, transform->config, mcwt_engine_rows (transform->engine));
 }
 
+/* Such an engine only stores the run's start, until its length shows which one to build. */
+static gboolean
+is_patient (const MorletAnalyser *analyser)
+{
+  return analyser->writer && analyser->transform.config->patience > 0 &&
+      mcwt_engine_length (analyser->transform.engine) > 0;
+}
+
 /* A new engine takes over at the first unread column, with the samples around it, so that neither
  * an edge nor a hole shows. `backlog` is NULL when no run is under way. */
 static GstFlowReturn
@@ -152,7 +160,8 @@ change_setup (MorletAnalyser *analyser, const McwtBacklog *backlog)
   GstFlowReturn flow;
 
   morlet_srcpad_check_reconfigure (analyser->src);
-  flow = morlet_setup_build (
+  /* What a patient engine has stored came before any pending change. */
+  flow = (backlog && is_patient (analyser) ? morlet_setup_rebuild : morlet_setup_build) (
       &analyser->setup, analyser->audio, analyser->src->pad, analyser->writer, &parts);
   if (flow != GST_FLOW_OK)
     return flow;
@@ -183,9 +192,8 @@ change_setup (MorletAnalyser *analyser, const McwtBacklog *backlog)
   return flow;
 }
 
-/* Changes the setup if that is wanted and possible now. */
 static GstFlowReturn
-consider_change (MorletAnalyser *analyser)
+change_if_wanted (MorletAnalyser *analyser)
 {
   MorletTransform *transform = &analyser->transform;
   MorletWriter *writer = analyser->writer;
@@ -210,6 +218,22 @@ consider_change (MorletAnalyser *analyser)
   writer->class->reset (writer, MORLET_RESET_HERE);
   mcwt_engine_backlog (transform->engine, &backlog);
   return change_setup (analyser, &backlog);
+}
+
+/* Changes the setup if that is wanted and possible now. */
+static GstFlowReturn
+consider_change (MorletAnalyser *analyser)
+{
+  const MorletSetup *setup = &analyser->setup;
+  MorletWriter *writer = analyser->writer;
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  /* Messages must not wait. */
+  if (writer && writer->config->patience > 0 && setup->settings.live.post_messages)
+    writer->outdated = TRUE;
+  if (is_patient (analyser))
+    flow = change_if_wanted (analyser);
+  return flow == GST_FLOW_OK && !is_patient (analyser) ? change_if_wanted (analyser) : flow;
 }
 
 const MorletLiveSettings *
@@ -310,7 +334,7 @@ morlet_analyser_drain (MorletAnalyser *analyser)
 {
   GstFlowReturn flow;
 
-  if (analyser->writer && analyser->writer->waiting)
+  if (is_patient (analyser))
     analyser->writer->outdated = TRUE;
   flow = morlet_analyser_prepare (analyser);
   if (flow == GST_FLOW_OK) {

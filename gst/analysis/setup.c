@@ -65,6 +65,7 @@ same_config (const McwtConfig *a, const McwtConfig *b)
       a->support == b->support && a->shifts_per_period == b->shifts_per_period &&
       a->hop == b->hop && a->pooling == b->pooling && a->quantity == b->quantity &&
       a->edges == b->edges && a->channel_mode == b->channel_mode && a->threads == b->threads &&
+      a->patience == b->patience &&
       memcmp (a->frequencies, b->frequencies, (gsize) a->bands * sizeof (gdouble)) == 0;
 }
 
@@ -150,6 +151,27 @@ try_settings (MorletSetup *setup, const MorletSettings *settings, const GstAudio
   return works;
 }
 
+static GstFlowReturn
+refuse (MorletSetup *setup, const GError *error)
+{
+  morlet_errors_post (setup->errors, error->domain, error->code, error->message);
+  return error->domain == GST_CORE_ERROR ? GST_FLOW_NOT_NEGOTIATED : GST_FLOW_ERROR;
+}
+
+GstFlowReturn
+morlet_setup_rebuild (MorletSetup *setup, const GstAudioInfo *audio, GstPad *pad,
+    const MorletWriter *writer, MorletParts *parts)
+{
+  GError *error = NULL;
+  const GstFlowReturn flow =
+      try_settings (setup, &setup->settings, audio, pad, writer, parts, &error)
+      ? GST_FLOW_OK
+      : refuse (setup, error);
+
+  g_clear_error (&error);
+  return flow;
+}
+
 GstFlowReturn
 morlet_setup_build (MorletSetup *setup, const GstAudioInfo *audio, GstPad *pad,
     const MorletWriter *writer, MorletParts *parts)
@@ -168,8 +190,7 @@ morlet_setup_build (MorletSetup *setup, const GstAudioInfo *audio, GstPad *pad,
     morlet_errors_withdraw (setup->errors, MORLET_WARNING_SETTINGS_KEPT);
     morlet_errors_warn (setup->errors, MORLET_WARNING_SETTINGS_KEPT, KEPT, error->message);
   } else {
-    flow = error->domain == GST_CORE_ERROR ? GST_FLOW_NOT_NEGOTIATED : GST_FLOW_ERROR;
-    morlet_errors_post (setup->errors, error->domain, error->code, error->message);
+    flow = refuse (setup, error);
   }
   g_clear_error (&error);
   morlet_settings_clear (&asked);

@@ -33,3 +33,7 @@ typedef struct {
  * flows warns and keeps the settings. `writer`, the running one or NULL, is not touched. */
 GstFlowReturn morlet_setup_build (MorletSetup *setup, const GstAudioInfo *audio, GstPad *pad,
     const MorletWriter *writer, MorletParts *parts);
+
+/* The same for the settings in use. What is pending stays so. */
+GstFlowReturn morlet_setup_rebuild (MorletSetup *setup, const GstAudioInfo *audio, GstPad *pad,
+    const MorletWriter *writer, MorletParts *parts);

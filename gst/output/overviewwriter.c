@@ -9,8 +9,9 @@
 
 /* Longer columns are no cheaper. */
 #define LONGEST_HOP 1024
-/* Samples of all channels that the first column waits for. Each doubling spares an engine. */
-#define PATIENCE (1 << 18)
+/* The most samples, of all channels, that the first column waits for. Each doubling spares an
+ * engine and a pass over the cells. */
+#define PATIENCE (1 << 21)
 
 typedef struct {
   MorletFrameWriter frames;
@@ -19,47 +20,26 @@ typedef struct {
   GstClockTime duration;
 } OverviewWriter;
 
-/* The stream's length beyond which cells are `hop` samples long. */
-static gint64
-length_for_hop (const OverviewWriter *self, gint64 hop)
-{
-  return self->overview.cells.capacity / 2 * hop;
-}
-
 /* The cells of a stream of this length or more are at least so long. */
 static gint64
 hop_for_length (const OverviewWriter *self, gint64 length)
 {
+  const gint64 cells = (gint64) MORLET_CELLS_PER_PIXEL * self->frames.layout.time.length;
   gint64 hop = 1;
 
-  while (hop < LONGEST_HOP && length_for_hop (self, 2 * hop) < length)
+  while (hop < LONGEST_HOP && cells * hop < length)
     hop *= 2;
   return hop;
 }
 
-/* The longest hop that can prove short enough before the first column must be read. */
-static gint64
-longest_first_hop (const OverviewWriter *self)
-{
-  const MorletWriter *writer = &self->frames.writer;
-  /* Messages must not wait. */
-  const gint64 patience =
-      writer->settings->live.post_messages ? 0 : writer->transform->config->patience;
-
-  return hop_for_length (self, mcwt_engine_delay (writer->transform->engine) + patience);
-}
-
+/* From what the engine has stored, as far as it is sure to have room for. */
 static gint64
 first_hop (const OverviewWriter *self)
 {
-  return MIN (hop_for_length (self, mcwt_engine_length (self->frames.writer.transform->engine)),
-      longest_first_hop (self));
-}
+  const MorletTransform *transform = self->frames.writer.transform;
 
-static gboolean
-is_long (const OverviewWriter *self)
-{
-  return first_hop (self) == longest_first_hop (self);
+  return hop_for_length (
+      self, MIN (mcwt_engine_length (transform->engine), transform->config->patience));
 }
 
 static gint64
@@ -85,7 +65,9 @@ plan_engine (const MorletWriter *writer, MorletPlan *plan, GError **error)
   if (!morlet_frame_writer_plan (plan, 1 + MORLET_CELLS_PER_PIXEL, &pixels, error))
     return FALSE;
   plan->config.hop = wanted_hop (self, settings, &plan->config);
-  if (!settings->hop && (!self || (self->overview.filled == 0 && !is_long (self))))
+  if (!settings->hop && !settings->live.post_messages &&
+      (!self ||
+          (self->overview.filled == 0 && mcwt_engine_length (writer->transform->engine) <= 0)))
     plan->config.patience = PATIENCE / plan->config.channels;
   return TRUE;
 }
@@ -139,13 +121,12 @@ reserve (MorletWriter *writer, McwtSpan *span, gint64 ready)
   const gdouble cells = overview->cells.capacity - overview->filled;
   const gdouble samples = (cells > 1e-6 ? cells : 2) * overview->cell_samples;
 
-  writer->waiting = overview->filled == 0 && !writer->settings->hop &&
-      writer->transform->phase == MORLET_PHASE_RUNNING &&
-      writer->config->hop < longest_first_hop (self);
-  writer->outdated |= writer->waiting && is_long (self);
+  if (writer->config->patience > 0 && writer->transform->phase == MORLET_PHASE_RUNNING) {
+    writer->outdated |= first_hop (self) == hop_for_length (self, writer->config->patience);
+    ready = 0;
+  }
   return morlet_frame_writer_reserve (&self->frames, span,
-      (gint64) MAX (ceil (samples / (gdouble) writer->config->hop - 1e-6), 1),
-      writer->waiting ? 0 : ready);
+      (gint64) MAX (ceil (samples / (gdouble) writer->config->hop - 1e-6), 1), ready);
 }
 
 static void
@@ -209,6 +190,8 @@ emit (MorletWriter *writer)
           &self->frames, (gdouble) MAX (self->duration, 1) / GST_SECOND / layout->time.length)) {
     morlet_overview_resample (&self->overview, morlet_painter_history (self->frames.painter));
     describe_cells (&self->overview, &writer->meta);
+    /* The images can have their memory. */
+    morlet_overview_clear (&self->overview);
     flow = morlet_frame_writer_show (&self->frames, (MorletTimes){ pts, self->duration });
   } else {
     flow = morlet_errors_out_of_memory (writer->src->errors, MORLET_PICTURE_MEMORY);

@@ -27,7 +27,7 @@ morlet_writer_configure (MorletWriter *writer, GstCaps *caps, guint64 first_colu
 {
   writer->config = writer->transform->config;
   writer->rows = mcwt_engine_rows (writer->transform->engine);
-  writer->outdated = writer->waiting = writer->refused = FALSE;
+  writer->outdated = writer->refused = FALSE;
   return morlet_meta_configure (&writer->meta, writer->config, writer->rows,
              writer->settings->quantity, first_column) &&
       writer->class->configure (writer, caps, TRUE) == GST_FLOW_OK;

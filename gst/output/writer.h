@@ -54,7 +54,6 @@ struct MorletWriter {
   MorletMeta meta;
   GstClockTime buffer_duration;
   gboolean outdated; /* it would plan another engine now */
-  gboolean waiting;  /* it reads no columns, to see how long the run is */
   gboolean refused;  /* downstream no longer takes its buffers */
 };
 

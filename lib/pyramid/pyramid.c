@@ -83,14 +83,15 @@ mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const Mcwt
     int64_t keep = silence_before (pyramid, level);
 
     if (level == 0)
-      keep += MCWT_MAX (window + (pyramid->inputs ? 0 : history), mirror_image);
+      keep += config->patience + MCWT_MAX (window + (pyramid->inputs ? 0 : history), mirror_image);
     else if (pyramid->behind[level - MCWT_GUARD_LEVEL] > 0)
       keep += in_level_samples (window, level);
     for (int signal = 0; signal < signals; signal++)
       mcwt_delay_line_reserve (mcwt_pyramid_level (pyramid, signal, level), keep, append, arena);
   }
   for (int channel = 0; pyramid->inputs && channel < config->channels; channel++)
-    mcwt_delay_line_reserve (&pyramid->inputs[channel], window + history, MCWT_CHUNK, arena);
+    mcwt_delay_line_reserve (
+        &pyramid->inputs[channel], config->patience + window + history, MCWT_CHUNK, arena);
 
   if (plan->guard_size)
     mcwt_guard_reserve (&pyramid->guard, plan->guard_size, config, arena);

@@ -380,7 +380,7 @@ GST_START_TEST (test_the_overview_fills_the_width)
 GST_END_TEST
 
 /* Cells double when there would be more than four per pixel. Streams skip the shortest cells, in
- * whatever buffers they come; with messages, only those that the delay of 0.3 s rules out. */
+ * whatever buffers they come, unless messages are due meanwhile. */
 GST_START_TEST (test_the_overview_has_the_shortest_cells_that_fit)
 {
   static const guint cases[][2] = { { 400, 1 }, { 401, 2 }, { 1600, 4 }, { 1601, 8 }, { 3201, 16 },
@@ -416,6 +416,23 @@ GST_START_TEST (test_the_overview_has_the_shortest_cells_that_fit)
     rig_free (rigs[i + 1]);
   }
   g_free (samples);
+}
+GST_END_TEST
+
+/* The start of a stream is stored for a while, but keeps the settings that it came under. */
+GST_START_TEST (test_a_change_does_not_reach_back_into_an_overview)
+{
+  Rig *rig = rig_new ("mode=overview colormap=gray frequencies=<1000> omega0=6",
+      "video/x-raw,format=GRAY8,width=100,height=1", 8000, 1);
+
+  /* One bandwidth off the row, and then two. */
+  rig_tone (rig, 1000 * (1 + 1 / 6.0), 1, 5);
+  g_object_set (rig->element, "omega0", 12.0, NULL);
+  rig_tone (rig, 1000 * (1 + 1 / 6.0), 1, __i__ ? 5 : 0);
+  assert_equals_int (rig_finish (rig), 1);
+  assert_near (last_pixel (rig, 0, 35, 0), GREY_OF (10 * log10 (exp (-1))), 0.6);
+  assert_near (last_pixel (rig, 0, 65, 0), GREY_OF (10 * log10 (exp (__i__ ? -4 : -1))), 0.6);
+  rig_free (rig);
 }
 GST_END_TEST
 
@@ -508,6 +525,7 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_the_spectrum_reaches_the_level, 0, 2);
   tcase_add_loop_test (tests, test_the_overview_fills_the_width, 0, 3);
   tcase_add_loop_test (tests, test_the_overview_has_the_shortest_cells_that_fit, 0, 9);
+  tcase_add_loop_test (tests, test_a_change_does_not_reach_back_into_an_overview, 0, 2);
   tcase_add_test (tests, test_new_colors_recolor_the_history);
   tcase_add_test (tests, test_levels_follow_a_controller);
   tcase_add_loop_test (tests, test_a_resize_keeps_the_picture, 0, 2);

@@ -132,6 +132,38 @@ test_lead_in_hides_the_start (void)
   free (samples);
 }
 
+static void
+test_patience_stores_what_is_not_read (void)
+{
+  const int hops[] = { 8, 200, 30000 }, length = 150000;
+  float *samples = make_mixture (2 * (int64_t) length, 8);
+
+  for (int i = 0; i < 4 * COUNT_OF (hops); i++) {
+    McwtConfig config = make_config (8000, 100, 3900, 6, hops[i / 4]);
+    const int stored = i % 2 ? length : length / 2;
+    McwtEngine *engine;
+    Result results[2];
+
+    config.channels = 2;
+    config.channel_mode = i % 4 < 2 ? MCWT_CHANNELS_MIX : MCWT_CHANNELS_SEPARATE;
+    config.edges = i % 3 ? MCWT_EDGES_REFLECT : MCWT_EDGES_ZERO;
+    results[0] = drive (&config, samples, length, 5000);
+    config.patience = stored;
+    engine = new_engine (&config);
+    for (int64_t done = 0, taken = 1; done < stored && taken > 0; done += taken)
+      taken =
+          mcwt_engine_push (engine, (const float *[]){ samples + 2 * done, samples + 2 * done + 1 },
+              2, stored - done, &results[0].flags);
+    EXPECT (mcwt_engine_length (engine) == stored, "case %d stores too little", i);
+    results[1] = drive_engine (engine, samples + 2 * (ptrdiff_t) stored, length - stored, 5000);
+    EXPECT (same_bits (&config, &results[0], &results[1]), "case %d differs", i);
+    result_free (&results[0]);
+    result_free (&results[1]);
+    mcwt_engine_free (engine);
+  }
+  free (samples);
+}
+
 /* The same as zero edges far away, on a signal that is mirrored by hand. */
 static void
 test_reflected_edges (void)
@@ -349,6 +381,7 @@ main (int argc, char **argv)
     TAP_TEST (test_delay_keeps_its_promise),
     TAP_TEST (test_reset_forgets_everything),
     TAP_TEST (test_lead_in_hides_the_start),
+    TAP_TEST (test_patience_stores_what_is_not_read),
     TAP_TEST (test_reflected_edges),
     TAP_TEST (test_long_stream_stays_calibrated),
     TAP_TEST (test_bad_samples),
