@@ -45,9 +45,11 @@ mcwt_overlap_save_reserve (
 
     *band = mcwt_plan_band (plan, config, row);
     mcwt_arena_reserve (arena, &band->gains, (int64_t) band->count * MCWT_LANES);
+    mcwt_arena_reserve (
+        arena, &band->twiddles, INT64_C (2) * plan->fft_points / 8 * MCWT_BLOCK_RADIX);
   }
   mcwt_real_fft_reserve (&blocks->forward, fft_size (plan), 1, config->kernels, arena);
-  mcwt_arena_reserve (arena, &blocks->twiddles, INT64_C (2) * MCWT_BLOCK_RADIX * plan->fft_points);
+  mcwt_arena_reserve (arena, &blocks->twiddles, INT64_C (2) * plan->fft_points);
   return !arena->failed;
 }
 
@@ -76,16 +78,19 @@ design_gains (const McwtOverlapSave *blocks, int row)
 static void
 design_twiddles (float *twiddles, ptrdiff_t size)
 {
-  float *first = twiddles + 2;
-
   for (ptrdiff_t k = 0; k < size; k++) {
-    first[2 * k * MCWT_BLOCK_RADIX] = (float) cos (2 * MCWT_PI * (double) k / (double) size);
-    first[2 * k * MCWT_BLOCK_RADIX + 1] = (float) sin (2 * MCWT_PI * (double) k / (double) size);
+    twiddles[2 * k] = (float) cos (2 * MCWT_PI * (double) k / (double) size);
+    twiddles[2 * k + 1] = (float) sin (2 * MCWT_PI * (double) k / (double) size);
   }
-  for (ptrdiff_t k = 0; k < size; k++)
+}
+
+static void
+gather_twiddles (const McwtBand *band, const float *twiddles, ptrdiff_t size)
+{
+  for (ptrdiff_t k = 0; k < size / 8; k++)
     for (ptrdiff_t t = 0; t < MCWT_BLOCK_RADIX; t++)
-      memmove (twiddles + 2 * (k * MCWT_BLOCK_RADIX + t),
-          first + 2 * (k * t & (size - 1)) * MCWT_BLOCK_RADIX, 2 * sizeof (float));
+      memcpy (band->twiddles + 2 * (k * MCWT_BLOCK_RADIX + t),
+          twiddles + 2 * ((band->first + k) * t & (size - 1)), 2 * sizeof (float));
 }
 
 bool
@@ -94,6 +99,8 @@ mcwt_overlap_save_init (McwtOverlapSave *blocks, float *scratch)
   for (int row = 0; row < blocks->plan->convolved; row++)
     design_gains (blocks, row);
   design_twiddles (blocks->twiddles, blocks->plan->fft_points);
+  for (int row = 0; row < blocks->plan->convolved; row += MCWT_LANES)
+    gather_twiddles (&blocks->bands[row / MCWT_LANES], blocks->twiddles, blocks->plan->fft_points);
   return mcwt_real_fft_init (&blocks->forward, NULL, 1.0 / fft_size (blocks->plan),
       buffers_in (blocks->plan, scratch).work);
 }

@@ -27,9 +27,10 @@
 
 #define MCWT_MAX_UPSAMPLING 16
 /* A block's inverse FFT has a power of two of points, between these. */
-#define MCWT_BLOCK_RADIX 8
-#define MCWT_SHORTEST_BLOCK (MCWT_BLOCK_RADIX * MCWT_BLOCK_RADIX)
-#define MCWT_LONGEST_BLOCK (MCWT_BLOCK_RADIX * MCWT_SHORTEST_BLOCK)
+#define MCWT_SHORTEST_BLOCK 64
+#define MCWT_LONGEST_BLOCK 512
+/* Its passes take this many values together, or half as many. */
+#define MCWT_BLOCK_RADIX 16
 /* Instants that are reassigned together. */
 #define MCWT_INSTANTS 64
 /* A cell that lands on several values is cut into parts, on a lattice of the golden ratio. Whole,
@@ -81,8 +82,9 @@ typedef struct {
 /* The bins of a spectrum that MCWT_LANES rows hear. */
 typedef struct {
   int first;
-  int count;    /* a multiple of the inverse FFT's size */
-  float *gains; /* [count][MCWT_LANES] */
+  int count;       /* a multiple of the inverse FFT's size */
+  float *gains;    /* [count][MCWT_LANES] */
+  float *twiddles; /* [size / 8][MCWT_BLOCK_RADIX] complex: e^(2πj (first + k) t / size) */
 } McwtBand;
 
 /* Point t of a row is the sum over the band's bins k of gain · value · e^(2πj k t / size). */
@@ -91,7 +93,7 @@ typedef struct {
   McwtBand band;
   int rows; /* at most MCWT_LANES */
   int size;
-  const float *twiddles; /* [size][MCWT_BLOCK_RADIX] complex: e^(2πj k t / size) */
+  const float *twiddles; /* [size] complex: e^(2πj k / size) */
   float *work;           /* aligned; [size + MCWT_BLOCK_RADIX][MCWT_LANES] complex */
   int count;             /* points that are wanted */
   McwtPointForm form;

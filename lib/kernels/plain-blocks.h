@@ -12,7 +12,7 @@ synthesise (const McwtSynthesis *job, float *out, ptrdiff_t pitch)
     for (ptrdiff_t i = 0; i < job->band.count; i++) {
       const ptrdiff_t bin = job->band.first + i;
       const float *z = job->spectrum + 2 * bin;
-      const float *w = job->twiddles + 2 * ((bin * t & (job->size - 1)) * MCWT_BLOCK_RADIX + 1);
+      const float *w = job->twiddles + 2 * (bin * t & (job->size - 1));
 
       for (int row = 0; row < MCWT_LANES; row++) {
         re[row] += job->band.gains[i * MCWT_LANES + row] * (z[0] * w[0] - z[1] * w[1]);

@@ -6,7 +6,14 @@
 #include "lib/support/arith.h"
 #include "simd.h"
 
-#define RADIX MCWT_BLOCK_RADIX
+#define RADIX 8
+
+/* Where sixteen values all but fit the registers, they spare the middle pass. */
+INLINE int
+first_radix (int size)
+{
+  return LANES == 16 && (size == 128 || size == 256) ? 16 : RADIX;
+}
 
 INLINE Complex
 turn_by (Complex z, const float *twiddle)
@@ -41,90 +48,132 @@ diagonal_butterfly (Complex *sum, Complex *difference, Complex a, Complex b)
 }
 
 INLINE void
-inverse_dft_4 (Complex out[4], const Complex *in, ptrdiff_t stride)
+inverse_dft_4 (Complex out[4], const Complex in[4])
 {
   Complex even[2], odd[2];
 
-  butterfly (&even[0], &even[1], in[0], in[2 * stride]);
-  butterfly (&odd[0], &odd[1], in[stride], in[3 * stride]);
+  butterfly (&even[0], &even[1], in[0], in[2]);
+  butterfly (&odd[0], &odd[1], in[1], in[3]);
   butterfly (&out[0], &out[2], even[0], odd[0]);
   crossed_butterfly (&out[1], &out[3], even[1], odd[1]);
 }
 
-/* Of 2, 4 or 8 values. */
+/* A transform of 8 or 16 values is made of those of every second or fourth one, its quartets. This
+ * gives its results k, k + 4 and so on. */
 INLINE void
-inverse_dft (Complex *out, const Complex *in, ptrdiff_t stride, int size)
+join_quartets (Complex out[4], Complex quartets[][4], int k, int radix)
 {
-  Complex even[4], odd[4];
+  static const float sixteenths[][2] = { [1] = { 0.92387953f, 0.38268343f },
+    [2] = { 0.70710678f, 0.70710678f },
+    [3] = { 0.38268343f, 0.92387953f },
+    [6] = { -0.70710678f, 0.70710678f },
+    [9] = { -0.92387953f, -0.38268343f } };
+  const Complex a = quartets[0][k], b = quartets[1][k];
 
-  if (size == 2) {
-    butterfly (&out[0], &out[1], in[0], in[stride]);
-  } else if (size == 4) {
-    inverse_dft_4 (out, in, stride);
+  if (radix == 16) {
+    Complex in[4];
+
+    UNROLLED
+    for (int q = 0; q < 4; q++) {
+      const Complex z = quartets[q][k];
+
+      in[q] = q * k == 0 ? z
+          : q * k == 4   ? (Complex){ -z.im, z.re }
+                         : turn_by (z, sixteenths[(ptrdiff_t) q * k]);
+    }
+    inverse_dft_4 (out, in);
+  } else if (k == 0) {
+    butterfly (&out[0], &out[1], a, b);
+  } else if (k == 1) {
+    diagonal_butterfly (&out[0], &out[1], a, (Complex){ b.re - b.im, b.re + b.im });
+  } else if (k == 2) {
+    crossed_butterfly (&out[0], &out[1], a, b);
   } else {
-    inverse_dft_4 (even, in, 2 * stride);
-    inverse_dft_4 (odd, in + stride, 2 * stride);
-    butterfly (&out[0], &out[4], even[0], odd[0]);
-    crossed_butterfly (&out[2], &out[6], even[2], odd[2]);
-    diagonal_butterfly (
-        &out[1], &out[5], even[1], (Complex){ odd[1].re - odd[1].im, odd[1].re + odd[1].im });
-    diagonal_butterfly (
-        &out[7], &out[3], even[3], (Complex){ odd[3].re + odd[3].im, odd[3].im - odd[3].re });
-  }
-}
-
-/* The first pass weighs the bins, and leaves RADIX transforms of `length` values each. They lie one
- * value further apart than that, or they would share their sets in the cache. */
-INLINE void
-weigh_bins (Complex *work, const McwtSynthesis *job, const float *gains, ptrdiff_t length)
-{
-  const ptrdiff_t first = job->band.first;
-  const ptrdiff_t slices = job->band.count / length;
-
-  for (ptrdiff_t bin = first; bin < first + length; bin++, gains += MCWT_LANES) {
-    const float *twiddles = job->twiddles + (bin & (RADIX * length - 1)) * 2 * RADIX;
-    const float *value = job->spectrum + 2 * bin;
-    Complex *slot = work + (bin & (length - 1));
-    Complex in[RADIX], out[RADIX];
-
-    UNROLLED
-    for (ptrdiff_t k = 0; k < RADIX; k++) {
-      Vec gain = load (gains + k * length * MCWT_LANES);
-
-      KEEP_IN_REGISTER (gain);
-      prefetch (gains, (k * length + 2) * MCWT_LANES);
-      in[k] = (Complex){ gain * value[2 * k * length], gain * value[2 * k * length + 1] };
-    }
-    for (ptrdiff_t slice = RADIX; slice < slices; slice += RADIX) {
-      UNROLLED
-      for (ptrdiff_t k = 0; k < RADIX; k++) {
-        const ptrdiff_t at = (slice + k) * length;
-        const Vec gain = load (gains + at * MCWT_LANES);
-
-        in[k].re = mul_add (gain, splat (value[2 * at]), in[k].re);
-        in[k].im = mul_add (gain, splat (value[2 * at + 1]), in[k].im);
-      }
-    }
-    inverse_dft (out, in, 1, RADIX);
-    UNROLLED
-    for (ptrdiff_t n = 0; n < RADIX; n++)
-      slot[n * (length + 1)] = n ? turn_by (out[n], twiddles + 2 * n) : out[0];
+    diagonal_butterfly (&out[1], &out[0], a, (Complex){ b.re + b.im, b.im - b.re });
   }
 }
 
 /* Each is used twice, and would be loaded twice. */
+INLINE Complex
+load_value (const Complex *p)
+{
+  Complex z = *p;
+
+  KEEP_IN_REGISTER (z.re);
+  KEEP_IN_REGISTER (z.im);
+  return z;
+}
+
+/* Of `radix` values that lie `stride` apart. */
 INLINE void
-load_values (Complex *out, const Complex *in, ptrdiff_t stride, int size)
+load_quartets (Complex quartets[][4], const Complex *values, ptrdiff_t stride, int radix)
 {
   UNROLLED
-  for (ptrdiff_t k = 0; k < size; k++) {
-    Complex z = in[k * stride];
+  for (ptrdiff_t q = 0; q < radix / 4; q++) {
+    Complex in[4];
 
-    if (2 * size < REGISTERS) {
-      KEEP_IN_REGISTER (z.re);
-      KEEP_IN_REGISTER (z.im);
+    UNROLLED
+    for (ptrdiff_t k = 0; k < 4; k++)
+      in[k] = load_value (values + (q + k * (radix / 4)) * stride);
+    inverse_dft_4 (quartets[q], in);
+  }
+}
+
+/* Four bins that lie a quarter of the size apart, each with those that fold onto it. */
+INLINE void
+weigh_quartet (
+    Complex out[4], const float *value, const float *gains, ptrdiff_t size, ptrdiff_t bins)
+{
+  Complex in[4];
+
+  UNROLLED
+  for (ptrdiff_t k = 0; k < 4; k++) {
+    const ptrdiff_t at = k * size / 4;
+    Vec gain = load (gains + at * MCWT_LANES);
+
+    KEEP_IN_REGISTER (gain);
+    prefetch (gains, (at + 2) * MCWT_LANES);
+    in[k] = (Complex){ gain * value[2 * at], gain * value[2 * at + 1] };
+  }
+  for (ptrdiff_t fold = size; __builtin_expect (fold < bins, 0); fold += size) {
+    UNROLLED
+    for (ptrdiff_t k = 0; k < 4; k++) {
+      const ptrdiff_t at = fold + k * size / 4;
+      const Vec gain = load (gains + at * MCWT_LANES);
+
+      in[k].re = mul_add (gain, splat (value[2 * at]), in[k].re);
+      in[k].im = mul_add (gain, splat (value[2 * at + 1]), in[k].im);
     }
-    out[k] = z;
+  }
+  inverse_dft_4 (out, in);
+}
+
+/* The first pass weighs the bins, and leaves `radix` transforms. They lie one value further apart
+ * than their length, or they would share their sets in the cache. */
+INLINE void
+weigh_bins (Complex *work, const McwtSynthesis *job, const float *gains, ptrdiff_t size, int radix,
+    ptrdiff_t bins)
+{
+  const ptrdiff_t first = job->band.first, length = size / radix;
+
+  for (ptrdiff_t bin = first; bin < first + length; bin++, gains += MCWT_LANES) {
+    const float *twiddles = job->band.twiddles + 2 * (bin - first) * MCWT_BLOCK_RADIX;
+    Complex *slot = work + (bin & (length - 1));
+    Complex quartets[4][4];
+
+    UNROLLED
+    for (ptrdiff_t q = 0; q < radix / 4; q++)
+      weigh_quartet (quartets[q], job->spectrum + 2 * (bin + q * length),
+          gains + q * length * MCWT_LANES, size, bins);
+    UNROLLED
+    for (int k = 0; k < 4; k++) {
+      Complex out[4];
+
+      join_quartets (out, quartets, k, radix);
+      UNROLLED
+      for (ptrdiff_t n = k; n < radix; n += 4)
+        slot[n * (length + 1)] = n ? turn_by (out[n / 4], twiddles + 2 * n) : out[0];
+    }
   }
 }
 
@@ -133,15 +182,25 @@ INLINE void
 divide (Complex *values, const float *twiddles, int parts)
 {
   UNROLLED
-  for (ptrdiff_t k = 0; k < RADIX; k++) {
-    Complex in[RADIX], out[RADIX];
+  for (ptrdiff_t i = 0; i < RADIX; i++, values++) {
+    Complex quartets[2][4];
 
-    load_values (in, values + k, RADIX, parts);
-    inverse_dft (out, in, 1, parts);
+    if (parts == 2)
+      butterfly (
+          &quartets[0][0], &quartets[0][1], load_value (values), load_value (values + RADIX));
+    else
+      load_quartets (quartets, values, RADIX, parts);
     UNROLLED
-    for (ptrdiff_t n = 0; n < parts; n++)
-      values[k + n * RADIX] =
-          n && k ? turn_by (out[n], twiddles + 2 * (k * RADIX * RADIX + n)) : out[n];
+    for (int k = 0; k < MCWT_MIN (parts, 4); k++) {
+      Complex out[4] = { quartets[0][k] };
+
+      if (parts == 8)
+        join_quartets (out, quartets, k, parts);
+      UNROLLED
+      for (ptrdiff_t n = k; n < parts; n += 4)
+        values[n * RADIX] =
+            n && i ? turn_by (out[n / 4], twiddles + 2 * i * n * RADIX) : out[n / 4];
+    }
   }
 }
 
@@ -162,54 +221,73 @@ store_point (float *out, Complex z, McwtPointForm form)
 /* The last pass, for the points from `first` on that lie `length` apart, and then for each next
  * part. */
 INLINE void
-finish_parts (const McwtSynthesis *job, const Complex *values, ptrdiff_t first, float *out,
-    ptrdiff_t pitch, McwtPointForm form)
+finish_parts (const McwtSynthesis *job, const Complex *values, ptrdiff_t first, int radix,
+    float *out, ptrdiff_t pitch, McwtPointForm form)
 {
-  const ptrdiff_t length = job->size / RADIX;
+  const ptrdiff_t length = job->size / radix;
 
-  for (ptrdiff_t point = first; point < length; point += RADIX, values += RADIX) {
-    float *to = out + point * pitch;
-    Complex in[RADIX], points[RADIX];
+  for (ptrdiff_t point = first; point < length; point += first_radix (job->size), values += radix) {
+    Complex quartets[4][4];
 
-    load_values (in, values, 1, RADIX);
-    inverse_dft (points, in, 1, RADIX);
+    load_quartets (quartets, values, 1, radix);
     UNROLLED
-    for (ptrdiff_t n = 0; n < RADIX; n++, to += length * pitch) {
-      KEEP_AS_POINTER (to);
-      if (point + n * length < job->count)
-        store_point (to, points[n], form);
+    for (int k = 0; k < 4; k++) {
+      float *to = out + (point + k * length) * pitch;
+      Complex points[4];
+
+      join_quartets (points, quartets, k, radix);
+      UNROLLED
+      for (ptrdiff_t n = k; n < radix; n += 4, to += 4 * length * pitch) {
+        KEEP_AS_POINTER (to);
+        if (point + n * length < job->count)
+          store_point (to, points[n / 4], form);
+      }
     }
   }
 }
 
-static __attribute__ ((noinline)) void
-finish (const McwtSynthesis *shared, const Complex *values, ptrdiff_t first, float *out,
+INLINE void
+finish_any_form (McwtSynthesis job, const Complex *values, ptrdiff_t first, int radix, float *out,
     ptrdiff_t pitch)
 {
-  const McwtSynthesis job = *shared; /* stores cannot change a copy */
-
   if (job.form == MCWT_POINT_POWER)
-    finish_parts (&job, values, first, out, pitch, MCWT_POINT_POWER);
+    finish_parts (&job, values, first, radix, out, pitch, MCWT_POINT_POWER);
   else if (job.form == MCWT_POINT_PAIRS)
-    finish_parts (&job, values, first, out, pitch, MCWT_POINT_PAIRS);
+    finish_parts (&job, values, first, radix, out, pitch, MCWT_POINT_PAIRS);
   else
-    finish_parts (&job, values, first, out, pitch, MCWT_POINT_PLANES);
+    finish_parts (&job, values, first, radix, out, pitch, MCWT_POINT_PLANES);
+}
+
+static __attribute__ ((noinline)) void
+finish (
+    const McwtSynthesis *job, const Complex *values, ptrdiff_t first, float *out, ptrdiff_t pitch)
+{
+  finish_any_form (*job, values, first, RADIX, out, pitch);
 }
 
 INLINE void
-synthesise_rows (const McwtSynthesis *shared, float *out, ptrdiff_t pitch, int parts)
+synthesise_rows (const McwtSynthesis *shared, float *out, ptrdiff_t pitch, int size)
 {
-  const McwtSynthesis job = *shared;
-  const ptrdiff_t length = (ptrdiff_t) parts * RADIX;
+  McwtSynthesis job = *shared; /* stores cannot change a copy */
+  const int radix = first_radix (size), length = size / radix;
 
+  job.size = size;
   for (ptrdiff_t row = 0; row < job.rows; row += LANES) {
     Complex *work = (Complex *) (void *) job.work;
+    float *rows = out + mcwt_point_index (job.form, row);
 
-    weigh_bins (work, &job, job.band.gains + row, length);
-    for (ptrdiff_t first = 0; first < RADIX; first++, work += length + 1) {
-      if (parts > 1)
-        divide (work, job.twiddles, parts);
-      finish (shared, work, first, out + mcwt_point_index (job.form, row), pitch);
+    if (radix == 16 && job.band.count == size)
+      weigh_bins (work, &job, job.band.gains + row, size, radix, size);
+    else
+      weigh_bins (work, &job, job.band.gains + row, size, radix, job.band.count);
+    for (ptrdiff_t first = 0; first < radix; first++, work += length + 1) {
+      if (radix == 16 && length == 16) {
+        finish_any_form (job, work, first, 16, rows, pitch);
+        continue;
+      }
+      if (length > RADIX)
+        divide (work, job.twiddles, length / RADIX);
+      finish (shared, work, first, rows, pitch);
     }
   }
 }
@@ -218,11 +296,11 @@ static void
 synthesise (const McwtSynthesis *job, float *out, ptrdiff_t pitch)
 {
   if (job->size == 64)
-    synthesise_rows (job, out, pitch, 1);
+    synthesise_rows (job, out, pitch, 64);
   else if (job->size == 128)
-    synthesise_rows (job, out, pitch, 2);
+    synthesise_rows (job, out, pitch, 128);
   else if (job->size == 256)
-    synthesise_rows (job, out, pitch, 4);
+    synthesise_rows (job, out, pitch, 256);
   else
-    synthesise_rows (job, out, pitch, 8);
+    synthesise_rows (job, out, pitch, 512);
 }

@@ -110,11 +110,12 @@ KERNEL_TEST (fft, -0.02, 0.02, 1e-6)
 KERNEL_TEST (synthesise, -0.02, 0.02, 1e-6)
 {
   static _Alignas(64) float work[(MCWT_LONGEST_BLOCK + MCWT_BLOCK_RADIX) * 2 * MCWT_LANES];
-  static float twiddles[MCWT_LONGEST_BLOCK][MCWT_BLOCK_RADIX][2];
+  static float twiddles[MCWT_LONGEST_BLOCK][2],
+      of_band[MCWT_LONGEST_BLOCK / 8][MCWT_BLOCK_RADIX][2];
   const int size = MCWT_SHORTEST_BLOCK << random_int (random, 0, 3);
   const ptrdiff_t pitch = (ptrdiff_t) 2 * MCWT_LANES;
-  McwtSynthesis job = { in, { .gains = other }, .size = size, .twiddles = twiddles[0][0],
-    .work = work };
+  McwtSynthesis job = { in, { .gains = other, of_band[0][0] }, .size = size,
+    .twiddles = twiddles[0], .work = work };
 
   job.band.first = random_int (random, 0, 1000);
   job.band.count = size * random_int (random, 1, size < 512 ? 3 : 2);
@@ -122,11 +123,12 @@ KERNEL_TEST (synthesise, -0.02, 0.02, 1e-6)
   job.count = random_int (random, 1, size);
   job.form = (McwtPointForm) random_int (random, 0, 2);
   for (int k = 0; k < size; k++) {
-    for (int t = 0; t < MCWT_BLOCK_RADIX; t++) {
-      twiddles[k][t][0] = (float) cos (TAU * k * t / size);
-      twiddles[k][t][1] = (float) sin (TAU * k * t / size);
-    }
+    twiddles[k][0] = (float) cos (TAU * k / size);
+    twiddles[k][1] = (float) sin (TAU * k / size);
   }
+  for (int k = 0; k < size / 8; k++)
+    for (int t = 0; t < MCWT_BLOCK_RADIX; t++)
+      memcpy (of_band[k][t], twiddles[(job.band.first + k) * t % size], sizeof *twiddles);
   kernels->synthesise (&job, out, pitch);
   for (int t = 0; t < job.count; t++) {
     for (int row = job.rows; row < MCWT_LANES; row++) {
