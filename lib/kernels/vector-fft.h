@@ -105,23 +105,24 @@ store_by_halves (float *out, Vec a, Vec b, Vec c, Vec d)
 INLINE void
 store_by_pairs (float *out, const Vec y[4])
 {
+#if LANES == 4
+  store_by_halves (out, y[0], y[1], y[2], y[3]);
+#else
   const Vec a = SHUFFLE (y[0], y[1], LANE_PAIRS_LOW), b = SHUFFLE (y[2], y[3], LANE_PAIRS_LOW);
   const Vec c = SHUFFLE (y[0], y[1], LANE_PAIRS_HIGH), d = SHUFFLE (y[2], y[3], LANE_PAIRS_HIGH);
 
-  if (LANES == 4) {
-    store_by_halves (out, y[0], y[1], y[2], y[3]);
-  } else if (LANES == 8) {
+  if (LANES == 8) {
     store_by_halves (out, a, b, c, d);
   } else {
-    const Vec ab = SHUFFLE (a, b, LANE_QUADS_LOW), cd = SHUFFLE (c, d, LANE_QUADS_LOW);
-    const Vec later_ab = SHUFFLE (a, b, LANE_QUADS_HIGH),
-              later_cd = SHUFFLE (c, d, LANE_QUADS_HIGH);
+    const Vec ab = SHUFFLE (a, b, LANE_QUADS_LOW), later_ab = SHUFFLE (a, b, LANE_QUADS_HIGH);
+    const Vec cd = SHUFFLE (c, d, LANE_QUADS_LOW), later_cd = SHUFFLE (c, d, LANE_QUADS_HIGH);
 
     store (out, SHUFFLE (ab, cd, LANE_HALVES_LOW));
     store (out + LANES, SHUFFLE (ab, cd, LANE_HALVES_HIGH));
     store (out + (ptrdiff_t) 2 * LANES, SHUFFLE (later_ab, later_cd, LANE_HALVES_LOW));
     store (out + (ptrdiff_t) 3 * LANES, SHUFFLE (later_ab, later_cd, LANE_HALVES_HIGH));
   }
+#endif
 }
 
 /* A pass makes four transforms of each of the `count` that are interleaved. Here they fill less
