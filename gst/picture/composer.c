@@ -150,9 +150,10 @@ morlet_composer_run (MorletComposer *composer, const MorletImage *image, gint wi
   compose (ways[way], image, width, height, inside, rect, around);
   if (ways[way] == stream_line)
     finish_streaming ();
-  /* A trial's first frames meet new pages, or the cache as another way left it. */
-  if (trial && frame % TRIAL < TRIAL / 2)
-    composer->times[way] = 0;
-  else if (trial)
-    composer->times[way] += g_get_monotonic_time () - start;
+  /* Many of a trial's frames meet new pages, or the cache as another way left it. */
+  if (trial) {
+    const gint64 time = g_get_monotonic_time () - start;
+
+    composer->times[way] = frame % TRIAL ? MIN (composer->times[way], time) : time;
+  }
 }

@@ -10,7 +10,7 @@
 /* Starts zeroed. */
 typedef struct {
   guint frames;
-  gint64 times[MORLET_COMPOSER_WAYS]; /* of the last trials */
+  gint64 times[MORLET_COMPOSER_WAYS]; /* the shortest in the last trials */
 } MorletComposer;
 
 /* Copies `inside` to `rect`, and `around`, unless NULL, to the rest. It goes line by line, so that
