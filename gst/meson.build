@@ -20,9 +20,9 @@ plugin_sources = files(
   'output/srcpad.c', 'output/tensorwriter.c', 'output/videowriter.c', 'output/watchdog.c',
   'output/writer.c',
   'picture/colorizer.c', 'picture/colormaps.c', 'picture/composer.c', 'picture/history.c',
-  'picture/image.c', 'picture/layout.c', 'picture/levels.c', 'picture/overview.c',
-  'picture/painter.c', 'picture/palette.c', 'picture/plotimage.c', 'picture/spectrum.c',
-  'picture/ticks.c', 'picture/timeaxis.c',
+  'picture/image.c', 'picture/layout.c', 'picture/levels.c', 'picture/margins.c',
+  'picture/overview.c', 'picture/painter.c', 'picture/palette.c', 'picture/plotimage.c',
+  'picture/spectrum.c', 'picture/ticks.c', 'picture/timeaxis.c',
   'settings/enums.c', 'settings/presets.c', 'settings/properties.c', 'settings/settings.c',
 )
 if cairo_dep.found()

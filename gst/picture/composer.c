@@ -97,29 +97,26 @@ stream_line (
 
 static void
 compose (CopyLine copy, const MorletImage *image, gint width, gint height,
-    const MorletImage *inside, MorletRect rect, const MorletImage *around)
+    const MorletImage *inside, MorletRect rect, const MorletMargins *around)
 {
-  for (gint plane = 0; plane < (image->format == GST_VIDEO_FORMAT_I420 ? 3 : 1); plane++) {
-    const gint halved = plane > 0;
-    const gssize depth = morlet_image_depth (image);
-    const gssize left = (rect.x >> halved) * depth,
-                 right = ((rect.x + rect.width + halved) >> halved) * depth;
-    const gssize top = rect.y >> halved, bottom = (rect.y + rect.height + halved) >> halved;
-    const gssize end = ((width + halved) >> halved) * depth;
-    const gssize stride = image->strides[plane];
+  for (gint plane = 0; plane < morlet_image_planes (image); plane++) {
+    const MorletPlaneBounds bounds = morlet_plane_bounds (image, plane, width, height, rect);
+    const gssize stride = image->strides[plane], beside = bounds.left + bounds.end - bounds.right;
 
-    for (gssize y = 0; y < (height + halved) >> halved; y++) {
-      const gboolean crosses = y >= top && y < bottom;
+    for (gssize y = 0; y < bounds.lines; y++) {
+      const gboolean crosses = y >= bounds.top && y < bounds.bottom;
+      const MorletMarginLine *margin = around ? &around->lines[(gssize) plane * height + y] : NULL;
       guint8 *out = image->planes[plane] + y * stride;
-      const guint8 *margin = around ? around->planes[plane] + y * around->strides[plane] : NULL;
 
       if (margin)
-        copy (out, stride, margin, around->strides[plane], crosses ? left : end);
+        copy (out, stride, margin->left, crosses ? beside : bounds.end,
+            crosses ? bounds.left : bounds.end);
       if (crosses)
-        copy (out + left, stride, inside->planes[plane] + (y - top) * inside->strides[plane],
-            inside->strides[plane], right - left);
+        copy (out + bounds.left, stride,
+            inside->planes[plane] + (y - bounds.top) * inside->strides[plane],
+            inside->strides[plane], bounds.right - bounds.left);
       if (margin && crosses)
-        copy (out + right, stride, margin + right, around->strides[plane], end - right);
+        copy (out + bounds.right, stride, margin->right, beside, bounds.end - bounds.right);
     }
   }
 }
@@ -140,7 +137,7 @@ fastest_way (const gint64 *times)
  * downstream holds, so all ways are timed. */
 void
 morlet_composer_run (MorletComposer *composer, const MorletImage *image, gint width, gint height,
-    const MorletImage *inside, MorletRect rect, const MorletImage *around)
+    const MorletImage *inside, MorletRect rect, const MorletMargins *around)
 {
   const guint frame = composer->frames++ % PERIOD;
   const gboolean trial = frame < MORLET_COMPOSER_WAYS * TRIAL;

@@ -1,7 +1,7 @@
 /* Copies the plot and its margins into a frame, which is most of the time that a frame takes. */
 #pragma once
 
-#include "image.h"
+#include "margins.h"
 
 #define MORLET_COMPOSER_WAYS 3
 /* Frames for which each way of copying is timed. */
@@ -16,4 +16,4 @@ typedef struct {
 /* Copies `inside` to `rect`, and `around`, unless NULL, to the rest. It goes line by line, so that
  * the image is written in order. */
 void morlet_composer_run (MorletComposer *composer, const MorletImage *image, gint width,
-    gint height, const MorletImage *inside, MorletRect rect, const MorletImage *around);
+    gint height, const MorletImage *inside, MorletRect rect, const MorletMargins *around);

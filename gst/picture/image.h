@@ -53,6 +53,12 @@ morlet_image_depth (const MorletImage *image)
   return image->format == GST_VIDEO_FORMAT_I420 || image->format == GST_VIDEO_FORMAT_GRAY8 ? 1 : 4;
 }
 
+static inline gint
+morlet_image_planes (const MorletImage *image)
+{
+  return image->format == GST_VIDEO_FORMAT_I420 ? 3 : 1;
+}
+
 /* Writes the U and V that four pixels share. */
 static inline void
 morlet_mix_chroma (guint8 *u, guint8 *v, guint32 a, guint32 b, guint32 c, guint32 d)

@@ -23,7 +23,7 @@ struct MorletPainter {
   gint64 painted; /* the history's end when the plot was last brought up to date; -1: never */
 
   /* Only with axes. */
-  MorletImage margins;
+  MorletMargins margins;
   gint margins_format; /* the MorletTimeFormat that their title names; -1: they are to be drawn */
   MorletTimeAxis time_axis;
 };
@@ -42,7 +42,7 @@ release_drawing (MorletPainter *painter)
   morlet_spectrum_clear (&painter->spectrum);
   morlet_time_axis_clear (&painter->time_axis);
   g_clear_pointer (&painter->batch, g_free);
-  g_clear_pointer (&painter->margins.planes[0], mcwt_pages_free);
+  morlet_margins_clear (&painter->margins);
 }
 
 void
@@ -87,7 +87,7 @@ morlet_painter_reshape (MorletPainter *painter, const MorletPainterShape *shape)
           morlet_spectrum_init (&painter->spectrum, &painter->colorizer)) &&
       (!layout->font_size ||
           (morlet_time_axis_init (&painter->time_axis, layout) &&
-              morlet_image_allocate (&painter->margins, 1, format, layout->width, layout->height)));
+              morlet_margins_init (&painter->margins, format, layout->width, layout->height)));
 }
 
 void
@@ -269,13 +269,15 @@ update_margins (MorletPainter *painter)
 
   morlet_time_axis_update (
       axis, &painter->history, first_shown (painter), wrap_of (painter), painter->pixel_seconds);
+  if (painter->margins_format == (gint) axis->format)
+    return TRUE;
 #if MORLET_HAVE_CAIRO
-  if (painter->margins_format != (gint) axis->format &&
-      !morlet_axes_draw (&(MorletAxesContent){ &painter->colorizer, painter->scale,
+  if (!morlet_axes_draw (&(MorletAxesContent){ &painter->colorizer, painter->scale,
                              painter->style.axes, axis->format },
-          &painter->margins))
+          &painter->margins.image))
     return FALSE;
 #endif
+  morlet_margins_pack (&painter->margins, painter->layout.plot);
   painter->margins_format = (gint) axis->format;
   return TRUE;
 }

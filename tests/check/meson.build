@@ -8,14 +8,17 @@ check_deps = [
 rig_lib = static_library('rig', 'frames.c', 'rig.c', dependencies: check_deps)
 lock_notes = get_option('b_sanitize') == 'thread' ? ['tsan-glib.c'] : []
 # Files of the plugin that a test calls directly.
-internals = {'axes': ['picture/layout.c', 'picture/ticks.c'], 'styles': ['picture/composer.c']}
+internals = {
+  'axes': ['picture/layout.c', 'picture/ticks.c'],
+  'styles': ['picture/composer.c', 'picture/margins.c', 'picture/image.c'],
+}
 
 foreach name : ['axes', 'breaks', 'changes', 'conventions', 'fuzz', 'outputs', 'picture', 'pipelines',
   'presets', 'rough', 'styles', 'timing']
   program = executable(name, name + '.c', lock_notes,
     export_dynamic: lock_notes.length() > 0,
     objects: name in internals ? plugin.extract_objects(internals[name]) : [],
-    link_with: rig_lib,
+    link_with: name in internals ? [rig_lib, engine_lib] : rig_lib,
     dependencies: check_deps,
   )
   test(name, program,

@@ -221,28 +221,37 @@ GST_START_TEST (test_views_show_what_copies_show)
 }
 GST_END_TEST
 
-/* The first frames take both ways of copying, here at every alignment and length. */
+/* The first frames take every way of copying, here at every alignment and length. Some lines of the
+ * margins repeat, as a whole or on one side. */
 GST_START_TEST (test_composing_copies_each_byte_to_its_place)
 {
   enum {
     STRIDE = 451,
-    HEIGHT = 4,
+    HEIGHT = 9,
     SIZE = STRIDE * HEIGHT + 64
   };
   static guint8 plot[SIZE], margins[SIZE], got[SIZE], want[SIZE];
   const MorletImage inside = { GST_VIDEO_FORMAT_GRAY8, { plot }, { STRIDE } };
-  const MorletImage around = { GST_VIDEO_FORMAT_GRAY8, { margins }, { STRIDE } };
+  static const gint left_patterns[HEIGHT] = { 0, 0, 0, 1, 1, 2, 2, 2, 3 };
 
   for (gint i = 0; i < SIZE; i++) {
     plot[i] = (guint8) (1 + i % 127);
-    margins[i] = (guint8) (128 + i % 113);
+    margins[i] = (guint8) (128 +
+        (i % STRIDE + (i % STRIDE < 101 ? left_patterns[i / STRIDE % HEIGHT] : i / STRIDE / 4)) %
+            113);
   }
   for (gint length = 1; length < 250; length++) {
-    const MorletRect rect = { length * 7 % 101, 1, length, 2 };
+    const MorletRect rect = { length * 7 % 101, length % 3, length, 4 + length % 4 };
     const gint shift = length % 64, width = rect.x + length + length % 71;
     const MorletImage frame = { GST_VIDEO_FORMAT_GRAY8, { got + shift }, { STRIDE } };
     MorletComposer composer = { 0 };
+    MorletMargins around;
 
+    fail_unless (morlet_margins_init (&around, GST_VIDEO_FORMAT_GRAY8, width, HEIGHT));
+    for (gssize y = 0; y < HEIGHT; y++)
+      memcpy (around.image.planes[0] + y * around.image.strides[0], margins + y * STRIDE,
+          (gsize) width);
+    morlet_margins_pack (&around, rect);
     memset (want, 0, SIZE);
     for (gssize y = 0; y < HEIGHT; y++)
       memcpy (want + shift + y * STRIDE, margins + y * STRIDE, (gsize) width);
@@ -253,6 +262,7 @@ GST_START_TEST (test_composing_copies_each_byte_to_its_place)
       morlet_composer_run (&composer, &frame, width, HEIGHT, &inside, rect, &around);
       fail_if (memcmp (got, want, SIZE), "frame %d differs at a length of %d", k, length);
     }
+    morlet_margins_clear (&around);
   }
 }
 GST_END_TEST
