@@ -27,7 +27,7 @@ INLINE void
 add_inputs (Vec sums[][BLEND_VECTORS], const McwtBlend *blocks, int from, int to, const float *in,
     Batch batch, int first, int end)
 {
-#pragma GCC unroll 2
+#pragma GCC unroll 4
   for (ptrdiff_t k = first; k < end; k++) {
     Vec weights[BLEND_VECTORS];
 
@@ -125,8 +125,7 @@ blend (const McwtBlending *shared, int spectra, float *out, ptrdiff_t pitch)
     blend_rows (&job, 1, job.pitch, out, pitch);
 }
 
-/* The points at or before a column's first and last sample, and how far those lie towards the next.
- */
+/* The intervals of a column's first and last sample, and how far into them those lie. */
 typedef struct {
   ptrdiff_t first;
   ptrdiff_t last;
@@ -190,8 +189,11 @@ blend_max (const McwtBlending *shared, int64_t spacing, const McwtColumns *colum
 
   for (ptrdiff_t j = 0; j < columns->count; j++) {
     const int64_t first = columns->start + j * columns->hop, last = first + columns->hop - 1;
-    const ColumnPoints column = { first / spacing, last / spacing,
-      (float) (first % spacing) / (float) spacing, (float) (last % spacing) / (float) spacing };
+    /* A last sample that lies on a point needs none after it. */
+    const int64_t last_point = MCWT_MAX (last - 1, first) / spacing;
+    const ColumnPoints column = { first / spacing, last_point,
+      (float) (first % spacing) / (float) spacing,
+      (float) (last - last_point * spacing) / (float) spacing };
     float *out = columns->out + j * columns->stride;
 
     if (column.last + 2 - column.first < BLEND_SPECTRA)
