@@ -231,9 +231,10 @@ consider_change (MorletAnalyser *analyser)
   /* Messages must not wait. */
   if (writer && writer->config->patience > 0 && setup->settings.live.post_messages)
     writer->outdated = TRUE;
+  /* A patient engine first hands over with the old settings, which leaves a change pending. */
   if (is_patient (analyser))
     flow = change_if_wanted (analyser);
-  return flow == GST_FLOW_OK && !is_patient (analyser) ? change_if_wanted (analyser) : flow;
+  return flow == GST_FLOW_OK ? change_if_wanted (analyser) : flow;
 }
 
 const MorletLiveSettings *

@@ -186,9 +186,13 @@ bytes_value (GBytes *taken)
 }
 
 static GValue
-floats_value (gfloat *taken, gsize count)
+means_value (const McwtTotals *totals, const gfloat *factors)
 {
-  return bytes_value (g_bytes_new_take (taken, count * sizeof *taken));
+  const gsize count = (gsize) totals->channels * (gsize) totals->rows->count;
+  gfloat *values = g_new (gfloat, count);
+
+  mcwt_totals_mean (totals, factors, values);
+  return bytes_value (g_bytes_new_take (values, count * sizeof *values));
 }
 
 typedef struct {
@@ -230,11 +234,7 @@ morlet_meta_attach (MorletMeta *meta, GstBuffer *buffer, gboolean own_pool)
 {
   const McwtTotals *totals = &meta->totals;
   const GArray *column_power = meta->column_power;
-  const gsize count = (gsize) totals->channels * (gsize) totals->rows->count;
-  gfloat *power = g_new (gfloat, count), *band_power = g_new (gfloat, count);
 
-  mcwt_totals_mean (totals, NULL, power);
-  mcwt_totals_mean (totals, totals->rows->to_band_power, band_power);
   store_contents (structure_on (buffer, own_pool),
       &(Contents){ .values = {
                        [FIRST_COLUMN] = { G_TYPE_UINT64, { { .v_uint64 = meta->first_column } } },
@@ -246,8 +246,8 @@ morlet_meta_attach (MorletMeta *meta, GstBuffer *buffer, gboolean own_pool)
                        [QUANTITY] = static_string_value (
                            morlet_enum_nick (MORLET_ENUM_QUANTITY, (gint) meta->quantity)),
                        [FREQUENCIES] = bytes_value (g_bytes_ref (meta->frequencies)),
-                       [POWER] = floats_value (power, count),
-                       [BAND_POWER] = floats_value (band_power, count),
+                       [POWER] = means_value (totals, NULL),
+                       [BAND_POWER] = means_value (totals, totals->rows->to_band_power),
                        [COLUMN_POWER] = bytes_value (
                            g_bytes_new (column_power->data, column_power->len * sizeof (gfloat))),
                        [VALID] = bytes_value (valid_ranges (meta)),

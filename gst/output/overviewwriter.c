@@ -24,10 +24,9 @@ typedef struct {
 static gint64
 hop_for_length (const OverviewWriter *self, gint64 length)
 {
-  const gint64 cells = (gint64) MORLET_CELLS_PER_PIXEL * self->frames.layout.time.length;
   gint64 hop = 1;
 
-  while (hop < LONGEST_HOP && cells * hop < length)
+  while (hop < LONGEST_HOP && self->overview.cells.capacity * hop < length)
     hop *= 2;
   return hop;
 }
@@ -108,7 +107,7 @@ reset (MorletWriter *writer, MorletReset how)
   morlet_overview_erase (&self->overview);
   morlet_meta_open (&writer->meta, 0);
   self->duration = 0;
-  /* Back to the shortest hop. */
+  /* Back to the shortest hop, and to new cells if they were freed. */
   writer->outdated = TRUE;
 }
 

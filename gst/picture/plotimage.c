@@ -128,7 +128,7 @@ morlet_plot_image_scroll (MorletPlotImage *plot, gint distance)
     for (gint other = 0; other <= has_chroma (plot); other++) {
       const MorletImage moved = image_at (plot, plot->start + other);
 
-      for (gint plane = other; plane < (has_chroma (plot) ? 3 : 1); plane++)
+      for (gint plane = other; plane < morlet_image_planes (&moved); plane++)
         move_plane (plot, &moved, &old[other], plane);
     }
   }
@@ -212,7 +212,7 @@ GstBuffer *
 morlet_plot_image_share (const MorletPlotImage *plot)
 {
   const MorletImage window = morlet_plot_image_window (plot);
-  const guint planes = has_chroma (plot) ? 3 : 1;
+  const guint planes = (guint) morlet_image_planes (&window);
   const gint width = plot->upright ? plot->breadth : plot->length;
   const gint height = plot->upright ? plot->length : plot->breadth;
   const gssize last_lines = planes > 1 ? (height + 1) / 2 : height;

@@ -273,6 +273,22 @@ mcwt_group_anticipate (const McwtGroupWork *work, McwtRange samples)
     mcwt_group_prepare (work, samples);
 }
 
+static void
+pool (const McwtGroup *group, const McwtPoints *points, const McwtColumns *columns)
+{
+  const McwtKernels *kernels = group->config->kernels;
+
+  if (blends_while_pooling (group)) {
+    const McwtBlending anchors = blending_of (&group->plan, points->values, points->pitch);
+
+    kernels->blend_max (&anchors, points->spacing, columns);
+  } else if (group->config->pooling == MCWT_POOLING_MAX) {
+    kernels->pool_max (points, columns);
+  } else {
+    kernels->pool_mean (points, columns);
+  }
+}
+
 void
 mcwt_group_render (const McwtGroupWork *work, McwtColumns columns, McwtPowerSums sums)
 {
@@ -310,14 +326,8 @@ mcwt_group_render (const McwtGroupWork *work, McwtColumns columns, McwtPowerSums
       kernels->pick (&points, &part);
     else if (sampled)
       kernels->sample (&points, &part);
-    else if (blends_while_pooling (group)) {
-      const McwtBlending anchors = blending_of (&group->plan, points.values, points.pitch);
-
-      kernels->blend_max (&anchors, spacing, &part);
-    } else if (group->config->pooling == MCWT_POOLING_MAX)
-      kernels->pool_max (&points, &part);
     else
-      kernels->pool_mean (&points, &part);
+      pool (group, &points, &part);
 
     columns.start += part.count * columns.hop;
     columns.out += part.count * columns.stride;

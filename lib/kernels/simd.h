@@ -281,6 +281,13 @@ norm_of (Complex z)
   return mul_add (z.re, z.re, z.im * z.im);
 }
 
+/* Each pair's re and im change places. */
+INLINE Vec
+swapped (Vec z)
+{
+  return SHUFFLE (z, z, LANE_SWAPPED);
+}
+
 /* Two vectors of re and im in turn. */
 INLINE Complex
 from_pairs (Vec a, Vec b)

@@ -271,7 +271,7 @@ synthesise_rows (const McwtSynthesis *shared, float *out, ptrdiff_t pitch, int s
   McwtSynthesis job = *shared; /* stores cannot change a copy */
   const int radix = first_radix (size), length = size / radix;
 
-  job.size = size;
+  job.size = size; /* the same, but as a constant */
   for (ptrdiff_t row = 0; row < job.rows; row += LANES) {
     Complex *work = (Complex *) (void *) job.work;
     float *rows = out + mcwt_point_index (job.form, row);

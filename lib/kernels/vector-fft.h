@@ -24,12 +24,6 @@ quarter_turn (float sign)
 }
 
 INLINE Vec
-swapped (Vec z)
-{
-  return SHUFFLE (z, z, LANE_SWAPPED);
-}
-
-INLINE Vec
 times_pairs (Vec z, Vec re, Vec im)
 {
 #if LANES > 4

@@ -50,7 +50,7 @@ turned (Vec z, const float *turns, int64_t entry)
 {
   const float *cosine = turns + entry * MCWT_TURN_FLOATS;
 
-  return mul_add (z, load (cosine), SHUFFLE (z, z, LANE_SWAPPED) * load (cosine + MCWT_LANES));
+  return mul_add (z, load (cosine), swapped (z) * load (cosine + MCWT_LANES));
 }
 
 /* At baseband. */
