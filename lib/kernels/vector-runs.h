@@ -35,9 +35,9 @@ put_column (Target *target, ptrdiff_t column, Complex z)
     if (target->floats > LANES)
       store_some (out + LANES, SHUFFLE (z.re, z.im, LANE_WEAVE_HIGH), target->floats - LANES);
   }
-  /* A run ahead, since the line may have to come from another core. */
+  /* For the next rows. A large buffer is in no cache, and no prefetcher follows the stride. */
   for (int line = 0; line < 2 * LANES; line += MCWT_LANES)
-    prefetch (out + line, MCWT_RADIX * target->stride);
+    __builtin_prefetch (out + line + 2 * LANES, 1, 2);
   target->row_sums += norm;
   store (sums, mul_add (norm, target->weights, load (sums)));
 }
