@@ -1,4 +1,5 @@
 #include "lib/kernels/kernels.h"
+#include "lib/support/apart.h"
 #include "wavelet.h"
 #include <stdlib.h>
 #include <string.h>
@@ -24,7 +25,7 @@ static McwtRows *
 allocate (int count, const McwtKernels *kernels)
 {
   const size_t header = (size_t) mcwt_round_up (sizeof (McwtRows), sizeof (double));
-  McwtRows *rows = malloc (header + arrays_size (count));
+  McwtRows *rows = mcwt_allocate_apart (header + arrays_size (count));
 
   if (!rows)
     return NULL;

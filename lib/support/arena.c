@@ -1,22 +1,20 @@
 #include "arena.h"
 
-#include "arith.h"
+#include "apart.h"
 #include "lib/mcwt.h"
 #include <stdlib.h>
-
-#define ALIGNMENT 64
 
 struct McwtArenaEntry {
   McwtArenaEntry *next;
   float **slot; /* NULL for a descriptor */
   uint64_t offset;
-  max_align_t descriptor[];
+  void *descriptors;
 };
 
 static McwtArenaEntry *
-add_entry (McwtArena *arena, size_t extra)
+add_entry (McwtArena *arena)
 {
-  McwtArenaEntry *entry = calloc (1, sizeof *entry + extra);
+  McwtArenaEntry *entry = calloc (1, sizeof *entry);
 
   if (!entry) {
     arena->failed = true;
@@ -30,21 +28,25 @@ add_entry (McwtArena *arena, size_t extra)
 void *
 mcwt_arena_take (McwtArena *arena, int64_t count, size_t size)
 {
-  McwtArenaEntry *entry = add_entry (arena, (size_t) count * size);
+  McwtArenaEntry *entry = add_entry (arena);
 
-  return entry ? entry->descriptor : NULL;
+  if (!entry)
+    return NULL;
+  entry->descriptors = mcwt_allocate_apart ((size_t) MCWT_MAX (count, 1) * size);
+  arena->failed |= !entry->descriptors;
+  return entry->descriptors;
 }
 
 void
 mcwt_arena_reserve (McwtArena *arena, float **slot, int64_t count)
 {
-  McwtArenaEntry *entry = add_entry (arena, 0);
+  McwtArenaEntry *entry = add_entry (arena);
 
   if (!entry)
     return;
   entry->slot = slot;
   entry->offset = arena->reserved;
-  arena->reserved += (uint64_t) mcwt_round_up (count * (int64_t) sizeof (float), ALIGNMENT);
+  arena->reserved += (uint64_t) mcwt_round_up (count * (int64_t) sizeof (float), MCWT_APART);
 }
 
 bool
@@ -66,6 +68,7 @@ mcwt_arena_clear (McwtArena *arena)
     McwtArenaEntry *entry = arena->entries;
 
     arena->entries = entry->next;
+    free (entry->descriptors);
     free (entry);
   }
   mcwt_pages_free (arena->block);

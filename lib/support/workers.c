@@ -10,12 +10,10 @@
 /* Waking a thread takes about as long as a job, so an idle worker first polls for this long. */
 #define POLL_NANOSECONDS 200000
 #define POLLS_PER_YIELD 512
-/* Two cache lines, as they are fetched in pairs. Moving one between cores can take 250 ns. */
-#define APART 128
 
 typedef struct {
   /* Its unclaimed tasks: the first in the low half, one past the last in the high half. */
-  _Alignas(APART) _Atomic uint64_t range;
+  _Alignas(MCWT_APART) _Atomic uint64_t range;
   McwtWorkers *workers;
   pthread_t thread;
   unsigned polls;
@@ -29,9 +27,9 @@ struct McwtWorkers {
   atomic_bool quit;
   pthread_mutex_t lock;
   pthread_cond_t wake;
-  _Alignas(APART) atomic_uint jobs;
-  _Alignas(APART) atomic_int finished; /* by the other threads */
-  _Alignas(APART) int outstanding;     /* less those that the caller did or dropped */
+  _Alignas(MCWT_APART) atomic_uint jobs;
+  _Alignas(MCWT_APART) atomic_int finished; /* by the other threads */
+  _Alignas(MCWT_APART) int outstanding;     /* less those that the caller did or dropped */
   Worker each[];
 };
 
@@ -141,8 +139,7 @@ worker_main (void *data)
 McwtWorkers *
 mcwt_workers_new (int threads)
 {
-  McwtWorkers *workers =
-      aligned_alloc (APART, sizeof *workers + (size_t) threads * sizeof (Worker));
+  McwtWorkers *workers = mcwt_allocate_apart (sizeof *workers + (size_t) threads * sizeof (Worker));
 
   if (!workers)
     return NULL;

@@ -4,6 +4,7 @@
  * next job, and then takes from the far end of the others'. Denormals are flushed inside tasks. */
 #pragma once
 
+#include "apart.h"
 #include <stdbool.h>
 
 typedef struct McwtWorkers McwtWorkers;
