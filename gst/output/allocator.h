@@ -1,4 +1,5 @@
-/* System memory on huge pages, which spare a frame hundreds of page faults. */
+/* System memory on huge pages, which spare a frame hundreds of page faults. Smaller buffers share a
+ * page. */
 #pragma once
 
 #include <gst/gst.h>
