@@ -7,7 +7,9 @@
 
 #define LONGEST_SPAN 128
 #define SPAN_FLOATS (1 << 20)
-#define SPANS_PER_THREAD 8
+/* What a thread fills in one read: up to this many spans, and about this many floats. */
+#define SPANS_PER_THREAD 32
+#define FLOATS_PER_THREAD (1 << 23)
 /* Samples. More would push their points out of the second-level cache. */
 #define ANTICIPATED 4096
 
@@ -43,11 +45,25 @@ static int64_t
 samples_ahead (const McwtEngine *engine)
 {
   const McwtConfig *config = &engine->config;
-  const int64_t per_thread = engine->longest_span * MCWT_MAX (config->hop, SPANS_PER_THREAD);
 
-  if (config->threads == 1 || config->reassign)
-    return 0;
-  return engine->dense ? MCWT_MIN (config->threads * per_thread, engine->window) : ANTICIPATED;
+  return config->threads == 1 || config->reassign || engine->dense ? 0 : ANTICIPATED;
+}
+
+static uint64_t
+needed_memory (const McwtEngine *engine)
+{
+  return engine->arena.reserved + engine->config.other_memory;
+}
+
+/* Each thread that fills dense columns has points of its own. Fewer do so if those are large. */
+static void
+reserve_threads_caches (McwtEngine *engine)
+{
+  McwtBank *bank = &engine->bank;
+
+  while (engine->dense && bank->cache_sets < engine->config.threads &&
+      needed_memory (engine) + bank->set_size <= MCWT_MAX_MEMORY / 2)
+    mcwt_bank_add_caches (bank, &engine->arena);
 }
 
 static bool
@@ -83,19 +99,12 @@ reserve (McwtEngine *engine)
     return false;
   mcwt_postprocess_reserve (
       &engine->post, &engine->bank, engine->rows, anchors, engine->longest_span, arena);
-
-  mcwt_reader_reserve (&engine->reader, &engine->post, &engine->bank,
-      engine->dense ? NULL : &engine->queue, mcwt_engine_spans_per_read (engine),
+  reserve_threads_caches (engine);
+  mcwt_reader_reserve (&engine->reader, &engine->post, engine->dense ? NULL : &engine->queue,
       engine->longest_span, arena);
   return engine->dense ? !arena->failed
                        : mcwt_queue_reserve (&engine->queue, &engine->bank, reassigner,
                              2 * engine->longest_span + 1, arena);
-}
-
-static uint64_t
-needed_memory (const McwtEngine *engine)
-{
-  return engine->arena.reserved + engine->config.other_memory;
 }
 
 static bool
@@ -129,7 +138,7 @@ mcwt_engine_new (const McwtConfig *config, McwtError *error)
 
   if (!mcwt_validate (config, error))
     return NULL;
-  engine = calloc (1, sizeof *engine);
+  engine = mcwt_allocate_apart (sizeof *engine);
   if (!engine) {
     mcwt_refuse_memory (config, sizeof *engine, error);
     return NULL;
@@ -185,8 +194,17 @@ mcwt_engine_longest_span (const McwtEngine *engine)
 int
 mcwt_engine_spans_per_read (const McwtEngine *engine)
 {
-  return engine->dense && engine->config.threads > 1 ? SPANS_PER_THREAD * engine->config.threads
-                                                     : 1;
+  const int threads = engine->bank.cache_sets;
+  const int64_t span_floats = engine->longest_span * mcwt_config_column_size (&engine->config);
+
+  return threads > 1 ? threads * (int) MCWT_MIN (FLOATS_PER_THREAD / span_floats, SPANS_PER_THREAD)
+                     : 1;
+}
+
+int
+mcwt_engine_thread_at (const McwtEngine *engine, double position)
+{
+  return mcwt_reader_thread_at (&engine->reader, position);
 }
 
 int64_t
@@ -301,7 +319,7 @@ process (McwtEngine *engine, int64_t end)
   }
   fill_queue (engine);
   /* The workers need not rest while the caller delivers columns and fetches more input. */
-  if (!engine->dense && samples_ahead (engine) > 0)
+  if (samples_ahead (engine) > 0)
     mcwt_bank_anticipate (&engine->bank,
         (McwtRange){ frontier (engine), frontier (engine) + samples_ahead (engine) }, end,
         engine->workers);
@@ -372,35 +390,20 @@ mcwt_engine_drain (McwtEngine *engine)
   catch_up (engine);
 }
 
-/* Places the first of `count` spans and as many more as there is room for the points of. */
-static int
-place_spans (McwtEngine *engine, McwtSpan *spans, int count)
-{
-  const int64_t hop = engine->config.hop;
-  const int64_t limit = engine->position + samples_ahead (engine) / hop;
-  int i = 0;
-
-  for (; i < count && (i == 0 || engine->position + spans[i].columns <= limit); i++) {
-    const int64_t start = engine->position * hop;
-
-    spans[i].first_column = engine->position;
-    spans[i].extent =
-        (McwtExtent){ spans[i].columns, hop, start - engine->start, engine->length - start };
-    engine->position += spans[i].columns;
-  }
-  return i;
-}
-
 void
 mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc deliver, void *data)
 {
-  for (int done = 0; done < count;) {
-    const McwtRead read = { spans + done, place_spans (engine, spans + done, count - done), deliver,
-      data, engine->processed };
+  const int64_t hop = engine->config.hop;
 
-    mcwt_reader_read (&engine->reader, &read, engine->workers);
-    done += read.count;
+  for (McwtSpan *span = spans; span < spans + count; span++) {
+    const int64_t start = engine->position * hop;
+
+    span->first_column = engine->position;
+    span->extent =
+        (McwtExtent){ span->columns, hop, start - engine->start, engine->length - start };
+    engine->position += span->columns;
   }
+  mcwt_reader_read (&engine->reader, &(McwtRead){ spans, count, deliver, data }, engine->workers);
   catch_up (engine);
 }
 

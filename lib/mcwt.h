@@ -242,6 +242,7 @@ bool mcwt_rows_all_valid (const McwtRows *rows, const McwtExtent *extent);
 typedef struct {
   /* Given by the reader. */
   int columns;
+  int thread;          /* that fills it, 0 being the caller; it never falls within a read */
   float *values;       /* [columns][outputs][bands][components], in the configured quantity */
   float *power_sums;   /* [outputs][bands]: power, summed over the columns */
   float *column_power; /* [columns][outputs]: band-power summed over the rows, the paper's E_t */
@@ -274,6 +275,10 @@ int mcwt_engine_longest_span (const McwtEngine *engine);
 /* The most spans in one read, which is enough to keep every thread busy. */
 int mcwt_engine_spans_per_read (const McwtEngine *engine);
 
+/* The thread for a span that lies `position` of the way through its read, from 0 to 1. Memory that
+ * the same thread filled last is the quickest to fill, since it is still in that core's cache. */
+int mcwt_engine_thread_at (const McwtEngine *engine, double position);
+
 /* Sample i of channel c is planes[c][i * stride]; NULL `planes` are silence. Returns how many
  * samples it took: read what is ready, then push the rest. Adds MCWT_INPUT_* to `flags`. */
 int64_t mcwt_engine_push (McwtEngine *engine, const float *const *planes, ptrdiff_t stride,
@@ -285,11 +290,12 @@ void mcwt_engine_drain (McwtEngine *engine);
 /* Columns that can be read now. */
 int64_t mcwt_engine_ready (const McwtEngine *engine);
 
-typedef void (*McwtSpanFunc) (const McwtSpan *span, void *data);
+/* Returns whether the read is to go on. If not, the engine needs a reset. */
+typedef bool (*McwtSpanFunc) (const McwtSpan *span, void *data);
 
 /* Fills consecutive spans, which together hold at most the columns that are ready. `deliver`,
  * unless NULL, gets each in turn on the calling thread, while other threads go on with the later
- * ones. */
+ * ones. A span of thread 0 needs its `values` only once the one before it has been delivered. */
 void mcwt_engine_read (
     McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc deliver, void *data);
 

@@ -55,54 +55,76 @@ emit (MorletAnalyser *analyser)
 
 typedef struct {
   MorletAnalyser *analyser;
+  gint count; /* of the transform's spans */
   GstFlowReturn flow;
 } Delivery;
 
-static void
+static bool
 deliver (const McwtSpan *span, void *data)
 {
   Delivery *delivery = data;
   MorletAnalyser *analyser = delivery->analyser;
+  MorletTransform *transform = &analyser->transform;
   MorletWriter *writer = analyser->writer;
+  const gint64 next = span - transform->spans + 1;
 
-  if (delivery->flow != GST_FLOW_OK)
-    return;
-  morlet_transform_mark_written (&analyser->transform, span);
+  morlet_transform_mark_written (transform, span);
   writer->class->commit (writer, span);
-  morlet_messages_add (&analyser->messages, span,
-      morlet_transform_sample (&analyser->transform, span->first_column));
+  morlet_messages_add (
+      &analyser->messages, span, morlet_transform_sample (transform, span->first_column));
   delivery->flow = emit (analyser);
+  /* Placed this late, our own spans reuse the few buffers that are still in the cache. */
+  if (delivery->flow == GST_FLOW_OK && next < delivery->count && transform->spans[next].thread == 0)
+    delivery->flow = writer->class->place (writer, &transform->spans[next]);
+  return delivery->flow == GST_FLOW_OK;
 }
 
-/* Reads the engine once. Spans end with buffers and messages and never where the input happens to,
- * so that their sums round alike for any input buffer sizes. */
-static GstFlowReturn
-read_spans (MorletAnalyser *analyser, gint *count)
+/* Spans end with buffers and messages and never where the input happens to, so that their sums
+ * round alike for any input buffer sizes. Returns how many are ready. */
+static gint
+cut_spans (MorletAnalyser *analyser)
 {
   const MorletTransform *transform = &analyser->transform;
   MorletWriter *writer = analyser->writer;
-  const gint64 end = transform->written + mcwt_engine_ready (transform->engine);
+  const gint64 ready = mcwt_engine_ready (transform->engine);
   /* A pending change is due at the first buffer's end. */
   const gint most = analyser->setup.pending ? 1 : mcwt_engine_spans_per_read (transform->engine);
-  Delivery delivery = { analyser, emit (analyser) };
+  gint count = 0;
 
-  *count = 0;
-  for (gint64 column = transform->written; delivery.flow == GST_FLOW_OK && *count < most;
-       ++*count) {
-    McwtSpan *span = &transform->spans[*count];
+  for (gint64 taken = 0; count < most; taken += transform->spans[count++].columns) {
+    McwtSpan *span = &transform->spans[count];
+    const gint64 column = transform->written + taken;
     const gint64 longest = morlet_transform_longest_span (transform, column);
     const gint64 to_message = morlet_messages_room (
         &analyser->messages, transform->offset + (guint64) (column * transform->config->hop));
 
     span->first_column = column;
     span->columns = (gint) MIN (longest, to_message);
-    delivery.flow = writer->class->reserve (writer, span, end - column);
+    span->thread = count == 0
+        ? 0
+        : mcwt_engine_thread_at (
+              transform->engine, MAX ((gdouble) count / most, (gdouble) taken / (gdouble) ready));
+    writer->class->fit (writer, span, ready - taken);
     if (span->columns == 0)
       break;
-    column += span->columns;
   }
+  return count;
+}
+
+/* Reads the engine once. */
+static GstFlowReturn
+read_spans (MorletAnalyser *analyser, gint *count)
+{
+  McwtSpan *spans = analyser->transform.spans;
+  MorletWriter *writer = analyser->writer;
+  Delivery delivery = { analyser, .flow = emit (analyser) };
+
+  *count = delivery.count = delivery.flow == GST_FLOW_OK ? cut_spans (analyser) : 0;
+  for (gint i = 0; i < *count && delivery.flow == GST_FLOW_OK; i++)
+    if (i == 0 || spans[i].thread > 0)
+      delivery.flow = writer->class->place (writer, &spans[i]);
   if (delivery.flow == GST_FLOW_OK && *count > 0)
-    mcwt_engine_read (transform->engine, transform->spans, *count, deliver, &delivery);
+    mcwt_engine_read (analyser->transform.engine, spans, *count, deliver, &delivery);
   return delivery.flow;
 }
 

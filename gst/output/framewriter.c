@@ -102,13 +102,18 @@ morlet_frame_writer_finalize (MorletWriter *writer)
   self->capacity = 0;
 }
 
-GstFlowReturn
-morlet_frame_writer_reserve (MorletFrameWriter *self, McwtSpan *span, gint64 room, gint64 ready)
+void
+morlet_frame_writer_fit (const MorletWriter *writer, McwtSpan *span, gint64 room, gint64 ready)
 {
-  const MorletWriter *writer = &self->writer;
+  morlet_span_fit (span, span->first_column == writer->transform->written ? room : 0, ready);
+}
+
+GstFlowReturn
+morlet_frame_writer_place (MorletWriter *writer, McwtSpan *span)
+{
+  MorletFrameWriter *self = (MorletFrameWriter *) writer;
   const gint64 size = mcwt_config_column_size (writer->config);
 
-  morlet_span_fit (span, span->first_column == writer->transform->written ? room : 0, ready);
   if (span->columns * size > self->capacity) {
     self->capacity = span->columns * size;
     self->values = g_renew (gfloat, self->values, (gsize) self->capacity);
@@ -145,7 +150,7 @@ static GstFlowReturn
 draw (MorletFrameWriter *self, const MorletColors *colors, GstBuffer **buffer)
 {
   MorletSrcPad *src = self->writer.src;
-  const GstFlowReturn flow = morlet_srcpad_acquire (src, buffer);
+  const GstFlowReturn flow = morlet_srcpad_acquire (src, 0, buffer);
   GstVideoFrame frame;
   gboolean drawn;
 

@@ -29,8 +29,9 @@ gboolean morlet_frame_writer_shape (MorletFrameWriter *self, gdouble pixel_secon
 void morlet_frame_writer_finalize (MorletWriter *writer);
 
 /* It holds one span at a time. */
-GstFlowReturn morlet_frame_writer_reserve (
-    MorletFrameWriter *self, McwtSpan *span, gint64 room, gint64 ready);
+void morlet_frame_writer_fit (
+    const MorletWriter *writer, McwtSpan *span, gint64 room, gint64 ready);
+GstFlowReturn morlet_frame_writer_place (MorletWriter *writer, McwtSpan *span);
 
 /* The stream time and validity of one of a span's columns. */
 MorletStamp morlet_frame_writer_stamp (

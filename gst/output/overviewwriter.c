@@ -112,8 +112,8 @@ reset (MorletWriter *writer, MorletReset how)
 }
 
 /* Up to the last cell's end, and then of the first longer cell, where the hop can change. */
-static GstFlowReturn
-reserve (MorletWriter *writer, McwtSpan *span, gint64 ready)
+static void
+fit (MorletWriter *writer, McwtSpan *span, gint64 ready)
 {
   OverviewWriter *self = (OverviewWriter *) writer;
   const MorletOverview *overview = &self->overview;
@@ -124,8 +124,8 @@ reserve (MorletWriter *writer, McwtSpan *span, gint64 ready)
     writer->outdated |= first_hop (self) == hop_for_length (self, writer->config->patience);
     ready = 0;
   }
-  return morlet_frame_writer_reserve (&self->frames, span,
-      (gint64) MAX (ceil (samples / (gdouble) writer->config->hop - 1e-6), 1), ready);
+  morlet_frame_writer_fit (
+      writer, span, (gint64) MAX (ceil (samples / (gdouble) writer->config->hop - 1e-6), 1), ready);
 }
 
 static void
@@ -201,4 +201,4 @@ emit (MorletWriter *writer)
 }
 
 const MorletWriterClass morlet_overview_writer = { sizeof (OverviewWriter), plan_engine, configure,
-  reset, reserve, commit, due, emit, finalize };
+  reset, fit, morlet_frame_writer_place, commit, due, emit, finalize };

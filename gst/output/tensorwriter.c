@@ -6,9 +6,11 @@
 #define MAX_BUFFER_SIZE (G_GINT64_CONSTANT (1) << 30)
 /* One read of the engine fills no more than this many buffers. */
 #define MAX_OPEN 256
+/* Samples. A buffer of no more is filled by one thread. */
+#define SHORT_BUFFER 1024
 
 typedef struct {
-  GstBuffer *buffer;
+  GstBuffer *buffer; /* NULL until a span is placed in it */
   GstMapInfo map;
 } OpenBuffer;
 
@@ -18,8 +20,7 @@ typedef struct {
   gint64 column_size;
   OpenBuffer open[MAX_OPEN]; /* a ring */
   guint oldest;
-  guint count;
-  gint64 unreserved; /* columns of the newest open buffer */
+  gint thread; /* of the span that was fitted last */
 } TensorWriter;
 
 static gboolean
@@ -67,15 +68,10 @@ configure (MorletWriter *writer, GstCaps *caps, gboolean changed)
 }
 
 static GstBuffer *
-close_oldest (TensorWriter *self)
+close_buffer (OpenBuffer *open)
 {
-  OpenBuffer *open = &self->open[self->oldest];
-
   gst_buffer_unmap (open->buffer, &open->map);
-  self->oldest = (self->oldest + 1) % MAX_OPEN;
-  if (--self->count == 0)
-    self->unreserved = 0;
-  return open->buffer;
+  return g_steal_pointer (&open->buffer);
 }
 
 static void
@@ -83,8 +79,9 @@ finalize (MorletWriter *writer)
 {
   TensorWriter *self = (TensorWriter *) writer;
 
-  while (self->count > 0)
-    gst_buffer_unref (close_oldest (self));
+  for (OpenBuffer *open = self->open; open < self->open + MAX_OPEN; open++)
+    if (open->buffer)
+      gst_buffer_unref (close_buffer (open));
 }
 
 static void
@@ -94,35 +91,51 @@ reset (MorletWriter *writer, MorletReset how)
   morlet_writer_restart_count (writer, how);
 }
 
-static GstFlowReturn
-reserve (MorletWriter *writer, McwtSpan *span, gint64 ready)
+/* Columns from the start of the oldest buffer to a span. */
+static gint64
+columns_before (const MorletWriter *writer, const McwtSpan *span)
+{
+  return span->first_column - writer->transform->written + morlet_writer_columns (writer);
+}
+
+static void
+fit (MorletWriter *writer, McwtSpan *span, gint64 ready)
 {
   TensorWriter *self = (TensorWriter *) writer;
-  const gint64 fresh = self->count < MAX_OPEN ? self->per_buffer : 0;
-  OpenBuffer *open;
+  const gint64 before = columns_before (writer, span), within = before % self->per_buffer;
 
-  if (!morlet_span_fit (span, self->unreserved ? self->unreserved : fresh, ready))
-    return GST_FLOW_OK;
-  if (self->unreserved == 0) {
-    GstFlowReturn flow;
+  morlet_span_fit (
+      span, before / self->per_buffer < MAX_OPEN ? self->per_buffer - within : 0, ready);
+  if (within > 0 && self->per_buffer * writer->config->hop <= SHORT_BUFFER)
+    span->thread = MIN (span->thread, self->thread);
+  self->thread = span->thread;
+}
 
-    open = &self->open[(self->oldest + self->count) % MAX_OPEN];
-    flow = morlet_srcpad_acquire (writer->src, &open->buffer);
-    if (flow != GST_FLOW_OK)
-      return flow;
-    if (!gst_buffer_map (open->buffer, &open->map, GST_MAP_WRITE)) {
-      gst_buffer_unref (open->buffer);
-      return morlet_errors_post (writer->src->errors, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_WRITE,
-          "A buffer of downstream's allocator cannot be mapped for writing");
-    }
-    self->count++;
-    self->unreserved = self->per_buffer;
-  }
-  open = &self->open[(self->oldest + self->count - 1) % MAX_OPEN];
-  span->values = (gfloat *) (gpointer) open->map.data +
-      (self->per_buffer - self->unreserved) * self->column_size;
-  self->unreserved -= span->columns;
-  return GST_FLOW_OK;
+static GstFlowReturn
+open_buffer (MorletSrcPad *src, gint thread, OpenBuffer *open)
+{
+  const GstFlowReturn flow = morlet_srcpad_acquire (src, thread, &open->buffer);
+
+  if (flow != GST_FLOW_OK || gst_buffer_map (open->buffer, &open->map, GST_MAP_WRITE))
+    return flow;
+  gst_clear_buffer (&open->buffer);
+  return morlet_errors_post (src->errors, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_WRITE,
+      "A buffer of downstream's allocator cannot be mapped for writing");
+}
+
+static GstFlowReturn
+place (MorletWriter *writer, McwtSpan *span)
+{
+  TensorWriter *self = (TensorWriter *) writer;
+  const gint64 before = columns_before (writer, span);
+  OpenBuffer *open = &self->open[(self->oldest + before / self->per_buffer) % MAX_OPEN];
+  const GstFlowReturn flow =
+      open->buffer ? GST_FLOW_OK : open_buffer (writer->src, span->thread, open);
+
+  if (flow == GST_FLOW_OK)
+    span->values =
+        (gfloat *) (gpointer) open->map.data + before % self->per_buffer * self->column_size;
+  return flow;
 }
 
 static void
@@ -154,7 +167,8 @@ emit (MorletWriter *writer)
   for (gint64 i = morlet_writer_columns (writer) * self->column_size;
        i < self->per_buffer * self->column_size; i++)
     values[i] = no_power;
-  buffer = close_oldest (self);
+  buffer = close_buffer (&self->open[self->oldest]);
+  self->oldest = (self->oldest + 1) % MAX_OPEN;
   GST_BUFFER_OFFSET (buffer) = writer->meta.first_column;
   GST_BUFFER_OFFSET_END (buffer) =
       writer->meta.first_column + (guint64) morlet_writer_columns (writer);
@@ -162,4 +176,4 @@ emit (MorletWriter *writer)
 }
 
 const MorletWriterClass morlet_tensor_writer = { sizeof (TensorWriter), plan_engine, configure,
-  reset, reserve, commit, due, emit, finalize };
+  reset, fit, place, commit, due, emit, finalize };

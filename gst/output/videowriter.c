@@ -145,12 +145,12 @@ columns_by_frame_end (const VideoWriter *self)
   return MAX (samples, 0) / transform->config->hop;
 }
 
-static GstFlowReturn
-reserve (MorletWriter *writer, McwtSpan *span, gint64 ready)
+static void
+fit (MorletWriter *writer, McwtSpan *span, gint64 ready)
 {
   VideoWriter *self = (VideoWriter *) writer;
 
-  return morlet_frame_writer_reserve (&self->frames, span,
+  morlet_frame_writer_fit (writer, span,
       is_last (self) ? G_MAXINT64 : columns_by_frame_end (self) - span->first_column, ready);
 }
 
@@ -260,4 +260,4 @@ emit (MorletWriter *writer)
 }
 
 const MorletWriterClass morlet_video_writer = { sizeof (VideoWriter), plan_engine, configure, reset,
-  reserve, commit, due, emit, morlet_frame_writer_finalize };
+  fit, morlet_frame_writer_place, commit, due, emit, morlet_frame_writer_finalize };

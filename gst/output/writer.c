@@ -65,13 +65,12 @@ morlet_plan_lay_rows (MorletPlan *plan, gint default_bands, GError **error)
   return TRUE;
 }
 
-gboolean
+void
 morlet_span_fit (McwtSpan *span, gint64 room, gint64 ready)
 {
   const gint64 columns = MIN (span->columns, room);
 
   span->columns = columns > 0 && columns <= ready ? (gint) columns : 0;
-  return span->columns > 0;
 }
 
 MorletTimes

@@ -33,8 +33,10 @@ typedef struct {
    * the engine or the settings are new, and the caps those of their plan. */
   GstFlowReturn (*configure) (MorletWriter *self, GstCaps *caps, gboolean changed);
   void (*reset) (MorletWriter *self, MorletReset how);
-  /* Shortens the span as by morlet_span_fit(), and says where its values go. */
-  GstFlowReturn (*reserve) (MorletWriter *self, McwtSpan *span, gint64 ready);
+  /* Shortens the span as by morlet_span_fit(), and may leave it to the thread of the one before. */
+  void (*fit) (MorletWriter *self, McwtSpan *span, gint64 ready);
+  /* Says where its values go. */
+  GstFlowReturn (*place) (MorletWriter *self, McwtSpan *span);
   void (*commit) (MorletWriter *self, const McwtSpan *span);
   /* Whether a buffer is complete. A picture also gives the time of its controlled colours. */
   gboolean (*due) (const MorletWriter *self, GstClockTime *pts);
@@ -84,7 +86,7 @@ morlet_writer_columns (const MorletWriter *writer)
 gboolean morlet_plan_lay_rows (MorletPlan *plan, gint default_bands, GError **error);
 
 /* Shortens a span to `room`, or to nothing if that many columns are not `ready` yet. */
-gboolean morlet_span_fit (McwtSpan *span, gint64 room, gint64 ready);
+void morlet_span_fit (McwtSpan *span, gint64 room, gint64 ready);
 
 /* The times of the engine's columns `first` to `end`. */
 MorletTimes morlet_writer_times (const MorletWriter *writer, gint64 first, gint64 end);

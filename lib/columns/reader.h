@@ -1,5 +1,5 @@
 /* Fills the spans of a read, and delivers them. Dense columns are computed straight into the spans,
- * by all threads; any others come from the queue. */
+ * a stretch of time by each thread; any others come from the queue. */
 #pragma once
 
 #include "postprocess.h"
@@ -7,30 +7,33 @@
 #include <stdatomic.h>
 
 typedef struct {
-  atomic_bool done;
-  char apart[127];
-} McwtSpanState;
-
-typedef struct {
-  const McwtPostprocessor *post;
-  McwtBank *bank;
-  const McwtQueue *queue; /* NULL if the columns are dense */
-  float *blocks;          /* dense raw columns: [threads][block_size] */
-  int64_t block_size;
-  McwtSpanState *states; /* only if threads fill the spans */
-  const McwtSpan *spans; /* of the read under way */
-} McwtReader;
-
-typedef struct {
   const McwtSpan *spans;
   int count;
   McwtSpanFunc deliver; /* may be NULL */
   void *data;
-  int64_t processed; /* samples that have been through the pyramid */
 } McwtRead;
 
-/* For reads of up to `spans` spans of `longest_span` columns. */
-void mcwt_reader_reserve (McwtReader *reader, const McwtPostprocessor *post, McwtBank *bank,
-    const McwtQueue *queue, int spans, int longest_span, McwtArena *arena);
+/* The spans of a read that one of the other threads fills. */
+typedef struct {
+  _Alignas(MCWT_APART) const McwtSpan *spans;
+  int count;
+  atomic_int filled;
+} McwtStretch;
+
+typedef struct {
+  const McwtPostprocessor *post;
+  const McwtQueue *queue; /* NULL if the columns are dense */
+  float *blocks;          /* dense raw columns: [threads][block_size] */
+  int64_t block_size;
+  int threads;            /* that fill spans */
+  double callers_share;   /* of a read; it follows whichever side finishes first */
+  McwtStretch *stretches; /* [threads]; the caller's stays empty */
+} McwtReader;
+
+/* For spans of up to `longest_span` columns, and a thread for each of the bank's sets of caches. */
+void mcwt_reader_reserve (McwtReader *reader, const McwtPostprocessor *post, const McwtQueue *queue,
+    int longest_span, McwtArena *arena);
+
+int mcwt_reader_thread_at (const McwtReader *reader, double position);
 
 void mcwt_reader_read (McwtReader *reader, const McwtRead *read, McwtWorkers *workers);

@@ -8,6 +8,23 @@ parts (const McwtBank *bank)
   return bank->signals * bank->group_count;
 }
 
+static void
+reserve_caches (McwtBank *bank, int64_t ahead, McwtArena *arena)
+{
+  McwtPointCache *set = bank->caches + (ptrdiff_t) bank->cache_sets++ * parts (bank);
+  const uint64_t before = arena->reserved;
+
+  for (int i = 0; i < parts (bank); i++)
+    mcwt_group_reserve_cache (&bank->groups[i % bank->group_count], &set[i], ahead, arena);
+  bank->set_size = arena->reserved - before;
+}
+
+void
+mcwt_bank_add_caches (McwtBank *bank, McwtArena *arena)
+{
+  reserve_caches (bank, 0, arena);
+}
+
 bool
 mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, int64_t ahead, McwtArena *arena)
 {
@@ -21,7 +38,8 @@ mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, int64_t ahead, Mc
       : (int64_t) pyramid->plan->rows * mcwt_config_components (config);
   bank->column_size = bank->signals * bank->signal_size;
   bank->groups = mcwt_arena_take (arena, bank->group_count, sizeof *bank->groups);
-  bank->caches = mcwt_arena_take (arena, parts (bank), sizeof *bank->caches);
+  bank->caches =
+      mcwt_arena_take (arena, (int64_t) config->threads * parts (bank), sizeof *bank->caches);
   bank->inputs = mcwt_arena_take (arena, bank->signals, sizeof *bank->inputs);
   if (arena->failed)
     return false;
@@ -31,8 +49,7 @@ mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, int64_t ahead, Mc
       return false;
     bank->scratch_size = MCWT_MAX (bank->scratch_size, mcwt_group_scratch_size (&bank->groups[i]));
   }
-  for (int i = 0; i < parts (bank); i++)
-    mcwt_group_reserve_cache (&bank->groups[i % bank->group_count], &bank->caches[i], ahead, arena);
+  reserve_caches (bank, ahead, arena);
   mcwt_arena_reserve (arena, &bank->scratch, config->threads * bank->scratch_size);
   return true;
 }
@@ -56,7 +73,7 @@ mcwt_bank_clear (McwtBank *bank)
 void
 mcwt_bank_forget (McwtBank *bank)
 {
-  for (int i = 0; i < parts (bank); i++)
+  for (int i = 0; i < bank->cache_sets * parts (bank); i++)
     mcwt_group_empty_cache (&bank->caches[i]);
 }
 
@@ -64,10 +81,11 @@ static McwtGroupWork
 work_of (const McwtBank *bank, int part, int thread)
 {
   const McwtGroup *group = &bank->groups[part % bank->group_count];
+  const int set = bank->cache_sets > 1 ? thread : 0;
 
   return (McwtGroupWork){ group,
     mcwt_pyramid_level (bank->pyramid, part / bank->group_count, group->plan.level),
-    &bank->caches[part], bank->scratch + thread * bank->scratch_size };
+    &bank->caches[set * parts (bank) + part], bank->scratch + thread * bank->scratch_size };
 }
 
 static void
@@ -117,37 +135,9 @@ mcwt_bank_render_shared (const McwtBank *bank, const McwtColumns *columns, McwtW
 }
 
 static void
-prepare_task (void *data, int part, int thread)
+anticipate_task (void *data, int part, int thread)
 {
   const McwtBank *bank = data;
-  const McwtGroupWork work = work_of (bank, part, thread);
-
-  mcwt_group_prepare (&work, bank->anticipated);
-}
-
-void
-mcwt_bank_prepare (McwtBank *bank, McwtRange samples, McwtWorkers *workers)
-{
-  mcwt_workers_finish (workers);
-  bank->anticipated = samples;
-  mcwt_workers_run (workers, prepare_task, bank, parts (bank));
-}
-
-/* Where the threads share the columns by time, no part belongs to one of them. The highest rows
- * then go first, so that no long task is left for last. */
-static int
-take_dearest_part (McwtBank *bank)
-{
-  const int taken = bank->taken++;
-
-  return (taken % bank->signals + 1) * bank->group_count - 1 - taken / bank->signals;
-}
-
-static void
-anticipate_task (void *data, int task, int thread)
-{
-  McwtBank *bank = data;
-  const int part = mcwt_plan_is_dense (bank->pyramid->config) ? take_dearest_part (bank) : task;
   McwtGroupWork work = work_of (bank, part, thread);
 
   if (work.group->plan.level == 0)
@@ -160,7 +150,6 @@ mcwt_bank_anticipate (McwtBank *bank, McwtRange samples, int64_t end, McwtWorker
 {
   mcwt_workers_cancel (workers);
   bank->anticipated = samples;
-  bank->taken = 0;
   for (int signal = 0; signal < bank->signals; signal++) {
     bank->inputs[signal] = *mcwt_pyramid_level (bank->pyramid, signal, 0);
     bank->inputs[signal].end = end - MCWT_LANES; /* the kernels read whole vectors */

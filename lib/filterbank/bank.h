@@ -6,7 +6,6 @@
 #include "group.h"
 #include "lib/pyramid/pyramid.h"
 #include "lib/support/workers.h"
-#include <stdatomic.h>
 
 typedef struct {
   const McwtPyramid *pyramid;
@@ -15,27 +14,27 @@ typedef struct {
   int signals;
   int64_t signal_size;    /* floats per signal in a raw column */
   int64_t column_size;    /* floats per raw column */
-  McwtPointCache *caches; /* [signals][groups] */
-  float *scratch;         /* [threads][scratch_size] */
+  McwtPointCache *caches; /* [cache_sets][signals][groups] */
+  int cache_sets;
+  uint64_t set_size; /* bytes */
+  float *scratch;    /* [threads][scratch_size] */
   int64_t scratch_size;
 
   /* For the job that computes points ahead. */
   McwtRange anticipated;
-  atomic_int taken;      /* parts */
   McwtDelayLine *inputs; /* [signals]: level 0 as it was at the start */
 } McwtBank;
 
-/* With room to prepare `ahead` samples. */
+/* With one set of caches, which has room to anticipate `ahead` samples. */
 bool mcwt_bank_reserve (
     McwtBank *bank, const McwtPyramid *pyramid, int64_t ahead, McwtArena *arena);
+/* A set for one more thread. */
+void mcwt_bank_add_caches (McwtBank *bank, McwtArena *arena);
 bool mcwt_bank_init (McwtBank *bank);
 void mcwt_bank_clear (McwtBank *bank);
 void mcwt_bank_forget (McwtBank *bank);
 
-/* Computes the points for `samples`, with the groups shared out. */
-void mcwt_bank_prepare (McwtBank *bank, McwtRange samples, McwtWorkers *workers);
-
-/* On one thread, or on several at once if their columns are prepared. */
+/* With the caches of `thread`, which must have a set. */
 void mcwt_bank_render (
     const McwtBank *bank, const McwtColumns *columns, McwtPowerSums sums, int signal, int thread);
 

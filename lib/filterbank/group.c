@@ -258,19 +258,13 @@ points_for (const McwtGroup *group, McwtRange samples)
 }
 
 void
-mcwt_group_prepare (const McwtGroupWork *work, McwtRange samples)
-{
-  fill_layer (work, work->group->top, points_for (work->group, samples));
-}
-
-void
 mcwt_group_anticipate (const McwtGroupWork *work, McwtRange samples)
 {
   const McwtGroup *group = work->group;
+  const McwtRange wanted = points_for (group, samples);
 
-  if (!group->plan.sparse &&
-      points_for (group, samples).end <= computable_points (work, group->top))
-    mcwt_group_prepare (work, samples);
+  if (!group->plan.sparse && wanted.end <= computable_points (work, group->top))
+    fill_layer (work, group->top, wanted);
 }
 
 static void

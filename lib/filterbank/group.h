@@ -69,8 +69,5 @@ McwtPoints mcwt_group_points (const McwtGroupWork *work, McwtRange wanted);
 /* Writes the group's rows of `columns`, whose start is a position in the stream. */
 void mcwt_group_render (const McwtGroupWork *work, McwtColumns columns, McwtPowerSums sums);
 
-/* Computes the points for `samples` of the stream, so that rendering those only reads the cache. */
-void mcwt_group_prepare (const McwtGroupWork *work, McwtRange samples);
-
-/* The same, but only if the level holds them all. */
+/* Computes the points for `samples` of the stream, if the level holds all that they need. */
 void mcwt_group_anticipate (const McwtGroupWork *work, McwtRange samples);

@@ -93,14 +93,14 @@ padded_pool_init (PaddedPool *pool G_GNUC_UNUSED)
 }
 
 static GstPadProbeReturn
-offer_pool (GstPad *pad G_GNUC_UNUSED, GstPadProbeInfo *info, gpointer data G_GNUC_UNUSED)
+offer_pool (GstPad *pad G_GNUC_UNUSED, GstPadProbeInfo *info, gpointer class)
 {
   GstQuery *query = GST_PAD_PROBE_INFO_QUERY (info);
   GstBufferPool *pool;
 
   if (GST_QUERY_TYPE (query) != GST_QUERY_ALLOCATION)
     return GST_PAD_PROBE_OK;
-  pool = gst_object_ref_sink (g_object_new (padded_pool_get_type (), NULL));
+  pool = gst_object_ref_sink (g_object_new (G_TYPE_FROM_CLASS (class), NULL));
   gst_query_add_allocation_pool (query, pool, 0, 0, 0);
   gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
   gst_object_unref (pool);
@@ -108,10 +108,17 @@ offer_pool (GstPad *pad G_GNUC_UNUSED, GstPadProbeInfo *info, gpointer data G_GN
 }
 
 void
-rig_offer_padded_pool (Rig *rig)
+rig_offer_pool (Rig *rig, GType type)
 {
   gst_pad_add_probe (rig->harness->sinkpad,
-      GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PUSH, offer_pool, NULL, NULL);
+      GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PUSH, offer_pool,
+      g_type_class_ref (type), g_type_class_unref);
+}
+
+void
+rig_offer_padded_pool (Rig *rig)
+{
+  rig_offer_pool (rig, padded_pool_get_type ());
 }
 
 gint

@@ -30,3 +30,4 @@ gdouble shot_brightest_line (const Shot *shot, gint x, gint top, gint bottom);
 
 /* Makes downstream offer a pool whose lines are padded. */
 void rig_offer_padded_pool (Rig *rig);
+void rig_offer_pool (Rig *rig, GType type);

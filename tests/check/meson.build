@@ -7,14 +7,15 @@ check_deps = [
 ]
 rig_lib = static_library('rig', 'frames.c', 'rig.c', dependencies: check_deps)
 lock_notes = get_option('b_sanitize') == 'thread' ? ['tsan-glib.c'] : []
+threaded = ['changes', 'fuzz', 'memory', 'outputs', 'pipelines']
 # Files of the plugin that a test calls directly.
 internals = {
   'axes': ['picture/layout.c', 'picture/ticks.c'],
   'styles': ['picture/composer.c', 'picture/margins.c', 'picture/image.c'],
 }
 
-foreach name : ['axes', 'breaks', 'changes', 'conventions', 'fuzz', 'outputs', 'picture', 'pipelines',
-  'presets', 'rough', 'styles', 'timing']
+foreach name : ['axes', 'breaks', 'changes', 'conventions', 'fuzz', 'memory', 'outputs', 'picture',
+  'pipelines', 'presets', 'rough', 'styles', 'timing']
   program = executable(name, name + '.c', lock_notes,
     export_dynamic: lock_notes.length() > 0,
     objects: name in internals ? plugin.extract_objects(internals[name]) : [],
@@ -25,7 +26,7 @@ foreach name : ['axes', 'breaks', 'changes', 'conventions', 'fuzz', 'outputs', '
     depends: plugin,
     env: test_env,
     protocol: 'tap',
-    suite: name in ['changes', 'fuzz', 'outputs', 'pipelines'] ? ['element', 'threads'] : 'element',
+    suite: name in threaded ? ['element', 'threads'] : 'element',
     timeout: 600,
   )
 endforeach

@@ -298,6 +298,8 @@ GST_START_TEST (test_same_bits_for_any_buffers_and_threads)
   static const gchar *const cases[][2] = {
     { "bands=9 hop=1 columns-per-buffer=700 quantity=complex channel-mode=mix post-messages=true",
         TENSORS },
+    { "bands=40 hop=12 min-frequency=60", TENSORS },
+    { "bands=150 hop=3 columns-per-buffer=200 pooling=max channel-mode=separate", TENSORS },
     { "bands=300 columns-per-buffer=3 edges=truncate", TENSORS },
     { "time-span=1", SMALL_VIDEO },
     { "mode=overview", SMALL_VIDEO },
@@ -333,5 +335,5 @@ add_tests (TCase *tests)
   tcase_add_test (tests, test_meta_survives_conversion);
   tcase_add_loop_test (tests, test_interval_messages, 0, 3);
   tcase_add_loop_test (tests, test_summary, 0, 2);
-  tcase_add_loop_test (tests, test_same_bits_for_any_buffers_and_threads, 0, 4);
+  tcase_add_loop_test (tests, test_same_bits_for_any_buffers_and_threads, 0, 6);
 }

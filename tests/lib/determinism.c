@@ -47,7 +47,7 @@ test_same_bits_for_any_pushes_and_threads (void)
   free (samples);
 }
 
-/* Threads then read points that others have made, in blocks that outlast a read. */
+/* Each thread then skips the others' stretches, and starts again in the middle of a block. */
 static void
 test_same_bits_for_dense_columns_from_blocks (void)
 {
