@@ -145,6 +145,7 @@ mcwt_engine_new (const McwtConfig *config, McwtError *error)
   }
 
   engine->config = *config;
+  engine->arena.threads = config->threads;
   if (!config->kernels)
     engine->config.kernels = mcwt_kernels_best ();
   if (!build (engine, error)) {

@@ -33,7 +33,7 @@ rows_size (const McwtPostprocessor *post)
 static Scratch
 scratch_of (const McwtPostprocessor *post, int thread)
 {
-  float *sums = post->scratch + thread * post->scratch_size;
+  float *sums = mcwt_scratch_of (&post->scratch, thread);
   float *average = sums + sums_size (post);
 
   return (Scratch){ sums, average, average + GATHERED * rows_size (post) };
@@ -44,14 +44,15 @@ mcwt_postprocess_reserve (McwtPostprocessor *post, const McwtBank *bank, const M
     const McwtAnchors *anchors, int longest_span, McwtArena *arena)
 {
   const McwtConfig *config = bank->pyramid->config;
+  const int64_t lanes = mcwt_plan_samples_all (config)
+      ? (int64_t) mcwt_config_outputs (config) * longest_span * MCWT_LANES
+      : 0;
 
   *post = (McwtPostprocessor){ .config = config, .rows = rows, .anchors = anchors, .bank = bank };
-  post->scratch_size = sums_size (post) + GATHERED * rows_size (post);
-  if (mcwt_plan_samples_all (config))
-    post->scratch_size += (int64_t) mcwt_config_outputs (config) * longest_span * MCWT_LANES;
   mcwt_arena_reserve (
       arena, &post->weights, (int64_t) config->bands * mcwt_config_components (config));
-  mcwt_arena_reserve (arena, &post->scratch, config->threads * post->scratch_size);
+  mcwt_arena_reserve_scratch (
+      arena, &post->scratch, sums_size (post) + GATHERED * rows_size (post) + lanes);
 }
 
 void

@@ -11,8 +11,7 @@ typedef struct {
   const McwtAnchors *anchors;
   const McwtBank *bank;
   float *weights; /* per float of one output: its share of band-power */
-  float *scratch;
-  int64_t scratch_size;
+  McwtScratch scratch;
 } McwtPostprocessor;
 
 void mcwt_postprocess_reserve (McwtPostprocessor *post, const McwtBank *bank, const McwtRows *rows,

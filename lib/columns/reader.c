@@ -9,11 +9,10 @@ mcwt_reader_reserve (McwtReader *reader, const McwtPostprocessor *post, const Mc
 {
   const int threads = post->bank->cache_sets;
 
-  *reader = (McwtReader){ post, queue,
-    .block_size = mcwt_round_up (longest_span * post->bank->column_size, MCWT_LANES), threads,
-    1.0 / threads, mcwt_arena_take (arena, threads, sizeof *reader->stretches) };
+  *reader = (McwtReader){ post, queue, .threads = threads, 1.0 / threads,
+    mcwt_arena_take (arena, threads, sizeof *reader->stretches) };
   if (!queue && !mcwt_postprocess_works_in_place (post))
-    mcwt_arena_reserve (arena, &reader->blocks, threads * reader->block_size);
+    mcwt_arena_reserve_scratch (arena, &reader->blocks, longest_span * post->bank->column_size);
 }
 
 int
@@ -38,7 +37,7 @@ compute_span (const McwtReader *reader, const McwtSpan *span)
     .start = span->first_column * config->hop + within_column,
     .hop = config->hop,
     .count = span->columns,
-    .out = reader->blocks ? reader->blocks + thread * reader->block_size : span->values,
+    .out = reader->blocks.first ? mcwt_scratch_of (&reader->blocks, thread) : span->values,
     .stride = bank->column_size,
   };
 

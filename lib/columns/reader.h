@@ -23,8 +23,7 @@ typedef struct {
 typedef struct {
   const McwtPostprocessor *post;
   const McwtQueue *queue; /* NULL if the columns are dense */
-  float *blocks;          /* dense raw columns: [threads][block_size] */
-  int64_t block_size;
+  McwtScratch blocks;     /* for dense raw columns, unless the spans can hold those */
   int threads;            /* that fill spans */
   double callers_share;   /* of a read; it follows whichever side finishes first */
   McwtStretch *stretches; /* [threads]; the caller's stays empty */

@@ -14,8 +14,11 @@ reserve_caches (McwtBank *bank, int64_t ahead, McwtArena *arena)
   McwtPointCache *set = bank->caches + (ptrdiff_t) bank->cache_sets++ * parts (bank);
   const uint64_t before = arena->reserved;
 
-  for (int i = 0; i < parts (bank); i++)
+  for (int i = 0; i < parts (bank); i++) {
+    if (i == 0 || (ahead > 0 && i % bank->group_count == 0))
+      mcwt_arena_leave_gap (arena);
     mcwt_group_reserve_cache (&bank->groups[i % bank->group_count], &set[i], ahead, arena);
+  }
   bank->set_size = arena->reserved - before;
 }
 
@@ -29,6 +32,7 @@ bool
 mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, int64_t ahead, McwtArena *arena)
 {
   const McwtConfig *config = pyramid->config;
+  int64_t scratch_size = 0;
 
   bank->pyramid = pyramid;
   bank->group_count = pyramid->plan->group_count;
@@ -47,10 +51,10 @@ mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, int64_t ahead, Mc
   for (int i = 0; i < bank->group_count; i++) {
     if (!mcwt_group_reserve (&bank->groups[i], config, &pyramid->plan->groups[i], arena))
       return false;
-    bank->scratch_size = MCWT_MAX (bank->scratch_size, mcwt_group_scratch_size (&bank->groups[i]));
+    scratch_size = MCWT_MAX (scratch_size, mcwt_group_scratch_size (&bank->groups[i]));
   }
   reserve_caches (bank, ahead, arena);
-  mcwt_arena_reserve (arena, &bank->scratch, config->threads * bank->scratch_size);
+  mcwt_arena_reserve_scratch (arena, &bank->scratch, scratch_size);
   return true;
 }
 
@@ -58,7 +62,7 @@ bool
 mcwt_bank_init (McwtBank *bank)
 {
   for (int i = 0; i < bank->group_count; i++)
-    if (!mcwt_group_init (&bank->groups[i], bank->scratch))
+    if (!mcwt_group_init (&bank->groups[i], bank->scratch.first))
       return false;
   return true;
 }
@@ -85,7 +89,7 @@ work_of (const McwtBank *bank, int part, int thread)
 
   return (McwtGroupWork){ group,
     mcwt_pyramid_level (bank->pyramid, part / bank->group_count, group->plan.level),
-    &bank->caches[set * parts (bank) + part], bank->scratch + thread * bank->scratch_size };
+    &bank->caches[set * parts (bank) + part], mcwt_scratch_of (&bank->scratch, thread) };
 }
 
 static void

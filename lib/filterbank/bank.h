@@ -17,8 +17,7 @@ typedef struct {
   McwtPointCache *caches; /* [cache_sets][signals][groups] */
   int cache_sets;
   uint64_t set_size; /* bytes */
-  float *scratch;    /* [threads][scratch_size] */
-  int64_t scratch_size;
+  McwtScratch scratch;
 
   /* For the job that computes points ahead. */
   McwtRange anticipated;

@@ -110,8 +110,8 @@ mcwt_reassigner_reserve (
     mcwt_arena_reserve (arena, &reassigner->histograms[part].bins,
         ring_size (&reassigner->plans[part % bank->group_count]) + INT64_C (2) * MCWT_LANES);
   reassigner->moves = moves;
-  mcwt_arena_reserve (arena, &reassigner->scratch,
-      (int64_t) config->threads * moves * (int64_t) (sizeof (McwtMove) / sizeof (float)));
+  mcwt_arena_reserve_scratch (
+      arena, &reassigner->scratch, moves * (int64_t) (sizeof (McwtMove) / sizeof (float)));
   return !arena->failed;
 }
 
@@ -269,8 +269,7 @@ fill_histogram (void *data, int part, int thread)
   const McwtHistogramPlan *plan = &reassigner->plans[part % bank->group_count];
   McwtHistogram *histogram = &reassigner->histograms[part];
   McwtReassignment job = plan->job;
-  McwtMove *moves =
-      (McwtMove *) (void *) reassigner->scratch + (ptrdiff_t) thread * reassigner->moves;
+  McwtMove *moves = (McwtMove *) (void *) mcwt_scratch_of (&reassigner->scratch, thread);
   const int64_t most = MCWT_MIN (reassigner->moves * MCWT_LANES / job.sources, MCWT_INSTANTS);
   int64_t end = instants_before (plan, config->hop, batch->end + plan->time_move);
   McwtInstants instants = { 0 };

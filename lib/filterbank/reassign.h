@@ -34,7 +34,7 @@ typedef struct {
   McwtHistogramPlan *plans;  /* [groups] */
   McwtHistogram *histograms; /* [signals][groups] */
   int batch;                 /* columns that are filled before they are added up */
-  float *scratch;            /* [threads][moves] of McwtMove */
+  McwtScratch scratch;       /* [moves] of McwtMove */
   int moves;
   bool used;
 } McwtReassigner;

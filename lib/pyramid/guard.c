@@ -10,16 +10,10 @@ typedef struct {
   float *samples;  /* the forward FFT's scratch, and then [2 size] */
 } Buffers;
 
-static int64_t
-scratch_size (int size)
-{
-  return INT64_C (2) * size + mcwt_real_fft_scratch_size (size);
-}
-
 static Buffers
 buffers_of (const McwtGuard *guard, int thread)
 {
-  float *spectrum = guard->scratch + thread * scratch_size (guard->forward.size);
+  float *spectrum = mcwt_scratch_of (&guard->scratch, thread);
 
   return (Buffers){ spectrum, spectrum + (ptrdiff_t) 2 * guard->forward.size };
 }
@@ -29,7 +23,8 @@ mcwt_guard_reserve (McwtGuard *guard, int size, const McwtConfig *config, McwtAr
 {
   mcwt_real_fft_reserve (&guard->forward, size, 2, config->kernels, arena);
   mcwt_fft_reserve (&guard->inverse, size, FFTW_BACKWARD, config->kernels, arena);
-  mcwt_arena_reserve (arena, &guard->scratch, config->threads * scratch_size (size));
+  mcwt_arena_reserve_scratch (
+      arena, &guard->scratch, INT64_C (2) * size + mcwt_real_fft_scratch_size (size));
 }
 
 /* The inverse FFT's real parts are then the guarded samples, and its imaginary parts those half a

@@ -8,7 +8,7 @@
 typedef struct {
   McwtRealFft forward;
   McwtFft inverse;
-  float *scratch; /* per thread */
+  McwtScratch scratch;
 } McwtGuard;
 
 void mcwt_guard_reserve (McwtGuard *guard, int size, const McwtConfig *config, McwtArena *arena);

@@ -4,11 +4,15 @@
 #include "lib/mcwt.h"
 #include <stdlib.h>
 
+#define GAP ((uint64_t) 64 << 10)
+
 struct McwtArenaEntry {
   McwtArenaEntry *next;
-  float **slot; /* NULL for a descriptor */
-  uint64_t offset;
+  /* One of the three pointers is set. */
+  float **slot;
+  McwtScratch *scratch;
   void *descriptors;
+  uint64_t offset;
 };
 
 static McwtArenaEntry *
@@ -37,6 +41,12 @@ mcwt_arena_take (McwtArena *arena, int64_t count, size_t size)
   return entry->descriptors;
 }
 
+static uint64_t
+bytes_for (int64_t floats)
+{
+  return (uint64_t) mcwt_round_up (floats * (int64_t) sizeof (float), MCWT_APART);
+}
+
 void
 mcwt_arena_reserve (McwtArena *arena, float **slot, int64_t count)
 {
@@ -45,19 +55,53 @@ mcwt_arena_reserve (McwtArena *arena, float **slot, int64_t count)
   if (!entry)
     return;
   entry->slot = slot;
-  entry->offset = arena->reserved;
-  arena->reserved += (uint64_t) mcwt_round_up (count * (int64_t) sizeof (float), MCWT_APART);
+  entry->offset = arena->shared;
+  arena->shared += bytes_for (count);
+  arena->reserved += bytes_for (count);
+}
+
+void
+mcwt_arena_reserve_scratch (McwtArena *arena, McwtScratch *scratch, int64_t count)
+{
+  McwtArenaEntry *entry = add_entry (arena);
+
+  if (!entry)
+    return;
+  entry->scratch = scratch;
+  entry->offset = arena->per_thread;
+  arena->per_thread += bytes_for (count);
+  arena->reserved += (uint64_t) arena->threads * bytes_for (count);
+}
+
+static uint64_t
+gap (const McwtArena *arena)
+{
+  return arena->threads > 1 ? GAP : 0;
+}
+
+void
+mcwt_arena_leave_gap (McwtArena *arena)
+{
+  arena->shared += gap (arena);
 }
 
 bool
 mcwt_arena_commit (McwtArena *arena)
 {
-  arena->block = arena->failed ? NULL : mcwt_pages_new (arena->reserved);
+  const uint64_t pitch = gap (arena) + arena->per_thread;
+
+  arena->block =
+      arena->failed ? NULL : mcwt_pages_new (arena->shared + (uint64_t) arena->threads * pitch);
   if (!arena->block)
     return false;
-  for (McwtArenaEntry *entry = arena->entries; entry; entry = entry->next)
+  for (McwtArenaEntry *entry = arena->entries; entry; entry = entry->next) {
     if (entry->slot)
       *entry->slot = arena->block + entry->offset / sizeof (float);
+    if (entry->scratch)
+      *entry->scratch = (McwtScratch){ arena->block +
+            (arena->shared + gap (arena) + entry->offset) / sizeof (float),
+        (ptrdiff_t) (pitch / sizeof (float)) };
+  }
   return true;
 }
 
