@@ -92,14 +92,10 @@ morlet_audio_reader_close (MorletAudioReader *reader)
   gst_buffer_unmap (reader->buffer, &reader->map);
 }
 
-/* Returns `data` itself if it is floats already, and otherwise `out`. */
-static const gfloat *
-as_floats (MorletAudioReader *reader, const guint8 *data, gint count, gfloat *out)
+static void
+unpack (MorletAudioReader *reader, const guint8 *data, gint count, gfloat *out)
 {
   const GstAudioFormatInfo *format = reader->info->finfo;
-
-  if (format->format == GST_AUDIO_FORMAT_F32 && (guintptr) data % sizeof (gfloat) == 0)
-    return (gconstpointer) data;
 
   /* Without the flag, narrow integers are stretched to reach +1, which offsets their zero. */
   format->unpack_func (format, GST_AUDIO_PACK_FLAG_TRUNCATE_RANGE, &reader->unpacked, data, count);
@@ -113,6 +109,19 @@ as_floats (MorletAudioReader *reader, const guint8 *data, gint count, gfloat *ou
       out[i] = (gfloat) (isfinite (x) ? CLAMP (x, -G_MAXFLOAT, G_MAXFLOAT) : x);
     }
   }
+}
+
+/* Returns `data` itself if it is floats already, and otherwise `out`. */
+static const gfloat *
+as_floats (MorletAudioReader *reader, const guint8 *data, gint count, gfloat *out)
+{
+  if (GST_AUDIO_INFO_FORMAT (reader->info) == GST_AUDIO_FORMAT_F32 &&
+      (guintptr) data % sizeof (gfloat) == 0)
+    return (gconstpointer) data;
+
+  for (gint done = 0; done < count; done += MORLET_UNPACKED)
+    unpack (reader, data + (gsize) done * sample_size (reader->info),
+        MIN (count - done, MORLET_UNPACKED), out + done);
   return out;
 }
 
@@ -122,8 +131,8 @@ morlet_audio_reader_read (
 {
   const gint channels = reader->info->channels;
   const gint per_plane = is_planar (reader->info) ? 1 : channels;
-  const gint frames =
-      (gint) MIN (piece->end - piece->first, (guint64) (MORLET_READER_SAMPLES / channels));
+  const gint most = MIN (MORLET_READER_SAMPLES / channels, MORLET_READER_FRAMES);
+  const gint frames = (gint) MIN (piece->end - piece->first, (guint64) most);
   const guint64 start = reverse ? piece->end - (guint64) frames : piece->first;
   const gsize skipped = start * (gsize) per_plane * sample_size (reader->info);
 

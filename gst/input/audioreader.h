@@ -4,7 +4,10 @@
 #include "lib/mcwt.h"
 #include "timeline.h"
 
-#define MORLET_READER_SAMPLES 8192
+/* The most in one read. The engine works a tenth faster on 8192 frames than on 1024. */
+#define MORLET_READER_FRAMES 8192
+#define MORLET_READER_SAMPLES (8 * MORLET_READER_FRAMES)
+#define MORLET_UNPACKED 2048
 
 /* Sample i of channel c is planes[c][i * stride]. */
 typedef struct {
@@ -21,8 +24,8 @@ typedef struct {
   guint64 frames;
 
   union {
-    gint32 integers[MORLET_READER_SAMPLES];
-    gdouble doubles[MORLET_READER_SAMPLES];
+    gint32 integers[MORLET_UNPACKED];
+    gdouble doubles[MORLET_UNPACKED];
   } unpacked;
   gfloat floats[MORLET_READER_SAMPLES];
 } MorletAudioReader;

@@ -99,7 +99,7 @@ feed_silence (MorletStream *stream, guint64 frames)
   GstFlowReturn flow = GST_FLOW_OK;
 
   while (frames > 0 && flow == GST_FLOW_OK) {
-    MorletSamples samples = { .frames = (gint64) MIN (frames, MORLET_READER_SAMPLES) };
+    MorletSamples samples = { .frames = (gint64) MIN (frames, MORLET_READER_FRAMES) };
 
     frames -= (guint64) samples.frames;
     GST_OBJECT_LOCK (pad);
