@@ -118,15 +118,32 @@ mcwt_bank_points (const McwtBank *bank, int part, McwtRange wanted, int thread)
 }
 
 typedef struct {
-  const McwtBank *bank;
+  _Alignas(MCWT_APART) const McwtBank *bank;
   McwtColumns columns;
 } SharedRender;
+
+/* The reader's core still holds these lines. Claimed together they arrive together, where stores
+ * would wait for each in turn. */
+static void
+claim_columns (const McwtBank *bank, const McwtColumns *columns, int part)
+{
+  const McwtGroupPlan *plan = &bank->groups[part % bank->group_count].plan;
+  const ptrdiff_t components = mcwt_config_components (bank->pyramid->config);
+  const float *rows =
+      columns->out + part / bank->group_count * bank->signal_size + plan->first_row * components;
+
+  for (int i = 0; i < columns->count; i++)
+    mcwt_claim_lines (
+        rows + i * columns->stride, (size_t) (plan->rows * components) * sizeof *rows);
+}
 
 static void
 render_task (void *data, int part, int thread)
 {
   const SharedRender *job = data;
 
+  if (thread > 0)
+    claim_columns (job->bank, &job->columns, part);
   render_part (job->bank, job->columns, (McwtPowerSums){ 0 }, part, thread);
 }
 

@@ -252,7 +252,7 @@ place_on_rows (const McwtHistogramPlan *plan, McwtMove *moves, int count)
 }
 
 typedef struct {
-  McwtReassigner *reassigner;
+  _Alignas(MCWT_APART) McwtReassigner *reassigner;
   int64_t first_column;
   int64_t end; /* the sample before which the columns are to be complete */
   int64_t end_column;
