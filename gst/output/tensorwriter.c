@@ -6,8 +6,6 @@
 #define MAX_BUFFER_SIZE (G_GINT64_CONSTANT (1) << 30)
 /* One read of the engine fills no more than this many buffers. */
 #define MAX_OPEN 256
-/* Samples. A buffer of no more is filled by one thread. */
-#define SHORT_BUFFER 1024
 
 typedef struct {
   GstBuffer *buffer; /* NULL until a span is placed in it */
@@ -20,7 +18,6 @@ typedef struct {
   gint64 column_size;
   OpenBuffer open[MAX_OPEN]; /* a ring */
   guint oldest;
-  gint thread; /* of the span that was fitted last */
 } TensorWriter;
 
 static gboolean
@@ -101,14 +98,11 @@ columns_before (const MorletWriter *writer, const McwtSpan *span)
 static void
 fit (MorletWriter *writer, McwtSpan *span, gint64 ready)
 {
-  TensorWriter *self = (TensorWriter *) writer;
-  const gint64 before = columns_before (writer, span), within = before % self->per_buffer;
+  const gint64 per_buffer = ((const TensorWriter *) writer)->per_buffer;
+  const gint64 before = columns_before (writer, span);
 
   morlet_span_fit (
-      span, before / self->per_buffer < MAX_OPEN ? self->per_buffer - within : 0, ready);
-  if (within > 0 && self->per_buffer * writer->config->hop <= SHORT_BUFFER)
-    span->thread = MIN (span->thread, self->thread);
-  self->thread = span->thread;
+      span, before / per_buffer < MAX_OPEN ? per_buffer - before % per_buffer : 0, ready);
 }
 
 static GstFlowReturn

@@ -33,7 +33,7 @@ typedef struct {
    * the engine or the settings are new, and the caps those of their plan. */
   GstFlowReturn (*configure) (MorletWriter *self, GstCaps *caps, gboolean changed);
   void (*reset) (MorletWriter *self, MorletReset how);
-  /* Shortens the span as by morlet_span_fit(), and may leave it to the thread of the one before. */
+  /* Shortens the span as by morlet_span_fit(). */
   void (*fit) (MorletWriter *self, McwtSpan *span, gint64 ready);
   /* Says where its values go. */
   GstFlowReturn (*place) (MorletWriter *self, McwtSpan *span);

@@ -91,6 +91,16 @@ deliver_stretch (McwtStretch *stretch, const McwtRead *read, McwtWorkers *worker
   return true;
 }
 
+/* The caller's core has read them last. */
+static void
+claim_sums (const McwtConfig *config, const McwtSpan *span)
+{
+  const size_t size = (size_t) mcwt_config_outputs (config) * sizeof (float);
+
+  mcwt_claim_lines (span->power_sums, (size_t) config->bands * size);
+  mcwt_claim_lines (span->column_power, (size_t) span->columns * size);
+}
+
 /* Whoever runs it, a stretch is filled with the caches of its own thread. */
 static void
 fill_stretch (void *data, int task, int thread)
@@ -100,6 +110,8 @@ fill_stretch (void *data, int task, int thread)
 
   (void) thread;
   for (int i = 0; i < stretch->count; i++) {
+    if (i + 1 < stretch->count)
+      claim_sums (reader->post->config, &stretch->spans[i + 1]);
     compute_span (reader, &stretch->spans[i]);
     atomic_store_explicit (&stretch->filled, i + 1, memory_order_release);
   }
