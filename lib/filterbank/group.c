@@ -51,6 +51,10 @@ mcwt_group_reserve (
   add_layer (group, plan->fft_points ? MCWT_LAYER_BLOCKS : MCWT_LAYER_SUMMED,
       plan->fft_points ? mcwt_plan_block (plan) : 1,
       rows * (plan->form == MCWT_POINT_POWER ? 1 : 2));
+  /* An inverse FFT stores points that lie a power of two apart, which would share a few sets of the
+   * cache. */
+  if (plan->fft_points && group->layers[0].pitch % ((int64_t) 2 * MCWT_LANES) == 0)
+    group->layers[0].pitch += MCWT_LANES;
   if (plan->upsampling > 1)
     add_layer (group, MCWT_LAYER_UPSAMPLED, plan->upsampling, rows);
   if (plan->blends && !blends_while_pooling (group))
@@ -187,7 +191,8 @@ make_points (const McwtGroupWork *work, int layer, McwtRange points, float *out)
     const int intervals = (int) MCWT_MIN ((int) count / own->block, BATCH);
     const McwtPoints coarse = { fill_layer (work, layer - 1,
                                     (McwtRange){ first, first + intervals + MCWT_STENCIL - 1 }),
-      below->pitch, (int) below->pitch, own->block, group->turns, turn_count (group) };
+      below->pitch, (int) (2 * mcwt_round_up (plan->convolved, MCWT_LANES)), own->block,
+      group->turns, turn_count (group) };
 
     kernels->upsample (&coarse, intervals, out, own->pitch);
     return (int64_t) intervals * own->block;

@@ -3,7 +3,7 @@
 #include <string.h>
 
 typedef struct {
-  float *spectrum; /* [size / 2 + fft_points] complex: a band may end beyond Nyquist */
+  float *spectrum; /* complex, and then zeros: a band may end beyond Nyquist */
   float *work;     /* for the forward FFT, and then for the inverse ones */
 } Buffers;
 
@@ -14,9 +14,15 @@ fft_size (const McwtGroupPlan *plan)
 }
 
 static int64_t
+zeros_size (const McwtGroupPlan *plan)
+{
+  return INT64_C (2) * mcwt_plan_synthesis_size (plan) + MCWT_LANES;
+}
+
+static int64_t
 spectrum_size (const McwtGroupPlan *plan)
 {
-  return fft_size (plan) + INT64_C (2) * plan->fft_points;
+  return fft_size (plan) + zeros_size (plan);
 }
 
 static Buffers
@@ -30,14 +36,17 @@ mcwt_overlap_save_scratch_size (const McwtGroupPlan *plan)
 {
   return spectrum_size (plan) +
       MCWT_MAX (mcwt_real_fft_scratch_size (fft_size (plan)),
-          (plan->fft_points + MCWT_BLOCK_RADIX) * INT64_C (2) * MCWT_LANES);
+          (mcwt_plan_synthesis_size (plan) + MCWT_BLOCK_RADIX) * INT64_C (2) * MCWT_LANES);
 }
 
 bool
 mcwt_overlap_save_reserve (
     McwtOverlapSave *blocks, const McwtConfig *config, const McwtGroupPlan *plan, McwtArena *arena)
 {
-  *blocks = (McwtOverlapSave){ config, .plan = plan };
+  const int64_t size = mcwt_plan_synthesis_size (plan);
+
+  *blocks = (McwtOverlapSave){ config, .plan = plan,
+    .bins.first = mcwt_plan_band (plan, config, 0).first };
   blocks->bands =
       mcwt_arena_take (arena, mcwt_ceil_div (plan->convolved, MCWT_LANES), sizeof (McwtBand));
   for (int row = 0; blocks->bands && row < plan->convolved; row += MCWT_LANES) {
@@ -45,11 +54,15 @@ mcwt_overlap_save_reserve (
 
     *band = mcwt_plan_band (plan, config, row);
     mcwt_arena_reserve (arena, &band->gains, (int64_t) band->count * MCWT_LANES);
-    mcwt_arena_reserve (
-        arena, &band->twiddles, INT64_C (2) * plan->fft_points / 8 * MCWT_BLOCK_RADIX);
+    mcwt_arena_reserve (arena, &band->twiddles, 2 * size / 8 * MCWT_BLOCK_RADIX);
+    blocks->bins.end = MCWT_MAX (blocks->bins.end, band->first + band->count);
   }
   mcwt_real_fft_reserve (&blocks->forward, fft_size (plan), 1, config->kernels, arena);
-  mcwt_arena_reserve (arena, &blocks->twiddles, INT64_C (2) * plan->fft_points);
+  mcwt_arena_reserve (arena, &blocks->twiddles, 2 * size);
+  blocks->bins.end =
+      blocks->bins.first + mcwt_round_up (blocks->bins.end - blocks->bins.first, MCWT_LANES / 2);
+  if (mcwt_plan_phases (plan) > 1)
+    mcwt_arena_reserve (arena, &blocks->advance, 2 * (blocks->bins.end - blocks->bins.first));
   return !arena->failed;
 }
 
@@ -75,12 +88,13 @@ design_gains (const McwtOverlapSave *blocks, int row)
   }
 }
 
+/* e^(2πj k / size) for each k of `bins`. */
 static void
-design_twiddles (float *twiddles, ptrdiff_t size)
+design_twiddles (float *twiddles, McwtRange bins, int size)
 {
-  for (ptrdiff_t k = 0; k < size; k++) {
-    twiddles[2 * k] = (float) cos (2 * MCWT_PI * (double) k / (double) size);
-    twiddles[2 * k + 1] = (float) sin (2 * MCWT_PI * (double) k / (double) size);
+  for (int64_t k = bins.first; k < bins.end; k++) {
+    *twiddles++ = (float) cos (2 * MCWT_PI * (double) k / size);
+    *twiddles++ = (float) sin (2 * MCWT_PI * (double) k / size);
   }
 }
 
@@ -96,11 +110,15 @@ gather_twiddles (const McwtBand *band, const float *twiddles, ptrdiff_t size)
 bool
 mcwt_overlap_save_init (McwtOverlapSave *blocks, float *scratch)
 {
+  const int size = mcwt_plan_synthesis_size (blocks->plan);
+
   for (int row = 0; row < blocks->plan->convolved; row++)
     design_gains (blocks, row);
-  design_twiddles (blocks->twiddles, blocks->plan->fft_points);
+  design_twiddles (blocks->twiddles, (McwtRange){ 0, size }, size);
+  if (blocks->advance)
+    design_twiddles (blocks->advance, blocks->bins, blocks->plan->fft_points);
   for (int row = 0; row < blocks->plan->convolved; row += MCWT_LANES)
-    gather_twiddles (&blocks->bands[row / MCWT_LANES], blocks->twiddles, blocks->plan->fft_points);
+    gather_twiddles (&blocks->bands[row / MCWT_LANES], blocks->twiddles, size);
   return mcwt_real_fft_init (&blocks->forward, NULL, 1.0 / fft_size (blocks->plan),
       buffers_in (blocks->plan, scratch).work);
 }
@@ -119,20 +137,27 @@ mcwt_overlap_save_run (const McwtOverlapSave *blocks, const McwtDelayLine *level
   const McwtGroupPlan *plan = blocks->plan;
   const Buffers buffers = buffers_in (plan, scratch);
   const float *samples = mcwt_delay_line_at (level, first * plan->step + plan->origin);
+  const int phases = mcwt_plan_phases (plan);
   const size_t before = (size_t) plan->overlap * (size_t) plan->step;
   const size_t after = (size_t) fft_size (plan) - before;
-  McwtSynthesis job = { buffers.spectrum, .size = plan->fft_points, .twiddles = blocks->twiddles,
-    .work = buffers.work, .count = mcwt_plan_block (plan), .form = plan->form };
+  McwtSynthesis job = { buffers.spectrum, .size = mcwt_plan_synthesis_size (plan),
+    .twiddles = blocks->twiddles, .work = buffers.work, .form = plan->form };
 
   /* What precedes the block wraps around to the end, so that the wanted points come first. */
   memcpy (buffers.work, samples, after * sizeof *samples);
   memcpy (buffers.work + after, samples - before, before * sizeof *samples);
   mcwt_real_fft_run (&blocks->forward, buffers.work, buffers.spectrum);
-  memset (buffers.spectrum + fft_size (plan), 0, 2 * (size_t) plan->fft_points * sizeof (float));
+  memset (buffers.spectrum + fft_size (plan), 0, (size_t) zeros_size (plan) * sizeof (float));
 
-  for (ptrdiff_t row = 0; row < plan->convolved; row += MCWT_LANES) {
-    job.band = blocks->bands[row / MCWT_LANES];
-    job.rows = (int) MCWT_MIN (plan->convolved - row, MCWT_LANES);
-    kernels->synthesise (&job, out + mcwt_point_index (job.form, row), pitch);
+  for (int phase = 0; phase < phases; phase++, out += pitch) {
+    if (phase > 0)
+      kernels->rotate (buffers.spectrum + 2 * blocks->bins.first, blocks->advance,
+          (int) (blocks->bins.end - blocks->bins.first));
+    job.count = (int) mcwt_ceil_div (mcwt_plan_block (plan) - phase, phases);
+    for (ptrdiff_t row = 0; row < plan->convolved; row += MCWT_LANES) {
+      job.band = blocks->bands[row / MCWT_LANES];
+      job.rows = (int) MCWT_MIN (plan->convolved - row, MCWT_LANES);
+      kernels->synthesise (&job, out + mcwt_point_index (job.form, row), phases * pitch);
+    }
   }
 }

@@ -13,6 +13,8 @@ typedef struct {
   McwtBand *bands; /* one for each MCWT_LANES rows */
   McwtRealFft forward;
   float *twiddles;
+  McwtRange bins; /* of all bands */
+  float *advance; /* for those, what moves the signal on by one point */
 } McwtOverlapSave;
 
 bool mcwt_overlap_save_reserve (

@@ -26,9 +26,10 @@
 #define MCWT_PARABOLA_NODE 6.5f
 
 #define MCWT_MAX_UPSAMPLING 16
-/* A block's inverse FFT has a power of two of points, between these. */
-#define MCWT_SHORTEST_BLOCK 64
-#define MCWT_LONGEST_BLOCK 512
+/* A block's inverse FFT has a power of two of points, between these. A longer one would
+ * outgrow the first-level cache. */
+#define MCWT_SHORTEST_SYNTHESIS 64
+#define MCWT_LONGEST_SYNTHESIS 256
 /* Its passes take this many values together, or half as many. */
 #define MCWT_BLOCK_RADIX 16
 /* Instants that are reassigned together. */
@@ -235,6 +236,8 @@ struct McwtKernels {
   /* out[k] = weights[k] · in[k] + weights[count + k] · conj (in[count - k]), all of them complex.
    * The count is a multiple of MCWT_LANES / 2. */
   void (*untangle) (float *out, const float *in, const float *weights, int count);
+  /* values[k] *= factors[k], both complex, for such a count too. */
+  void (*rotate) (float *values, const float *factors, int count);
   /* Writes [count][pitch], and junk up to the next multiple of `lanes` rows. */
   void (*synthesise) (const McwtSynthesis *job, float *out, ptrdiff_t pitch);
   /* The power at `spacing` instants in each of `count` intervals, from the planes around

@@ -51,3 +51,14 @@ untangle (float *out, const float *in, const float *weights, int count)
     out[2 * k + 1] = a[0] * z[1] + a[1] * z[0] - b[0] * mirror[1] + b[1] * mirror[0];
   }
 }
+
+static void
+rotate (float *values, const float *factors, int count)
+{
+  for (int k = 0; k < count; k++, values += 2, factors += 2) {
+    const float re = values[0], im = values[1];
+
+    values[0] = re * factors[0] - im * factors[1];
+    values[1] = re * factors[1] + im * factors[0];
+  }
+}

@@ -18,6 +18,7 @@ const McwtKernels mcwt_kernels_plain = {
   .convolve = convolve,
   .fft = fft,
   .untangle = untangle,
+  .rotate = rotate,
   .synthesise = synthesise,
   .upsample = upsample,
   .pool_mean = pool_mean,

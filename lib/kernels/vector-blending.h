@@ -12,8 +12,9 @@
 #define BLOCK_VECTORS (MCWT_LANES / LANES)
 #define BLEND_VECTORS (BLEND_BLOCKS * BLOCK_VECTORS)
 
-/* The pitch of most anchors' points. Being known, it lets one pointer serve all spectra. */
-#define USUAL_PITCH ((ptrdiff_t) 2 * MCWT_LANES)
+/* The pitch of most anchors' points, with its padding. Being known, it lets one pointer serve all
+ * spectra. */
+#define USUAL_PITCH ((ptrdiff_t) 3 * MCWT_LANES)
 
 /* What is derived together. Its members are constants wherever they can be. */
 typedef struct {

@@ -12,7 +12,7 @@
 INLINE int
 first_radix (int size)
 {
-  return LANES == 16 && (size == 128 || size == 256) ? 16 : RADIX;
+  return LANES == 16 && size >= 128 ? 16 : RADIX;
 }
 
 INLINE Complex
@@ -177,30 +177,21 @@ weigh_bins (Complex *work, const McwtSynthesis *job, const float *gains, ptrdiff
   }
 }
 
-/* The middle pass cuts one of those transforms into `parts` of RADIX values. */
+/* The middle pass cuts one of those transforms into 2 or 4 `parts` of RADIX values. */
 INLINE void
 divide (Complex *values, const float *twiddles, int parts)
 {
   UNROLLED
   for (ptrdiff_t i = 0; i < RADIX; i++, values++) {
-    Complex quartets[2][4];
+    Complex out[1][4];
 
     if (parts == 2)
-      butterfly (
-          &quartets[0][0], &quartets[0][1], load_value (values), load_value (values + RADIX));
+      butterfly (&out[0][0], &out[0][1], load_value (values), load_value (values + RADIX));
     else
-      load_quartets (quartets, values, RADIX, parts);
+      load_quartets (out, values, RADIX, parts);
     UNROLLED
-    for (int k = 0; k < MCWT_MIN (parts, 4); k++) {
-      Complex out[4] = { quartets[0][k] };
-
-      if (parts == 8)
-        join_quartets (out, quartets, k, parts);
-      UNROLLED
-      for (ptrdiff_t n = k; n < parts; n += 4)
-        values[n * RADIX] =
-            n && i ? turn_by (out[n / 4], twiddles + 2 * i * n * RADIX) : out[n / 4];
-    }
+    for (ptrdiff_t n = 0; n < parts; n++)
+      values[n * RADIX] = n && i ? turn_by (out[0][n], twiddles + 2 * i * n * RADIX) : out[0][n];
   }
 }
 
@@ -299,8 +290,6 @@ synthesise (const McwtSynthesis *job, float *out, ptrdiff_t pitch)
     synthesise_rows (job, out, pitch, 64);
   else if (job->size == 128)
     synthesise_rows (job, out, pitch, 128);
-  else if (job->size == 256)
-    synthesise_rows (job, out, pitch, 256);
   else
-    synthesise_rows (job, out, pitch, 512);
+    synthesise_rows (job, out, pitch, 256);
 }

@@ -30,6 +30,7 @@ const McwtKernels KERNELS = {
   .convolve = convolve,
   .fft = fft,
   .untangle = untangle,
+  .rotate = rotate,
   .synthesise = synthesise,
   .upsample = upsample,
   .pool_mean = pool_mean,

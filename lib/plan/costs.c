@@ -7,14 +7,13 @@
 static double
 block_cost (const McwtGroupPlan *group, const McwtConfig *config)
 {
-  /* The longest blocks outgrow the first-level cache. */
-  const double per_point =
-      2.3 * log2 (group->fft_points) - (group->fft_points < MCWT_LONGEST_BLOCK ? 7 : 4);
+  const int size = mcwt_plan_synthesis_size (group);
+  const double per_point = log2 (size) + 1.5;
   double cost = 1500 + 16.0 * group->fft_points * group->step;
 
   for (int row = 0; row < group->convolved; row += MCWT_LANES)
-    cost += MCWT_LANES *
-        (per_point * group->fft_points + 2.5 * mcwt_plan_band (group, config, row).count);
+    cost += mcwt_plan_phases (group) * MCWT_LANES *
+        (per_point * size + 4.5 * mcwt_plan_band (group, config, row).count);
   return cost;
 }
 

@@ -5,6 +5,7 @@
 
 /* The stencil then errs by less than 5e-5 of a tone. */
 #define COEFFICIENTS_PER_SIGMA 3.3
+#define LONGEST_BLOCK 512
 /* Of all rows and channels together, so that speed does not cost a setting its place in memory. */
 #define MOST_BLOCK_POINTS (1 << 24)
 /* Beyond it sparse points cost little, and the direct sum's phases would take much memory. */
@@ -58,7 +59,7 @@ try_convolutions (Choice *best, McwtGroupPlan trial, const McwtPlan *plan, const
    * sound may hide it. Beyond 5 σ it is 130 dB down. */
   trial.overlap = (int) ceil (
       fmax (config->support, 5) * mcwt_sigma (config, trial.frequencies[0]) / trial.period);
-  for (trial.fft_points = MCWT_SHORTEST_BLOCK; trial.fft_points <= MCWT_LONGEST_BLOCK;
+  for (trial.fft_points = MCWT_SHORTEST_SYNTHESIS; trial.fft_points <= LONGEST_BLOCK;
        trial.fft_points *= 2)
     if (block_fits (&trial, plan, config))
       try_method (best, &trial, plan, config);

@@ -34,7 +34,7 @@ typedef struct {
   int upsampling; /* points for each one that is convolved */
   int step;       /* from one of those to the next, in samples of the level */
   double period;  /* the same in samples of the input; only for reassignment can it be a half */
-  int fft_points; /* of a block's inverse FFT; 0 for the direct sum */
+  int fft_points; /* of a block; 0 for the direct sum */
   int overlap;    /* of those, the points at each end that wrap around */
 
   /* Sampled columns that lie far apart need few points. */
@@ -102,6 +102,20 @@ static inline double
 mcwt_plan_bin (const McwtGroupPlan *group, const McwtConfig *config, double frequency)
 {
   return frequency / config->rate * group->period * group->fft_points;
+}
+
+/* The points of a block's inverse FFT. A longer block takes several, one for each phase of its
+ * points. */
+static inline int
+mcwt_plan_synthesis_size (const McwtGroupPlan *group)
+{
+  return MCWT_MIN (group->fft_points, MCWT_LONGEST_SYNTHESIS);
+}
+
+static inline int
+mcwt_plan_phases (const McwtGroupPlan *group)
+{
+  return (group->fft_points + MCWT_LONGEST_SYNTHESIS - 1) / MCWT_LONGEST_SYNTHESIS;
 }
 
 /* The bins for the rows from `row` on, without their gains. */

@@ -88,6 +88,7 @@ KERNEL_TEST (convolve, -0.2, 0.2, 1e-5)
 KERNEL_TEST (blocks, -1, 1, 1e-6)
 {
   kernels->untangle (out, in, other, MCWT_LANES / 2 * random_int (random, 1, 40));
+  kernels->rotate (out + 3002, in, MCWT_LANES / 2 * random_int (random, 1, 40));
   kernels->collect (out + 6000, in, random_int (random, 1, 100));
 }
 
@@ -109,16 +110,16 @@ KERNEL_TEST (fft, -0.02, 0.02, 1e-6)
 
 KERNEL_TEST (synthesise, -0.02, 0.02, 1e-6)
 {
-  static _Alignas(64) float work[(MCWT_LONGEST_BLOCK + MCWT_BLOCK_RADIX) * 2 * MCWT_LANES];
-  static float twiddles[MCWT_LONGEST_BLOCK][2],
-      of_band[MCWT_LONGEST_BLOCK / 8][MCWT_BLOCK_RADIX][2];
-  const int size = MCWT_SHORTEST_BLOCK << random_int (random, 0, 3);
+  static _Alignas(64) float work[(MCWT_LONGEST_SYNTHESIS + MCWT_BLOCK_RADIX) * 2 * MCWT_LANES];
+  static float twiddles[MCWT_LONGEST_SYNTHESIS][2],
+      of_band[MCWT_LONGEST_SYNTHESIS / 8][MCWT_BLOCK_RADIX][2];
+  const int size = MCWT_SHORTEST_SYNTHESIS << random_int (random, 0, 2);
   const ptrdiff_t pitch = (ptrdiff_t) 2 * MCWT_LANES;
   McwtSynthesis job = { in, { .gains = other, of_band[0][0] }, .size = size,
     .twiddles = twiddles[0], .work = work };
 
   job.band.first = random_int (random, 0, 1000);
-  job.band.count = size * random_int (random, 1, size < 512 ? 3 : 2);
+  job.band.count = size * random_int (random, 1, 3);
   job.rows = random_int (random, 1, MCWT_LANES);
   job.count = random_int (random, 1, size);
   job.form = (McwtPointForm) random_int (random, 0, 2);
@@ -323,7 +324,7 @@ random_blending (Random *random, int blocks)
     blends[i] = (McwtBlend){ first, end - first, other + (ptrdiff_t) 400 * i };
   }
   if (random_int (random, 0, 1))
-    job.pitch = 32;
+    job.pitch = 48;
   job.rows = random_int (random, 1, blocks * MCWT_LANES);
   return job;
 }
