@@ -123,6 +123,8 @@ init_histogram (McwtHistogramPlan *plan, const McwtGroup *group, const double *w
   const double bottom = log_frequency (config, plan->first_row);
   const double per_log =
       plan->top / (log_frequency (config, plan->first_row + job->bins - 1) - bottom);
+  /* A cell stands for whole samples, which spread less than its length would: one not at all. */
+  const double length = sqrt (pow ((double) config->hop / (double) plan->instants, 2) - 1);
 
   job->per_log = (float) per_log;
   for (int i = 0; i < group->plan.rows; i++) {
@@ -135,7 +137,7 @@ init_histogram (McwtHistogramPlan *plan, const McwtGroup *group, const double *w
       [MCWT_SOURCE_SIGMA] = sigma / group->plan.period,
       [MCWT_SOURCE_BANDWIDTH] = 1 / mcwt_omega (config, f),
       [MCWT_SOURCE_COLUMNS] = plan->time_move ? sigma / (double) config->hop : 0,
-      [MCWT_SOURCE_LENGTH] = (double) config->hop / ((double) plan->instants * sigma),
+      [MCWT_SOURCE_LENGTH] = length / sigma,
       [MCWT_SOURCE_HEIGHT] = widths[i] * mcwt_omega (config, f),
     };
 

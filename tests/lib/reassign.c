@@ -54,7 +54,8 @@ test_fixed_settings (void)
     int bands, hop;
     double omega0, sigma_limit;
   } cases[] = { { 100, 4000, 60, 48, TAU, 0 }, { 150, 1500, 50, 40, 60, 0.01 },
-    { 500, 3000, 20, 1, 5, 0 }, { 200, 2000, 2, 2500, 9, 0 } };
+    { 500, 3000, 20, 1, 5, 0 }, { 200, 2000, 2, 2500, 9, 0 },
+    { 2400, 3000, 50, 1, 5, 0 } /* a sample is half of σ, and moves as a whole */ };
   float *samples = make_mixture (3500, 1);
 
   for (int i = 0; i < 2 * COUNT_OF (cases); i++) {
