@@ -85,10 +85,7 @@ gather_power (const McwtPostprocessor *post, const float *raw, int signals, int 
     float *average = job.blends ? scratch->average : out;
 
     job.in = average;
-    memset (average, 0, (size_t) spectra * (size_t) count * sizeof *average);
-    for (int i = 0; i < spectra; i++, average += count)
-      for (int signal = 0; signal < signals; signal++, raw += count)
-        kernels->add_scaled (average, raw, 1 / (float) signals, count);
+    kernels->average (average, raw, spectra, signals, count);
   }
   if (job.blends)
     kernels->blend (&job, spectra, out, job.rows);

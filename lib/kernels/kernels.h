@@ -266,6 +266,8 @@ struct McwtKernels {
   /* Adds to out[i] both shares of bin i + 1. The bins are padded twice. */
   void (*collect) (float *out, const float *bins, int count);
 
+  /* From [spectra][signals][count] to the mean of the signals, [spectra][count]. */
+  void (*average) (float *out, const float *in, int spectra, int signals, int count);
   /* Writes [spectra][pitch], never negative. */
   void (*blend) (const McwtBlending *job, int spectra, float *out, ptrdiff_t pitch);
   /* `pool_max` of the rows that the points' anchors give, without storing those. */

@@ -5,6 +5,16 @@
 #include <float.h>
 
 static void
+average (float *out, const float *in, int spectra, int signals, int count)
+{
+  for (ptrdiff_t i = 0; i < (ptrdiff_t) spectra * count; i++) {
+    out[i] = 0;
+    for (int signal = 0; signal < signals; signal++)
+      out[i] += in[(i / count * signals + signal) * count + i % count] * (1 / (float) signals);
+  }
+}
+
+static void
 measure (const McwtMeasurement *job)
 {
   for (int j = 0; j < job->columns; j++) {

@@ -29,6 +29,7 @@ const McwtKernels mcwt_kernels_plain = {
   .reassign = reassign,
   .deposit = deposit,
   .collect = collect,
+  .average = average,
   .blend = blend,
   .blend_max = blend_max,
   .measure = measure,

@@ -8,6 +8,40 @@
 
 #define MEASURE_BLOCK (LANES > 4 ? 8 : 4)
 
+/* Each term is scaled, since their sum might not fit a float. */
+INLINE void
+average_vector (float *out, const float *in, int signals, ptrdiff_t count, int lanes)
+{
+  const Vec share = splat (1 / (float) signals);
+  Vec sum = load_some (in, lanes) * share;
+
+  for (int signal = 1; signal < signals; signal++)
+    sum = mul_add (load_some (in + signal * count, lanes), share, sum);
+  store_some (out, sum, lanes);
+}
+
+INLINE void
+average_spectra (float *out, const float *in, int spectra, int signals, int count)
+{
+  for (; spectra > 0; spectra--, out += count, in += (ptrdiff_t) signals * count) {
+    int i = 0;
+
+    for (; i + LANES <= count; i += LANES)
+      average_vector (out + i, in + i, signals, count, LANES);
+    if (i < count)
+      average_vector (out + i, in + i, signals, count, count - i);
+  }
+}
+
+static void
+average (float *out, const float *in, int spectra, int signals, int count)
+{
+  if (signals == 2)
+    average_spectra (out, in, spectra, 2, count);
+  else
+    average_spectra (out, in, spectra, signals, count);
+}
+
 /* Lane j becomes the sum of all lanes of vector j. Each step adds neighbouring lanes. */
 INLINE Vec
 sum_each (Vec v[MEASURE_BLOCK])

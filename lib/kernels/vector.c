@@ -41,6 +41,7 @@ const McwtKernels KERNELS = {
   .reassign = reassign,
   .deposit = deposit,
   .collect = collect,
+  .average = average,
   .blend = blend,
   .blend_max = blend_max,
   .measure = measure,

@@ -329,6 +329,13 @@ random_blending (Random *random, int blocks)
   return job;
 }
 
+KERNEL_TEST (average, 0, 1, 2e-7)
+{
+  const int spectra = random_int (random, 1, 16), signals = random_int (random, 2, 5);
+
+  kernels->average (out, in, spectra, signals, random_int (random, 1, 100));
+}
+
 KERNEL_TEST (blend, 0, 1, 2e-6)
 {
   const McwtBlending job = random_blending (random, 5);
@@ -402,6 +409,7 @@ main (int argc, char **argv)
     TAP_TEST (test_sample_all),
     TAP_TEST (test_sample_all_in_pieces),
     TAP_TEST (test_upsample),
+    TAP_TEST (test_average),
     TAP_TEST (test_blend),
     TAP_TEST (test_blend_max),
     TAP_TEST (test_measure),
