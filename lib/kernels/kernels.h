@@ -83,7 +83,7 @@ typedef struct {
 /* The bins of a spectrum that MCWT_LANES rows hear. */
 typedef struct {
   int first;
-  int count;       /* a multiple of the inverse FFT's size */
+  int count;       /* the inverse FFT's size, and any number of its halves */
   float *gains;    /* [count][MCWT_LANES] */
   float *twiddles; /* [size / 8][MCWT_BLOCK_RADIX] complex: e^(2πj (first + k) t / size) */
 } McwtBand;

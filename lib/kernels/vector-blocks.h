@@ -139,8 +139,11 @@ weigh_quartet (
     UNROLLED
     for (ptrdiff_t k = 0; k < 4; k++) {
       const ptrdiff_t at = fold + k * size / 4;
-      const Vec gain = load (gains + at * MCWT_LANES);
+      Vec gain;
 
+      if (k == 2 && at == bins)
+        break;
+      gain = load (gains + at * MCWT_LANES);
       in[k].re = mul_add (gain, splat (value[2 * at]), in[k].re);
       in[k].im = mul_add (gain, splat (value[2 * at + 1]), in[k].im);
     }

@@ -33,7 +33,8 @@ mcwt_plan_band (const McwtGroupPlan *group, const McwtConfig *config, int row)
       fmin (mcwt_plan_bin (group, config, highest * (1 + skirt / mcwt_omega (config, highest))),
           group->fft_points * group->step / 2.0 - 1);
   const int first = (int) fmax (ceil (bottom), 0);
-  const int count = (int) mcwt_round_up ((int) top + 1 - first, mcwt_plan_synthesis_size (group));
+  const int size = mcwt_plan_synthesis_size (group);
+  const int count = (int) mcwt_round_up (MCWT_MAX ((int) top + 1 - first, size), size / 2);
 
   return (McwtBand){ first, .count = count };
 }

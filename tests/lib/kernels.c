@@ -119,7 +119,7 @@ KERNEL_TEST (synthesise, -0.02, 0.02, 1e-6)
     .twiddles = twiddles[0], .work = work };
 
   job.band.first = random_int (random, 0, 1000);
-  job.band.count = size * random_int (random, 1, 3);
+  job.band.count = size / 2 * random_int (random, 2, 6);
   job.rows = random_int (random, 1, MCWT_LANES);
   job.count = random_int (random, 1, size);
   job.form = (McwtPointForm) random_int (random, 0, 2);
