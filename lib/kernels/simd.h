@@ -179,11 +179,24 @@ store_some (float *p, Vec v, int count)
 #endif
 }
 
-/* Fetches what is `ahead` floats after `p`, which need not exist. */
+/* What is `ahead` floats after `p`, which need not exist. */
+INLINE const void *
+address_ahead (const float *p, ptrdiff_t ahead)
+{
+  return (const void *) ((uintptr_t) p + (uintptr_t) ahead * sizeof *p);
+}
+
 INLINE void
 prefetch (const float *p, ptrdiff_t ahead)
 {
-  __builtin_prefetch ((const void *) ((uintptr_t) p + (uintptr_t) ahead * sizeof *p));
+  __builtin_prefetch (address_ahead (p, ahead));
+}
+
+/* Only into the second-level cache. */
+INLINE void
+prefetch_far (const float *p, ptrdiff_t ahead)
+{
+  __builtin_prefetch (address_ahead (p, ahead), 0, 2);
 }
 
 /* For a later store to the same rows. No hardware prefetcher follows the columns' stride. */

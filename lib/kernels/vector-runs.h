@@ -37,7 +37,7 @@ put_column (Target *target, ptrdiff_t column, Complex z)
   }
   /* For the next rows. A large buffer is in no cache, and no prefetcher follows the stride. */
   for (int line = 0; line < 2 * LANES; line += MCWT_LANES)
-    __builtin_prefetch (out + line + 2 * LANES, 1, 2);
+    prefetch_far (out + line, (ptrdiff_t) 2 * LANES);
   target->row_sums += norm;
   store (sums, mul_add (norm, target->weights, load (sums)));
 }
