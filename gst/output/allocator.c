@@ -55,7 +55,8 @@ cut_from_slab (GstMorletCwtAllocator *self, gsize size)
 static GstMemory *
 allocate (GstAllocator *allocator, gsize size, GstAllocationParams *params)
 {
-  const gsize whole = GST_ROUND_UP_N (params->prefix + size + params->padding, MCWT_CACHE_LINE);
+  const gsize whole =
+      GST_ROUND_UP_N (params->prefix + size + params->padding, (gsize) MCWT_CACHE_LINE);
   const gboolean large = whole > SLAB_SIZE;
   GBytes *bytes =
       large ? new_pages (whole) : cut_from_slab (GST_MORLET_CWT_ALLOCATOR (allocator), whole);
