@@ -10,6 +10,8 @@
 /* What a thread fills in one read: up to this many spans, and about this many floats. */
 #define SPANS_PER_THREAD 32
 #define FLOATS_PER_THREAD (1 << 23)
+/* More would be so short that starting each took longer than the rest of it. */
+#define MOST_STRETCHES 16
 /* Samples. More would push their points out of the second-level cache. */
 #define ANTICIPATED 4096
 
@@ -61,7 +63,7 @@ reserve_threads_caches (McwtEngine *engine)
 {
   McwtBank *bank = &engine->bank;
 
-  while (engine->dense && bank->cache_sets < engine->config.threads &&
+  while (engine->dense && bank->cache_sets < MCWT_MIN (engine->config.threads, MOST_STRETCHES) &&
       needed_memory (engine) + bank->set_size <= MCWT_MAX_MEMORY / 2)
     mcwt_bank_add_caches (bank, &engine->arena);
 }
