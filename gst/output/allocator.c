@@ -6,8 +6,7 @@
 #define SMALLEST (MCWT_HUGE_PAGE / 32)
 /* What is left of a huge page beside the header of mcwt_pages_new(). */
 #define SLAB_SIZE (MCWT_HUGE_PAGE - MCWT_CACHE_LINE)
-/* A pool that wants more is losing its buffers to downstream, and the heap recycles those better.
- */
+/* A pool that wants more is losing its buffers to downstream; the heap recycles those better. */
 #define MOST_SLABS 32
 
 /* It has no `free`, because its memory belongs to the allocator that wraps it. */

@@ -15,7 +15,8 @@ reserve_caches (McwtBank *bank, int64_t ahead, McwtArena *arena)
   const uint64_t before = arena->reserved;
 
   for (int i = 0; i < parts (bank); i++) {
-    if (i == 0 || (ahead > 0 && i % bank->group_count == 0))
+    /* A thread has a whole set, or else mostly whole signals. */
+    if (i == 0 || (i % bank->group_count == 0 && !mcwt_plan_is_dense (bank->pyramid->config)))
       mcwt_arena_leave_gap (arena);
     mcwt_group_reserve_cache (&bank->groups[i % bank->group_count], &set[i], ahead, arena);
   }

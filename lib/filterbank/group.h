@@ -2,6 +2,7 @@
 #pragma once
 
 #include "directsum.h"
+#include "lib/support/apart.h"
 #include "overlapsave.h"
 
 /* The most samples that one pooled column may span. Longer ones are pooled in cells. */
@@ -38,9 +39,8 @@ typedef struct {
 /* Points are computed in whole vectors, often ahead of need, and wait here. A point depends only on
  * its position, so any cache gives the same columns. */
 typedef struct {
-  float *values[MCWT_LAYERS];
+  _Alignas(MCWT_APART) float *values[MCWT_LAYERS];
   McwtRange held[MCWT_LAYERS];
-  char apart[128 - MCWT_LAYERS * (sizeof (float *) + sizeof (McwtRange))]; /* from other threads' */
 } McwtPointCache;
 
 bool mcwt_group_reserve (

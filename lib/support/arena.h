@@ -30,7 +30,7 @@ mcwt_scratch_of (const McwtScratch *scratch, int thread)
   return scratch->first + thread * scratch->pitch;
 }
 
-/* Small descriptors, at once. NULL when out of memory. */
+/* Small descriptors, at once, aligned to MCWT_APART. NULL when out of memory. */
 void *mcwt_arena_take (McwtArena *arena, int64_t count, size_t size);
 
 /* `*slot` points to `count` floats, cache-line aligned, after a successful commit. */

@@ -197,8 +197,8 @@ mcwt_workers_help (McwtWorkers *workers)
   mcwt_flush_denormals_end (saved);
 }
 
-bool
-mcwt_workers_idle (McwtWorkers *workers)
+static bool
+is_idle (McwtWorkers *workers)
 {
   return workers->outstanding == 0 || workers->finished >= workers->outstanding;
 }
@@ -206,13 +206,13 @@ mcwt_workers_idle (McwtWorkers *workers)
 static void
 wait_for_workers (McwtWorkers *workers)
 {
-  while (!mcwt_workers_idle (workers))
+  while (!is_idle (workers))
     relax (&workers->each[0]);
   workers->outstanding = 0;
 }
 
-void
-mcwt_workers_finish (McwtWorkers *workers)
+static void
+finish_job (McwtWorkers *workers)
 {
   const uint64_t saved = mcwt_flush_denormals_begin ();
 
@@ -236,7 +236,7 @@ mcwt_workers_run (McwtWorkers *workers, McwtTask task, void *data, int count)
   mcwt_workers_cancel (workers);
   if (workers->threads > 1 && count > 1) {
     mcwt_workers_start (workers, task, data, count);
-    mcwt_workers_finish (workers);
+    finish_job (workers);
   } else {
     const uint64_t saved = mcwt_flush_denormals_begin ();
 

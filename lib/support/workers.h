@@ -16,17 +16,13 @@ typedef void (*McwtTask) (void *data, int task, int thread);
 McwtWorkers *mcwt_workers_new (int threads);
 void mcwt_workers_free (McwtWorkers *workers);
 
-/* Starts tasks 0 to count - 1 in the background. The job before must be finished or cancelled. */
+/* Starts tasks 0 to count - 1 in the background. The job before must be over. */
 void mcwt_workers_start (McwtWorkers *workers, McwtTask task, void *data, int count);
 
 /* Does one task, or if none is left to take waits a moment. */
 void mcwt_workers_help (McwtWorkers *workers);
 
-/* Whether the job is over. */
-bool mcwt_workers_idle (McwtWorkers *workers);
-
-/* Both return when no task is running: all are done, or those not yet begun are dropped. */
-void mcwt_workers_finish (McwtWorkers *workers);
+/* Drops the tasks that are not yet begun, and waits for the others. */
 void mcwt_workers_cancel (McwtWorkers *workers);
 
 /* Cancels the job before, starts this one and finishes it. */
