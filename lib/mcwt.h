@@ -275,8 +275,9 @@ int mcwt_engine_longest_span (const McwtEngine *engine);
 /* The most spans in one read, which is enough to keep every thread busy. */
 int mcwt_engine_spans_per_read (const McwtEngine *engine);
 
-/* The thread for a span that lies `position` of the way through its read, from 0 to 1. Memory that
- * the same thread filled last is the quickest to fill, since it is still in that core's cache. */
+/* The thread for a span that lies `position` of the way through its read, from 0 to 1; the first is
+ * the caller's. Memory that the same thread filled last is the quickest to fill, since it is still
+ * in that core's cache. */
 int mcwt_engine_thread_at (const McwtEngine *engine, double position);
 
 /* Sample i of channel c is planes[c][i * stride]; NULL `planes` are silence. Returns how many

@@ -100,10 +100,8 @@ cut_spans (MorletAnalyser *analyser)
 
     span->first_column = column;
     span->columns = (gint) MIN (longest, to_message);
-    span->thread = count == 0
-        ? 0
-        : mcwt_engine_thread_at (
-              transform->engine, MAX ((gdouble) count / most, (gdouble) taken / (gdouble) ready));
+    span->thread = mcwt_engine_thread_at (transform->engine,
+        MAX ((gdouble) count / most, (gdouble) taken / (gdouble) MAX (ready, 1)));
     writer->class->fit (writer, span, ready - taken);
     if (span->columns == 0)
       break;

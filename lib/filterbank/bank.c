@@ -11,10 +11,11 @@ parts (const McwtBank *bank)
 static void
 reserve_caches (McwtBank *bank, int64_t ahead, McwtArena *arena)
 {
-  McwtPointCache *set = bank->caches + (ptrdiff_t) bank->cache_sets++ * parts (bank);
+  McwtPointCache *set = mcwt_arena_take (arena, parts (bank), sizeof *set);
   const uint64_t before = arena->reserved;
 
-  for (int i = 0; i < parts (bank); i++) {
+  bank->caches[bank->cache_sets++] = set;
+  for (int i = 0; set && i < parts (bank); i++) {
     /* A thread has a whole set, or else mostly whole signals. */
     if (i == 0 || (i % bank->group_count == 0 && !mcwt_plan_is_dense (bank->pyramid->config)))
       mcwt_arena_leave_gap (arena);
@@ -43,8 +44,6 @@ mcwt_bank_reserve (McwtBank *bank, const McwtPyramid *pyramid, int64_t ahead, Mc
       : (int64_t) pyramid->plan->rows * mcwt_config_components (config);
   bank->column_size = bank->signals * bank->signal_size;
   bank->groups = mcwt_arena_take (arena, bank->group_count, sizeof *bank->groups);
-  bank->caches =
-      mcwt_arena_take (arena, (int64_t) config->threads * parts (bank), sizeof *bank->caches);
   bank->inputs = mcwt_arena_take (arena, bank->signals, sizeof *bank->inputs);
   if (arena->failed)
     return false;
@@ -78,8 +77,9 @@ mcwt_bank_clear (McwtBank *bank)
 void
 mcwt_bank_forget (McwtBank *bank)
 {
-  for (int i = 0; i < bank->cache_sets * parts (bank); i++)
-    mcwt_group_empty_cache (&bank->caches[i]);
+  for (int set = 0; set < bank->cache_sets; set++)
+    for (int part = 0; part < parts (bank); part++)
+      mcwt_group_empty_cache (&bank->caches[set][part]);
 }
 
 static McwtGroupWork
@@ -90,7 +90,7 @@ work_of (const McwtBank *bank, int part, int thread)
 
   return (McwtGroupWork){ group,
     mcwt_pyramid_level (bank->pyramid, part / bank->group_count, group->plan.level),
-    &bank->caches[set * parts (bank) + part], mcwt_scratch_of (&bank->scratch, thread) };
+    &bank->caches[set][part], mcwt_scratch_of (&bank->scratch, thread) };
 }
 
 static void

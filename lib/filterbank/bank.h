@@ -12,9 +12,9 @@ typedef struct {
   McwtGroup *groups;
   int group_count;
   int signals;
-  int64_t signal_size;    /* floats per signal in a raw column */
-  int64_t column_size;    /* floats per raw column */
-  McwtPointCache *caches; /* [cache_sets][signals][groups] */
+  int64_t signal_size;                      /* floats per signal in a raw column */
+  int64_t column_size;                      /* floats per raw column */
+  McwtPointCache *caches[MCWT_MAX_THREADS]; /* [cache_sets][signals][groups] */
   int cache_sets;
   uint64_t set_size; /* bytes */
   McwtScratch scratch;

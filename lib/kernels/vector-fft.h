@@ -240,8 +240,6 @@ rotate (float *values, const float *factors, int count)
   for (ptrdiff_t i = 0; i < (ptrdiff_t) 2 * count; i += LANES) {
     const Vec z = load (values + i), w = load (factors + i);
 
-    store (values + i,
-        mul_add (swapped (z) * SHUFFLE (w, w, LANE_IMAGINARY), -quarter_turn (-1),
-            z * SHUFFLE (w, w, LANE_REAL)));
+    store (values + i, times_pairs (z, SHUFFLE (w, w, LANE_REAL), SHUFFLE (w, w, LANE_IMAGINARY)));
   }
 }

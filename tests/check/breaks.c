@@ -30,11 +30,10 @@ assert_as_if_unbroken (Rig *rig)
 
   rig_push (whole, sound, G_N_ELEMENTS (sound));
   assert_equals_int (rig_finish (rig), rig_finish (whole));
-  for (gint i = 0; i < (gint) whole->buffers->len; i++) {
-    fail_unless (same_bytes (rig_buffer (rig, i), rig_buffer (whole, i)), "buffer %d differs", i);
+  rig_assert_same_buffers (rig, whole);
+  for (gint i = 0; i < (gint) whole->buffers->len; i++)
     assert_equals_uint64 (
         GST_BUFFER_PTS (rig_buffer (rig, i)), GST_BUFFER_PTS (rig_buffer (whole, i)));
-  }
   rig_assert_complaints (rig, GST_MESSAGE_WARNING, 0, "");
   rig_free (whole);
   rig_free (rig);

@@ -97,9 +97,8 @@ GST_START_TEST (test_a_flush_while_threads_fill_buffers)
   assert_equals_int (rig_push (rig, NULL, 8000), GST_FLOW_FLUSHING);
   rig_flush (rig, 0);
   rig_tone (rig, 441, 1, 1);
-  assert_equals_int (rig_finish (rig), fresh->buffers->len);
-  for (gint i = 0; i < (gint) fresh->buffers->len; i++)
-    fail_unless (same_bytes (rig_buffer (rig, i), rig_buffer (fresh, i)), "buffer %d differs", i);
+  rig_finish (rig);
+  rig_assert_same_buffers (rig, fresh);
   rig_free (fresh);
   rig_free (rig);
 }

@@ -339,3 +339,11 @@ same_bytes (GstBuffer *a, GstBuffer *b)
   gst_buffer_unmap (a, &map);
   return same;
 }
+
+void
+rig_assert_same_buffers (Rig *a, Rig *b)
+{
+  assert_equals_int (rig_collect (a), rig_collect (b));
+  for (gint i = 0; i < (gint) a->buffers->len; i++)
+    fail_unless (same_bytes (rig_buffer (a, i), rig_buffer (b, i)), "buffer %d differs", i);
+}

@@ -74,3 +74,5 @@ guint meta_valid (GstBuffer *buffer, guint row, gboolean end);
 
 gdouble tensor_value (GstBuffer *buffer, gsize index);
 gboolean same_bytes (GstBuffer *a, GstBuffer *b);
+/* As many, and with the same bytes. */
+void rig_assert_same_buffers (Rig *a, Rig *b);

@@ -160,8 +160,7 @@ GST_START_TEST (test_a_flush_forgets_everything)
   rig_tone (fresh, 2000, 1, 0.5);
   assert_equals_int (rig_finish (used), rig_finish (fresh));
   assert_equals_uint64 (GST_BUFFER_PTS (rig_buffer (used, 0)), 7 * GST_SECOND);
-  for (gint i = 0; i < (gint) used->buffers->len; i++)
-    fail_unless (same_bytes (rig_buffer (used, i), rig_buffer (fresh, i)));
+  rig_assert_same_buffers (used, fresh);
   rig_free (fresh);
   rig_free (used);
 }
