@@ -21,6 +21,7 @@
 #include "debug.h"
 #include "forward.h"
 #include "gst/config.h"
+#include "gst/encoders/encoders.h"
 #include "gst/input/stream.h"
 #include "gst/output/caps.h"
 #include "gst/settings/presets.h"
@@ -348,7 +349,8 @@ gst_morlet_cwt_init (GstMorletCwt *self)
 static gboolean
 plugin_init (GstPlugin *plugin)
 {
-  return GST_ELEMENT_REGISTER (morletcwt, plugin);
+  mcwt_init ();
+  return GST_ELEMENT_REGISTER (morletcwt, plugin) && morlet_encoders_register (plugin);
 }
 
 /* Our source is LGPL, but FFTW makes the binary GPL. */

@@ -15,21 +15,16 @@ plugin_sources = files(
   'forward.c', 'gstmorletcwt.c',
   'analysis/analyser.c', 'analysis/setup.c', 'analysis/transform.c',
   'input/audioreader.c', 'input/stream.c', 'input/timeline.c',
-  'output/allocator.c', 'output/caps.c', 'output/errors.c', 'output/framewriter.c',
+  'output/caps.c', 'output/errors.c', 'output/framewriter.c',
   'output/messages.c', 'output/meta.c', 'output/overviewwriter.c', 'output/qos.c',
   'output/srcpad.c', 'output/tensorwriter.c', 'output/videowriter.c', 'output/watchdog.c',
   'output/writer.c',
-  'picture/colorizer.c', 'picture/colormaps.c', 'picture/composer.c', 'picture/history.c',
-  'picture/image.c', 'picture/layout.c', 'picture/levels.c', 'picture/margins.c',
-  'picture/overview.c', 'picture/painter.c', 'picture/palette.c', 'picture/plotimage.c',
-  'picture/spectrum.c', 'picture/ticks.c', 'picture/timeaxis.c',
-  'settings/enums.c', 'settings/presets.c', 'settings/properties.c', 'settings/settings.c',
 )
-if cairo_dep.found()
-  plugin_sources += files('picture/axes.c', 'picture/text.c')
-endif
+subdir('encoders')
+subdir('picture')
+subdir('settings')
 
-plugin_deps = [engine_dep, gst_dep, gst_audio_dep, gst_video_dep, cairo_dep]
+plugin_deps = [engine_dep, gst_dep, gst_audio_dep, gst_video_dep, cairo_dep, encoder_deps]
 
 # Under GStreamer's own prefix, use the folder that it searches, whatever libdir is.
 plugin_dir = get_option('libdir') / 'gstreamer-1.0'
@@ -58,7 +53,9 @@ if get_option('default_library') != 'shared'
   import('pkgconfig').generate(plugin,
     description: 'The morletcwt GStreamer plugin, for static linking',
     # Public, so that linking needs no --static, which would ask for every library's own.
-    libraries: [engine_deps, gst_dep, gst_audio_dep, gst_video_dep, cairo_dep],
+    libraries: [engine_deps, gst_dep, gst_audio_dep, gst_video_dep, cairo_dep, encoder_deps],
     install_dir: plugin_dir / 'pkgconfig',
   )
 endif
+
+subdir('command')

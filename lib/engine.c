@@ -204,10 +204,10 @@ mcwt_engine_spans_per_read (const McwtEngine *engine)
                      : 1;
 }
 
-int
-mcwt_engine_thread_at (const McwtEngine *engine, double position)
+char *
+mcwt_engine_describe (const McwtEngine *engine)
 {
-  return mcwt_reader_thread_at (&engine->reader, position);
+  return mcwt_plan_describe (&engine->plan, &engine->config);
 }
 
 int64_t
@@ -394,7 +394,7 @@ mcwt_engine_drain (McwtEngine *engine)
 }
 
 void
-mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc deliver, void *data)
+mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count)
 {
   const int64_t hop = engine->config.hop;
 
@@ -406,7 +406,7 @@ mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc d
         (McwtExtent){ span->columns, hop, start - engine->start, engine->length - start };
     engine->position += span->columns;
   }
-  mcwt_reader_read (&engine->reader, &(McwtRead){ spans, count, deliver, data }, engine->workers);
+  mcwt_reader_read (&engine->reader, spans, count, engine->workers);
   catch_up (engine);
 }
 

@@ -18,6 +18,8 @@
 /* Rows above this share of the rate lie in the fade of the Nyquist guard. */
 #define MCWT_FLAT_SHARE 0.46
 #define MCWT_FLOOR_DB (-200.0f)
+/* Values are written fastest to memory that starts on a multiple of this many bytes. */
+#define MCWT_ALIGNMENT 64
 
 typedef enum {
   MCWT_POOLING_MEAN,
@@ -32,6 +34,8 @@ typedef enum {
   MCWT_QUANTITY_DENSITY,
   MCWT_QUANTITY_BAND_POWER,
   MCWT_QUANTITY_COMPLEX,
+  MCWT_QUANTITY_CROSS_POWER,
+  MCWT_QUANTITY_COHERENCE,
 } McwtQuantity;
 
 typedef enum {
@@ -73,6 +77,7 @@ typedef struct {
   McwtPooling pooling;
   McwtReassign reassign;
   McwtQuantity quantity;
+  double coherence_window; /* in σ */
   McwtEdges edges;
   McwtChannelMode channel_mode;
   int threads;
@@ -88,10 +93,20 @@ mcwt_config_signals (const McwtConfig *config)
   return config->channel_mode == MCWT_CHANNELS_MIX ? 1 : config->channels;
 }
 
+/* Whether each later channel is compared with the first. */
+static inline bool
+mcwt_config_compares (const McwtConfig *config)
+{
+  return config->quantity == MCWT_QUANTITY_CROSS_POWER ||
+      config->quantity == MCWT_QUANTITY_COHERENCE;
+}
+
 /* Channels in a column. */
 static inline int
 mcwt_config_outputs (const McwtConfig *config)
 {
+  if (mcwt_config_compares (config))
+    return config->channels - 1;
   return config->channel_mode == MCWT_CHANNELS_SEPARATE ? config->channels : 1;
 }
 
@@ -99,7 +114,9 @@ mcwt_config_outputs (const McwtConfig *config)
 static inline int
 mcwt_config_components (const McwtConfig *config)
 {
-  return config->quantity == MCWT_QUANTITY_COMPLEX ? 2 : 1;
+  return config->quantity == MCWT_QUANTITY_COMPLEX || config->quantity == MCWT_QUANTITY_CROSS_POWER
+      ? 2
+      : 1;
 }
 
 /* Floats per column: [outputs][bands][components]. */
@@ -143,15 +160,14 @@ void mcwt_format (McwtError *error, const char *format, va_list arguments)
 /* All limits but that of the memory. */
 bool mcwt_validate (const McwtConfig *config, McwtError *error);
 
-/* Pages: zeroed memory that starts on a cache line. A large piece lies on huge pages where the
- * system gives those, since faulting in small ones can take longer than a song's transform. */
+/* Makes FFTW's planner safe for threads. Call it as early in the process as can be: a host that is
+ * planning at that moment defeats FFTW's lock for good. */
+void mcwt_init (void);
 
-#define MCWT_CACHE_LINE 64
-#define MCWT_HUGE_PAGE ((size_t) 2 << 20)
-
-/* NULL when out of memory. */
-void *mcwt_pages_new (uint64_t size);
-void mcwt_pages_free (void *memory);
+/* Zeroed memory for large arrays, aligned for any vector, and quicker to fill for the first time
+ * than calloc()'s. NULL when out of memory. */
+void *mcwt_memory_new (uint64_t size);
+void mcwt_memory_free (void *memory);
 
 /* The grid: where the rows lie. */
 
@@ -192,7 +208,9 @@ typedef struct {
   double *frequencies;
   float *to_density;    /* 1 / (K f), or if reassigned 1 / Δf */
   float *to_band_power; /* Δf times that */
-  int64_t *reach;       /* ceil (support σ), in samples; falls with the row */
+  float *omega;         /* each row's own omega0 */
+  bool reassigned;
+  int64_t *reach; /* ceil (support σ), in samples; falls with the row */
   const McwtKernels *kernels;
 } McwtRows;
 
@@ -229,6 +247,11 @@ void mcwt_rows_decibels (
 /* For each of some spectra of power, its band-power summed over the rows. */
 void mcwt_rows_column_power (const McwtRows *rows, const float *power, int spectra, float *out);
 
+/* The `count` strongest peaks of one spectrum of power, strongest first; 0 where there are fewer.
+ */
+void mcwt_rows_peaks (
+    const McwtRows *rows, const float *power, int count, float *frequencies, float *powers);
+
 /* The columns of `extent` that a row sees whole; first == end if there are none. */
 McwtRange mcwt_rows_valid (const McwtRows *rows, int row, const McwtExtent *extent);
 
@@ -242,10 +265,10 @@ bool mcwt_rows_all_valid (const McwtRows *rows, const McwtExtent *extent);
 typedef struct {
   /* Given by the reader. */
   int columns;
-  int thread;          /* that fills it, 0 being the caller; it never falls within a read */
   float *values;       /* [columns][outputs][bands][components], in the configured quantity */
   float *power_sums;   /* [outputs][bands]: power, summed over the columns */
   float *column_power; /* [columns][outputs]: band-power summed over the rows, the paper's E_t */
+  float *cross_sums;   /* [outputs][3][bands], if channels are compared; for the totals */
 
   /* Given by the engine. */
   int64_t first_column;
@@ -272,13 +295,11 @@ int64_t mcwt_engine_delay (const McwtEngine *engine);
 /* The most columns in a span. A reader may wait for that many before it reads any. */
 int mcwt_engine_longest_span (const McwtEngine *engine);
 
-/* The most spans in one read, which is enough to keep every thread busy. */
+/* The most spans in one read. Reading that many together is fastest. */
 int mcwt_engine_spans_per_read (const McwtEngine *engine);
 
-/* The thread for a span that lies `position` of the way through its read, from 0 to 1; the first is
- * the caller's. Memory that the same thread filled last is the quickest to fill, since it is still
- * in that core's cache. */
-int mcwt_engine_thread_at (const McwtEngine *engine, double position);
+/* How the rows are computed, as a table for a log. Release with free(); NULL when out of memory. */
+char *mcwt_engine_describe (const McwtEngine *engine);
 
 /* Sample i of channel c is planes[c][i * stride]; NULL `planes` are silence. Returns how many
  * samples it took: read what is ready, then push the rest. Adds MCWT_INPUT_* to `flags`. */
@@ -291,14 +312,8 @@ void mcwt_engine_drain (McwtEngine *engine);
 /* Columns that can be read now. */
 int64_t mcwt_engine_ready (const McwtEngine *engine);
 
-/* Returns whether the read is to go on. If not, the engine needs a reset. */
-typedef bool (*McwtSpanFunc) (const McwtSpan *span, void *data);
-
-/* Fills consecutive spans, which together hold at most the columns that are ready. `deliver`,
- * unless NULL, gets each in turn on the calling thread, while other threads go on with the later
- * ones. A span of thread 0 needs its `values` only once the one before it has been delivered. */
-void mcwt_engine_read (
-    McwtEngine *engine, McwtSpan *spans, int count, McwtSpanFunc deliver, void *data);
+/* Fills consecutive spans, which together hold at most the columns that are ready. */
+void mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count);
 
 /* Forgets everything. The first `lead_in` samples pushed, at most the delay, precede column 0. */
 void mcwt_engine_reset (McwtEngine *engine, int64_t lead_in);

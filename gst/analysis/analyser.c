@@ -53,30 +53,17 @@ emit (MorletAnalyser *analyser)
   return flow;
 }
 
-typedef struct {
-  MorletAnalyser *analyser;
-  gint count; /* of the transform's spans */
-  GstFlowReturn flow;
-} Delivery;
-
-static bool
-deliver (const McwtSpan *span, void *data)
+static GstFlowReturn
+deliver (MorletAnalyser *analyser, const McwtSpan *span)
 {
-  Delivery *delivery = data;
-  MorletAnalyser *analyser = delivery->analyser;
   MorletTransform *transform = &analyser->transform;
   MorletWriter *writer = analyser->writer;
-  const gint64 next = span - transform->spans + 1;
 
   morlet_transform_mark_written (transform, span);
   writer->class->commit (writer, span);
   morlet_messages_add (
       &analyser->messages, span, morlet_transform_sample (transform, span->first_column));
-  delivery->flow = emit (analyser);
-  /* Placed this late, our own spans reuse the few buffers that are still in the cache. */
-  if (delivery->flow == GST_FLOW_OK && next < delivery->count && transform->spans[next].thread == 0)
-    delivery->flow = writer->class->place (writer, &transform->spans[next]);
-  return delivery->flow == GST_FLOW_OK;
+  return emit (analyser);
 }
 
 /* Spans end with buffers and messages and never where the input happens to, so that their sums
@@ -100,8 +87,6 @@ cut_spans (MorletAnalyser *analyser)
 
     span->first_column = column;
     span->columns = (gint) MIN (longest, to_message);
-    span->thread = mcwt_engine_thread_at (transform->engine,
-        MAX ((gdouble) count / most, (gdouble) taken / (gdouble) MAX (ready, 1)));
     writer->class->fit (writer, span, ready - taken);
     if (span->columns == 0)
       break;
@@ -115,15 +100,16 @@ read_spans (MorletAnalyser *analyser, gint *count)
 {
   McwtSpan *spans = analyser->transform.spans;
   MorletWriter *writer = analyser->writer;
-  Delivery delivery = { analyser, .flow = emit (analyser) };
+  GstFlowReturn flow = emit (analyser);
 
-  *count = delivery.count = delivery.flow == GST_FLOW_OK ? cut_spans (analyser) : 0;
-  for (gint i = 0; i < *count && delivery.flow == GST_FLOW_OK; i++)
-    if (i == 0 || spans[i].thread > 0)
-      delivery.flow = writer->class->place (writer, &spans[i]);
-  if (delivery.flow == GST_FLOW_OK && *count > 0)
-    mcwt_engine_read (analyser->transform.engine, spans, *count, deliver, &delivery);
-  return delivery.flow;
+  *count = flow == GST_FLOW_OK ? cut_spans (analyser) : 0;
+  for (gint i = 0; i < *count && flow == GST_FLOW_OK; i++)
+    flow = writer->class->place (writer, &spans[i]);
+  if (flow == GST_FLOW_OK && *count > 0)
+    mcwt_engine_read (analyser->transform.engine, spans, *count);
+  for (gint i = 0; i < *count && flow == GST_FLOW_OK; i++)
+    flow = deliver (analyser, &spans[i]);
+  return flow;
 }
 
 /* A setting or downstream has changed: build a new engine, replay, carry on. */

@@ -7,16 +7,17 @@ morlet_transform_init (
   const McwtConfig *config = mcwt_engine_config (engine);
   const gint count = mcwt_engine_spans_per_read (engine);
   const gint64 row_sums = (gint64) mcwt_config_outputs (config) * config->bands;
-  /* A cache line keeps the threads' spans apart. */
-  const gint64 size =
-      row_sums + (gint64) mcwt_config_outputs (config) * mcwt_engine_longest_span (engine) + 16;
+  const gint64 cross_sums = mcwt_config_compares (config) ? 3 * row_sums : 0;
+  const gint64 size = row_sums + cross_sums +
+      (gint64) mcwt_config_outputs (config) * mcwt_engine_longest_span (engine);
 
   *transform = (MorletTransform){ engine, config, offset, .spans = g_new (McwtSpan, count),
     .sums = g_try_new (gfloat, (gsize) (count * size)) };
   mcwt_engine_reset (engine, lead_in);
   for (gint i = 0; transform->sums && i < count; i++) {
     transform->spans[i].power_sums = transform->sums + i * size;
-    transform->spans[i].column_power = transform->spans[i].power_sums + row_sums;
+    transform->spans[i].cross_sums = transform->spans[i].power_sums + row_sums;
+    transform->spans[i].column_power = transform->spans[i].cross_sums + cross_sums;
   }
   return transform->sums != NULL;
 }

@@ -150,7 +150,7 @@ static GstFlowReturn
 draw (MorletFrameWriter *self, const MorletColors *colors, GstBuffer **buffer)
 {
   MorletSrcPad *src = self->writer.src;
-  const GstFlowReturn flow = morlet_srcpad_acquire (src, 0, buffer);
+  const GstFlowReturn flow = morlet_srcpad_acquire (src, buffer);
   GstVideoFrame frame;
   gboolean drawn;
 

@@ -1,6 +1,5 @@
 #include "srcpad.h"
 
-#include "allocator.h"
 #include "caps.h"
 #include "gst/debug.h"
 
@@ -15,11 +14,9 @@ morlet_srcpad_init (MorletSrcPad *src, GstPad *pad, MorletErrors *errors, Morlet
 static void
 drop_pool (MorletSrcPad *src)
 {
-  for (gint thread = 0; thread < MCWT_MAX_THREADS; thread++) {
-    if (src->pools[thread])
-      gst_buffer_pool_set_active (src->pools[thread], FALSE);
-    gst_clear_object (&src->pools[thread]);
-  }
+  if (src->pool)
+    gst_buffer_pool_set_active (src->pool, FALSE);
+  gst_clear_object (&src->pool);
 }
 
 void
@@ -103,10 +100,8 @@ adopt_pool (MorletSrcPad *src, GstBufferPool *pool, GstQuery *query, gboolean do
   if (!downstreams && allocator &&
       GST_OBJECT_FLAG_IS_SET (allocator, GST_ALLOCATOR_FLAG_CUSTOM_ALLOC))
     gst_clear_object (&allocator);
-  params.align |= MCWT_CACHE_LINE - 1;
+  params.align |= MCWT_ALIGNMENT - 1;
   size = MAX (downstreams ? size : 0, (guint) src->size);
-  if (!downstreams && !allocator)
-    allocator = morlet_allocator_new (size, &params);
 
   gst_buffer_pool_config_set_params (config, src->caps, size, fewest, downstreams ? most : 0);
   gst_buffer_pool_config_set_allocator (config, allocator, &params);
@@ -125,11 +120,11 @@ adopt_pool (MorletSrcPad *src, GstBufferPool *pool, GstQuery *query, gboolean do
       gst_structure_free (config);
   }
   if (accepted && gst_buffer_pool_set_active (pool, TRUE))
-    src->pools[0] = pool;
+    src->pool = pool;
   else
     gst_object_unref (pool);
   src->own_pool = !downstreams;
-  return src->pools[0] != NULL;
+  return src->pool != NULL;
 }
 
 static gboolean
@@ -161,11 +156,11 @@ negotiate_pool (MorletSrcPad *src)
       !asks_for_memory (query);
   if (offered)
     adopt_pool (src, offered, query, TRUE, TRUE);
-  for (gint with_allocator = TRUE; !src->pools[0] && with_allocator >= FALSE; with_allocator--)
+  for (gint with_allocator = TRUE; !src->pool && with_allocator >= FALSE; with_allocator--)
     adopt_pool (src, video ? gst_video_buffer_pool_new () : gst_buffer_pool_new (), query, FALSE,
         with_allocator);
   gst_query_unref (query);
-  return src->pools[0] != NULL;
+  return src->pool != NULL;
 }
 
 /* GStreamer's allocator aborts when it is refused, so we ask first. */
@@ -190,33 +185,19 @@ GstFlowReturn
 morlet_srcpad_negotiate (MorletSrcPad *src)
 {
   morlet_srcpad_announce_caps (src);
-  if (!src->pools[0] && !(memory_is_there (src->size) && negotiate_pool (src)))
+  if (!src->pool && !(memory_is_there (src->size) && negotiate_pool (src)))
     return refuse_buffers (src);
   return GST_FLOW_OK;
 }
 
-static GstBufferPool *
-copy_pool (GstBufferPool *pool)
-{
-  GstBufferPool *copy = gst_buffer_pool_new ();
-
-  if (!gst_buffer_pool_set_config (copy, gst_buffer_pool_get_config (pool)) ||
-      !gst_buffer_pool_set_active (copy, TRUE))
-    gst_clear_object (&copy);
-  return copy;
-}
-
 GstFlowReturn
-morlet_srcpad_acquire (MorletSrcPad *src, gint thread, GstBuffer **buffer)
+morlet_srcpad_acquire (MorletSrcPad *src, GstBuffer **buffer)
 {
   GstFlowReturn flow = morlet_srcpad_negotiate (src);
 
   if (flow != GST_FLOW_OK)
     return flow;
-  if (!src->pools[thread])
-    src->pools[thread] = copy_pool (src->pools[0]);
-  flow = src->pools[thread] ? gst_buffer_pool_acquire_buffer (src->pools[thread], buffer, NULL)
-                            : GST_FLOW_ERROR;
+  flow = gst_buffer_pool_acquire_buffer (src->pool, buffer, NULL);
   if (flow != GST_FLOW_ERROR)
     return flow;
   return src->own_pool

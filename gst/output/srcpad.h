@@ -12,8 +12,8 @@ typedef struct {
   MorletErrors *errors;
   MorletWatchdog *watchdog;
   GstCaps *caps;
-  gsize size;                             /* of a buffer */
-  GstBufferPool *pools[MCWT_MAX_THREADS]; /* the one agreed on, and copies for other threads */
+  gsize size; /* of a buffer */
+  GstBufferPool *pool;
   gboolean own_pool;
   gboolean takes_views; /* downstream takes any strides, and has no wishes for the memory */
   gboolean announced;   /* the caps have gone downstream */
@@ -44,9 +44,7 @@ GstClockTime morlet_srcpad_get_latency (MorletSrcPad *src);
 /* Agrees on the memory with downstream, unless that is done. `acquire` does so too. */
 GstFlowReturn morlet_srcpad_negotiate (MorletSrcPad *src);
 
-/* A tensor for one of the engine's threads to fill, which gets the same memory back each time; any
- * buffer for thread 0. */
-GstFlowReturn morlet_srcpad_acquire (MorletSrcPad *src, gint thread, GstBuffer **buffer);
+GstFlowReturn morlet_srcpad_acquire (MorletSrcPad *src, GstBuffer **buffer);
 
 /* Having no peer is no failure, so that the analysis goes on. `take_unlinked` tells of it. */
 GstFlowReturn morlet_srcpad_push (MorletSrcPad *src, GstBuffer *buffer, MorletTimes times);

@@ -106,9 +106,9 @@ fit (MorletWriter *writer, McwtSpan *span, gint64 ready)
 }
 
 static GstFlowReturn
-open_buffer (MorletSrcPad *src, gint thread, OpenBuffer *open)
+open_buffer (MorletSrcPad *src, OpenBuffer *open)
 {
-  const GstFlowReturn flow = morlet_srcpad_acquire (src, thread, &open->buffer);
+  const GstFlowReturn flow = morlet_srcpad_acquire (src, &open->buffer);
 
   if (flow != GST_FLOW_OK || gst_buffer_map (open->buffer, &open->map, GST_MAP_WRITE))
     return flow;
@@ -123,8 +123,7 @@ place (MorletWriter *writer, McwtSpan *span)
   TensorWriter *self = (TensorWriter *) writer;
   const gint64 before = columns_before (writer, span);
   OpenBuffer *open = &self->open[(self->oldest + before / self->per_buffer) % MAX_OPEN];
-  const GstFlowReturn flow =
-      open->buffer ? GST_FLOW_OK : open_buffer (writer->src, span->thread, open);
+  const GstFlowReturn flow = open->buffer ? GST_FLOW_OK : open_buffer (writer->src, open);
 
   if (flow == GST_FLOW_OK)
     span->values =

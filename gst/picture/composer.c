@@ -7,6 +7,7 @@
 #include <emmintrin.h>
 #endif
 
+#define CACHE_LINE 64
 #define TRIAL MORLET_COMPOSER_TRIAL
 /* Frames from one round of trials to the next. */
 #define PERIOD 512
@@ -35,19 +36,19 @@ static void
 copy_line_and_prefetch (guint8 *restrict out, gssize out_stride, const guint8 *restrict in,
     gssize in_stride, gssize size)
 {
-  if (size < MCWT_CACHE_LINE) {
+  if (size < CACHE_LINE) {
     memcpy (out, in, (gsize) size);
     return;
   }
   /* Beside a margin the line starts anywhere, and stores that straddle cache lines are slow. */
-  memcpy (out, in, MCWT_CACHE_LINE);
-  for (gssize i = (gssize) (-(guintptr) out % MCWT_CACHE_LINE); i + MCWT_CACHE_LINE <= size;
-       i += MCWT_CACHE_LINE) {
+  memcpy (out, in, CACHE_LINE);
+  for (gssize i = (gssize) (-(guintptr) out % CACHE_LINE); i + CACHE_LINE <= size;
+       i += CACHE_LINE) {
     __builtin_prefetch ((gconstpointer) ((guintptr) out + (guintptr) (out_stride + i)), 1, 2);
     prefetch (in, in_stride + i);
-    memcpy (out + i, in + i, MCWT_CACHE_LINE);
+    memcpy (out + i, in + i, CACHE_LINE);
   }
-  memcpy (out + size - MCWT_CACHE_LINE, in + size - MCWT_CACHE_LINE, MCWT_CACHE_LINE);
+  memcpy (out + size - CACHE_LINE, in + size - CACHE_LINE, CACHE_LINE);
 }
 
 #ifdef __SSE2__
@@ -74,16 +75,16 @@ static void
 stream_line (
     guint8 *out, gssize out_stride G_GNUC_UNUSED, const guint8 *in, gssize in_stride, gssize size)
 {
-  gssize i = MIN ((gssize) (-(guintptr) out % MCWT_CACHE_LINE), size);
+  gssize i = MIN ((gssize) (-(guintptr) out % CACHE_LINE), size);
 
   /* The loop does not fetch the ends of the line below, which count beside a margin. */
   prefetch (in, in_stride);
-  prefetch (in, in_stride + size - MCWT_CACHE_LINE);
+  prefetch (in, in_stride + size - CACHE_LINE);
   prefetch (in, in_stride + size - 1);
   stream_few (out, in, i);
-  for (; i + MCWT_CACHE_LINE <= size; i += MCWT_CACHE_LINE) {
+  for (; i + CACHE_LINE <= size; i += CACHE_LINE) {
     prefetch (in, in_stride + i);
-    for (gssize k = 0; k < MCWT_CACHE_LINE; k += (gssize) sizeof (__m128i))
+    for (gssize k = 0; k < CACHE_LINE; k += (gssize) sizeof (__m128i))
       _mm_stream_si128 ((gpointer) (out + i + k), _mm_loadu_si128 ((gconstpointer) (in + i + k)));
   }
   stream_few (out + i, in + i, size - i);

@@ -27,8 +27,8 @@ morlet_history_clear (MorletHistory *history)
 {
   free (history->rows);
   g_free (history->stamps);
-  mcwt_pages_free (history->power);
-  mcwt_pages_free (history->hues);
+  mcwt_memory_free (history->power);
+  mcwt_memory_free (history->hues);
   *history = (MorletHistory){ 0 };
 }
 
@@ -191,8 +191,8 @@ morlet_history_reshape (MorletHistory *history, const McwtRows *rows, gint chann
 
   shaped.rows = mcwt_rows_copy (rows);
   shaped.stamps = g_try_new0 (MorletStamp, capacity);
-  shaped.power = mcwt_pages_new (values * sizeof (gfloat));
-  shaped.hues = hues ? mcwt_pages_new (values) : NULL;
+  shaped.power = mcwt_memory_new (values * sizeof (gfloat));
+  shaped.hues = hues ? mcwt_memory_new (values) : NULL;
   if (!shaped.rows || !shaped.stamps || !shaped.power || (hues && !shaped.hues)) {
     morlet_history_clear (&shaped);
     return FALSE;

@@ -109,7 +109,7 @@ morlet_image_allocate (
   luma = image.strides[0] * height;
   chroma = format == GST_VIDEO_FORMAT_I420 ? image.strides[1] * ((height + 1) / 2) : 0;
   /* With one more line, a view that starts within the first may count its last as whole. */
-  image.planes[0] = mcwt_pages_new ((guint64) (luma + 2 * chroma * count + image.strides[0]));
+  image.planes[0] = mcwt_memory_new ((guint64) (luma + 2 * chroma * count + image.strides[0]));
   images[0] = image;
   for (gssize i = 0; image.planes[0] && i < count; i++) {
     image.planes[1] = image.planes[0] + luma + 2 * i * chroma;

@@ -42,7 +42,7 @@ typedef struct {
 MorletImage morlet_image_of_frame (const GstVideoFrame *frame);
 
 /* `count` images that share their first plane, in one block: release the planes[0] of the first
- * with mcwt_pages_free(). FALSE when out of memory. */
+ * with mcwt_memory_free(). FALSE when out of memory. */
 gboolean morlet_image_allocate (
     MorletImage *images, gint count, GstVideoFormat format, gint width, gint height);
 

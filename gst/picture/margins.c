@@ -31,7 +31,7 @@ morlet_margins_init (MorletMargins *margins, GstVideoFormat format, gint width, 
 void
 morlet_margins_clear (MorletMargins *margins)
 {
-  mcwt_pages_free (margins->image.planes[0]);
+  mcwt_memory_free (margins->image.planes[0]);
   g_free (margins->lines);
   *margins = (MorletMargins){ 0 };
 }

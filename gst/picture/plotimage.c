@@ -25,7 +25,7 @@ release (gpointer data)
   MorletPixelBlock *block = data;
 
   if (block && g_atomic_ref_count_dec (&block->references)) {
-    mcwt_pages_free (block->images[0].planes[0]);
+    mcwt_memory_free (block->images[0].planes[0]);
     g_free (block);
   }
 }

@@ -9,15 +9,15 @@ new_image (cairo_format_t format, gint width, gint height)
 {
   static const cairo_user_data_key_t key;
   const gint stride = cairo_format_stride_for_width (format, width);
-  guint8 *pixels = stride < 0 ? NULL : mcwt_pages_new ((guint64) stride * (guint64) height);
+  guint8 *pixels = stride < 0 ? NULL : mcwt_memory_new ((guint64) stride * (guint64) height);
   cairo_surface_t *image =
       pixels ? cairo_image_surface_create_for_data (pixels, format, width, height, stride) : NULL;
 
   if (image &&
-      cairo_surface_set_user_data (image, &key, pixels, mcwt_pages_free) == CAIRO_STATUS_SUCCESS)
+      cairo_surface_set_user_data (image, &key, pixels, mcwt_memory_free) == CAIRO_STATUS_SUCCESS)
     return image;
   cairo_surface_destroy (image);
-  mcwt_pages_free (pixels);
+  mcwt_memory_free (pixels);
   return NULL;
 }
 

@@ -57,6 +57,9 @@ typedef struct {
 bool mcwt_plan_make (
     McwtPlan *plan, const McwtConfig *config, const McwtAnchors *convolved, McwtArena *arena);
 
+/* A table of the groups. Release with free(); NULL when out of memory. */
+char *mcwt_plan_describe (const McwtPlan *plan, const McwtConfig *config);
+
 /* Samples of `level` that a row reaches on each side. */
 int mcwt_plan_reach (const McwtConfig *config, double frequency, int level);
 

@@ -18,11 +18,11 @@ mcwt_config_shortest_useful_hop (const McwtConfig *config)
 static size_t
 arrays_size (int count)
 {
-  return (size_t) count * (sizeof (double) + sizeof (int64_t) + 2 * sizeof (float));
+  return (size_t) count * (sizeof (double) + sizeof (int64_t) + 3 * sizeof (float));
 }
 
 static McwtRows *
-allocate (int count, const McwtKernels *kernels)
+allocate (int count, bool reassigned, const McwtKernels *kernels)
 {
   const size_t header = (size_t) mcwt_round_up (sizeof (McwtRows), sizeof (double));
   McwtRows *rows = mcwt_allocate_apart (header + arrays_size (count));
@@ -30,11 +30,13 @@ allocate (int count, const McwtKernels *kernels)
   if (!rows)
     return NULL;
   rows->count = count;
+  rows->reassigned = reassigned;
   rows->kernels = kernels ? kernels : mcwt_kernels_best ();
   rows->frequencies = (double *) (void *) ((char *) rows + header);
   rows->reach = (int64_t *) (void *) (rows->frequencies + count);
   rows->to_density = (float *) (void *) (rows->reach + count);
   rows->to_band_power = rows->to_density + count;
+  rows->omega = rows->to_band_power + count;
   return rows;
 }
 
@@ -42,7 +44,7 @@ McwtRows *
 mcwt_rows_new (const McwtConfig *config)
 {
   const double *f = config->frequencies;
-  McwtRows *rows = allocate (config->bands, config->kernels);
+  McwtRows *rows = allocate (config->bands, config->reassign, config->kernels);
 
   for (int i = 0; rows && i < rows->count; i++) {
     const int below = MCWT_MAX (i - 1, 0);
@@ -53,6 +55,7 @@ mcwt_rows_new (const McwtConfig *config)
     const double heard = config->reassign ? log_width : k;
 
     rows->frequencies[i] = f[i];
+    rows->omega[i] = (float) mcwt_omega (config, f[i]);
     rows->to_density[i] = (float) (1 / (heard * f[i]));
     rows->to_band_power[i] = (float) (log_width / heard);
     /* The allowance keeps a whole number from rounding up to the next. */
@@ -64,7 +67,7 @@ mcwt_rows_new (const McwtConfig *config)
 McwtRows *
 mcwt_rows_copy (const McwtRows *rows)
 {
-  McwtRows *copy = allocate (rows->count, rows->kernels);
+  McwtRows *copy = allocate (rows->count, rows->reassigned, rows->kernels);
 
   if (copy)
     memcpy (copy->frequencies, rows->frequencies, arrays_size (rows->count));

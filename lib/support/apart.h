@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define MCWT_CACHE_LINE 64
 /* Two lines, as they are fetched in pairs. */
 #define MCWT_APART 128
 

@@ -91,7 +91,7 @@ mcwt_arena_commit (McwtArena *arena)
   const uint64_t pitch = gap (arena) + arena->per_thread;
 
   arena->block =
-      arena->failed ? NULL : mcwt_pages_new (arena->shared + (uint64_t) arena->threads * pitch);
+      arena->failed ? NULL : mcwt_memory_new (arena->shared + (uint64_t) arena->threads * pitch);
   if (!arena->block)
     return false;
   for (McwtArenaEntry *entry = arena->entries; entry; entry = entry->next) {
@@ -115,6 +115,6 @@ mcwt_arena_clear (McwtArena *arena)
     free (entry->descriptors);
     free (entry);
   }
-  mcwt_pages_free (arena->block);
+  mcwt_memory_free (arena->block);
   *arena = (McwtArena){ 0 };
 }

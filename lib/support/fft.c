@@ -1,5 +1,6 @@
 #include "fft.h"
 
+#include "lib/mcwt.h"
 #include <complex.h>
 #include <pthread.h>
 
@@ -11,12 +12,18 @@ static pthread_mutex_t planner = PTHREAD_MUTEX_INITIALIZER;
 /* FFTW's planner is one for the whole process. Its own lock keeps the host's planning apart from
  * ours. In a host that links libfftw3f_omp it does nothing, so our instances have one of their own
  * too. */
-static void
-lock_planner (void)
+void
+mcwt_init (void)
 {
   static pthread_once_t once = PTHREAD_ONCE_INIT;
 
   pthread_once (&once, fftwf_make_planner_thread_safe);
+}
+
+static void
+lock_planner (void)
+{
+  mcwt_init ();
   pthread_mutex_lock (&planner);
 }
 

@@ -45,7 +45,7 @@ run_streaming (const McwtConfig *config, const OracleInput *input)
     if (done == input->length)
       mcwt_engine_drain (engine);
     while (mcwt_engine_ready (engine) >= span.columns)
-      mcwt_engine_read (engine, &span, 1, NULL, NULL);
+      mcwt_engine_read (engine, &span, 1);
   }
   mcwt_engine_free (engine);
 }

@@ -9,10 +9,7 @@ rig_lib = static_library('rig', 'frames.c', 'rig.c', dependencies: check_deps)
 lock_notes = get_option('b_sanitize') == 'thread' ? ['tsan-glib.c'] : []
 threaded = ['changes', 'fuzz', 'memory', 'outputs', 'pipelines']
 # Files of the plugin that a test calls directly.
-internals = {
-  'axes': ['picture/layout.c', 'picture/ticks.c'],
-  'styles': ['picture/composer.c', 'picture/margins.c', 'picture/image.c'],
-}
+internals = picture_test_sources
 
 foreach name : ['axes', 'breaks', 'changes', 'conventions', 'fuzz', 'memory', 'outputs', 'picture',
   'pipelines', 'presets', 'rough', 'styles', 'timing']

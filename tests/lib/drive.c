@@ -111,9 +111,7 @@ read_spans (McwtEngine *engine, Result *result, float *sums, int64_t total)
       result->columns += columns;
       ready -= columns;
     }
-    for (int i = 0; i < count; i++)
-      spans[i].thread = mcwt_engine_thread_at (engine, (double) i / count);
-    mcwt_engine_read (engine, spans, count, NULL, NULL);
+    mcwt_engine_read (engine, spans, count);
     for (int64_t i = 0; i < count * spectrum; i++)
       result->power_sums[i % spectrum] += sums[i];
   }

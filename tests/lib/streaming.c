@@ -358,7 +358,7 @@ test_pages_are_zeroed_and_whole (void)
 
   for (int i = 0; i < 2 * COUNT_OF (sizes); i++) {
     const size_t size = sizes[i / 2];
-    unsigned char *memory = mcwt_pages_new (size);
+    unsigned char *memory = mcwt_memory_new (size);
     size_t zeros = 0;
 
     if (!EXPECT (memory && (uintptr_t) memory % 64 == 0, "%zu bytes at %p", size, (void *) memory))
@@ -367,10 +367,10 @@ test_pages_are_zeroed_and_whole (void)
       zeros++;
     EXPECT (zeros == size, "byte %zu of %zu is not zero", zeros, size);
     memset (memory, 0xff, size);
-    mcwt_pages_free (memory);
+    mcwt_memory_free (memory);
   }
-  EXPECT (!mcwt_pages_new (UINT64_MAX), "a size that wraps around was granted");
-  mcwt_pages_free (NULL);
+  EXPECT (!mcwt_memory_new (UINT64_MAX), "a size that wraps around was granted");
+  mcwt_memory_free (NULL);
 }
 
 int

@@ -1,14 +1,18 @@
+/* Large arrays lie on huge pages where the system gives those, since faulting in small ones can
+ * take longer than a song's transform. */
+
 /* For MAP_ANONYMOUS and madvise(). */
 #define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier) */
 
 #include "lib/mcwt.h"
 
-#include "arith.h"
+#include "apart.h"
 #include <stdlib.h>
 #include <sys/mman.h>
 
+#define HUGE_PAGE ((size_t) 2 << 20)
 /* A huge page is cleared in the time of this many bytes' small faults. */
-#define WORTH_A_HUGE_PAGE (MCWT_HUGE_PAGE / 4)
+#define WORTH_A_HUGE_PAGE (HUGE_PAGE / 4)
 
 /* It lies just before the memory that is handed out. */
 typedef struct {
@@ -27,8 +31,8 @@ align_up (char *p, size_t alignment)
 static char *
 map_huge_pages (size_t size, Origin *origin)
 {
-  const size_t huge = (size + MCWT_HUGE_PAGE - WORTH_A_HUGE_PAGE) / MCWT_HUGE_PAGE * MCWT_HUGE_PAGE;
-  const size_t mapped = MCWT_MAX (size, huge) + MCWT_HUGE_PAGE;
+  const size_t huge = (size + HUGE_PAGE - WORTH_A_HUGE_PAGE) / HUGE_PAGE * HUGE_PAGE;
+  const size_t mapped = MCWT_MAX (size, huge) + HUGE_PAGE;
   char *base = huge
       ? mmap (NULL, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
       : MAP_FAILED;
@@ -37,15 +41,15 @@ map_huge_pages (size_t size, Origin *origin)
     return NULL;
   *origin = (Origin){ base, mapped };
   /* If this is refused, small pages serve. */
-  madvise (align_up (base, MCWT_HUGE_PAGE), huge, MADV_HUGEPAGE);
-  return align_up (base, MCWT_HUGE_PAGE) + MCWT_CACHE_LINE;
+  madvise (align_up (base, HUGE_PAGE), huge, MADV_HUGEPAGE);
+  return align_up (base, HUGE_PAGE) + MCWT_CACHE_LINE;
 }
 #else
 #define map_huge_pages(size, origin) NULL
 #endif
 
 void *
-mcwt_pages_new (uint64_t size)
+mcwt_memory_new (uint64_t size)
 {
   Origin origin = { 0 };
   char *memory;
@@ -64,7 +68,7 @@ mcwt_pages_new (uint64_t size)
 }
 
 void
-mcwt_pages_free (void *memory)
+mcwt_memory_free (void *memory)
 {
   const Origin origin = memory ? ((Origin *) memory)[-1] : (Origin){ 0 };
 

@@ -1,0 +1,2 @@
+plugin_sources += files('encoders.c')
+encoder_deps = []

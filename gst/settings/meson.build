@@ -1,0 +1,1 @@
+plugin_sources += files('enums.c', 'presets.c', 'properties.c', 'settings.c')
