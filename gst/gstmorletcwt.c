@@ -18,8 +18,8 @@
  *     ! filesink location=song.f32
  * ]|
  */
-#include "debug.h"
 #include "forward.h"
+#include "gst/common/debug.h"
 #include "gst/config.h"
 #include "gst/encoders/encoders.h"
 #include "gst/input/stream.h"

@@ -13,12 +13,12 @@ configure_file(output: 'config.h', configuration: config)
 
 plugin_sources = files(
   'forward.c', 'gstmorletcwt.c',
+  'input/audioreader.c', 'input/stream.c',
   'analysis/analyser.c', 'analysis/setup.c', 'analysis/transform.c',
-  'input/audioreader.c', 'input/stream.c', 'input/timeline.c',
-  'output/caps.c', 'output/errors.c', 'output/framewriter.c',
-  'output/messages.c', 'output/meta.c', 'output/overviewwriter.c', 'output/qos.c',
-  'output/srcpad.c', 'output/tensorwriter.c', 'output/videowriter.c', 'output/watchdog.c',
-  'output/writer.c',
+  'output/caps.c', 'output/framewriter.c', 'output/messages.c', 'output/meta.c',
+  'output/overviewwriter.c', 'output/qos.c', 'output/srcpad.c', 'output/tensorwriter.c',
+  'output/videowriter.c', 'output/watchdog.c', 'output/writer.c',
+  'common/columnclock.c', 'common/errors.c', 'common/timeline.c',
 )
 subdir('encoders')
 subdir('picture')

@@ -8,7 +8,8 @@ morlet_analyser_init (MorletAnalyser *analyser, MorletProperties *properties,
 
   *analyser = (MorletAnalyser){ audio, timeline, src, .qos = qos };
   morlet_setup_init (setup, properties, src->errors);
-  morlet_messages_init (&analyser->messages, src->element, timeline, &setup->settings.live);
+  morlet_messages_init (&analyser->messages, src->element, timeline, &analyser->transform.clock,
+      &setup->settings.live);
 }
 
 static void
@@ -56,13 +57,11 @@ emit (MorletAnalyser *analyser)
 static GstFlowReturn
 deliver (MorletAnalyser *analyser, const McwtSpan *span)
 {
-  MorletTransform *transform = &analyser->transform;
   MorletWriter *writer = analyser->writer;
 
-  morlet_transform_mark_written (transform, span);
+  morlet_clock_write (&analyser->transform.clock, span->first_column, span->columns);
   writer->class->commit (writer, span);
-  morlet_messages_add (
-      &analyser->messages, span, morlet_transform_sample (transform, span->first_column));
+  morlet_messages_add (&analyser->messages, span);
   return emit (analyser);
 }
 
@@ -80,10 +79,9 @@ cut_spans (MorletAnalyser *analyser)
 
   for (gint64 taken = 0; count < most; taken += transform->spans[count++].columns) {
     McwtSpan *span = &transform->spans[count];
-    const gint64 column = transform->written + taken;
+    const gint64 column = transform->clock.written + taken;
     const gint64 longest = morlet_transform_longest_span (transform, column);
-    const gint64 to_message = morlet_messages_room (
-        &analyser->messages, transform->offset + (guint64) (column * transform->config->hop));
+    const gint64 to_message = morlet_messages_room (&analyser->messages, column);
 
     span->first_column = column;
     span->columns = (gint) MIN (longest, to_message);
@@ -134,9 +132,9 @@ connect_writer (MorletAnalyser *analyser, const MorletParts *parts, guint64 firs
   if (fresh) {
     g_clear_pointer (&analyser->writer, morlet_writer_free);
     analyser->writer = morlet_writer_new (parts->class, &analyser->setup.settings,
-        analyser->timeline, transform, analyser->src, analyser->qos);
+        analyser->timeline, &transform->clock, analyser->src, analyser->qos);
   }
-  if (!morlet_writer_configure (analyser->writer, parts->caps, first_column))
+  if (!morlet_writer_configure (analyser->writer, transform->engine, parts->caps, first_column))
     return FALSE;
   if (fresh)
     parts->class->reset (analyser->writer, MORLET_RESET_HERE);
@@ -149,7 +147,7 @@ static gboolean
 is_patient (const MorletAnalyser *analyser)
 {
   return analyser->writer && analyser->transform.config->patience > 0 &&
-      mcwt_engine_length (analyser->transform.engine) > 0;
+      analyser->transform.clock.length > 0;
 }
 
 /* A new engine takes over at the first unread column, with the samples around it, so that neither
@@ -177,8 +175,8 @@ change_setup (MorletAnalyser *analyser, const McwtBacklog *backlog)
 
     old = *transform;
     allocated = morlet_transform_init (transform, parts.engine,
-        backlog ? morlet_transform_sample (&old, old.written) : 0, lead_in);
-    if (backlog && old.config->hop != transform->config->hop)
+        backlog ? morlet_clock_sample (&old.clock, old.clock.written) : 0, lead_in);
+    if (backlog && old.clock.hop != transform->clock.hop)
       first_column = 0;
     for (gint channel = 0; backlog && channel < analyser->audio->channels; channel++)
       replay.planes[channel] = backlog->planes[channel] - lead_in;
@@ -220,7 +218,7 @@ change_if_wanted (MorletAnalyser *analyser)
     return GST_FLOW_OK;
 
   /* The buffer under way cannot be delivered, so there is no use in waiting for its end. */
-  morlet_transform_restart (transform, morlet_transform_heard (transform));
+  morlet_transform_restart (transform, morlet_clock_heard (&transform->clock));
   writer->class->reset (writer, MORLET_RESET_HERE);
   mcwt_engine_backlog (transform->engine, &backlog);
   return change_setup (analyser, &backlog);
@@ -294,7 +292,7 @@ read_all (MorletAnalyser *analyser)
 
   for (gint count = 1; count > 0 && flow == GST_FLOW_OK;) {
     flow = read_spans (analyser, &count);
-    if (flow == GST_FLOW_OK && analyser->transform.phase == MORLET_PHASE_RUNNING)
+    if (flow == GST_FLOW_OK && morlet_clock_is_running (&analyser->transform.clock))
       flow = consider_change (analyser);
   }
   return flow;
@@ -345,7 +343,7 @@ morlet_analyser_drain (MorletAnalyser *analyser)
     analyser->writer->outdated = TRUE;
   flow = morlet_analyser_prepare (analyser);
   if (flow == GST_FLOW_OK) {
-    morlet_transform_set_phase (&analyser->transform, MORLET_PHASE_DRAINING);
+    morlet_transform_drain (&analyser->transform);
     flow = read_all (analyser);
   }
   if (flow == GST_FLOW_OK) {
@@ -362,9 +360,9 @@ morlet_analyser_finish (MorletAnalyser *analyser, GstFlowReturn flow)
     morlet_setup_warn_of_no_audio (&analyser->setup, analyser->writer);
   analyser->heard = FALSE;
   if (flow == GST_FLOW_OK && analyser->writer) {
-    morlet_transform_set_phase (&analyser->transform, MORLET_PHASE_ENDED);
+    morlet_clock_set_stage (&analyser->transform.clock, MORLET_STAGE_ENDED);
     flow = emit (analyser);
-    morlet_transform_set_phase (&analyser->transform, MORLET_PHASE_RUNNING);
+    morlet_clock_set_stage (&analyser->transform.clock, MORLET_STAGE_RUNNING);
   }
   morlet_setup_poll (&analyser->setup);
   if (flow != GST_FLOW_FLUSHING)

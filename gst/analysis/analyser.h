@@ -4,6 +4,7 @@
 
 #include "gst/output/messages.h"
 #include "setup.h"
+#include "transform.h"
 
 typedef struct {
   const GstAudioInfo *audio;
@@ -34,7 +35,6 @@ GstFlowReturn morlet_analyser_prepare (MorletAnalyser *analyser);
 /* After the timeline has started it. */
 void morlet_analyser_start_run (MorletAnalyser *analyser);
 
-/* A NULL `planes[0]` is silence. */
 GstFlowReturn morlet_analyser_feed (MorletAnalyser *analyser, MorletSamples *samples);
 
 /* Ends the run, with all of its columns. */

@@ -91,18 +91,18 @@ applies (MorletErrors *errors, MorletWarning warning, gboolean condition)
 }
 
 static void
-warn_of_plan (MorletErrors *errors, const MorletPlan *plan)
+warn_of_proposal (MorletErrors *errors, const MorletProposal *proposal)
 {
-  const MorletSettings *settings = plan->settings;
-  const McwtGrid *grid = plan->grid;
-  const gdouble flat = MCWT_FLAT_SHARE * plan->config.rate;
+  const MorletSettings *settings = proposal->settings;
+  const McwtGrid *grid = proposal->grid;
+  const gdouble flat = MCWT_FLAT_SHARE * proposal->config.rate;
   const gboolean listed = g_bytes_get_size (settings->frequencies) > 0;
 
   if (applies (errors, MORLET_WARNING_LOWERED, grid->lowered))
     morlet_errors_warn (errors, MORLET_WARNING_LOWERED,
         "max-frequency=%.10g is above half the sample rate, and was lowered to %.10g Hz; rows "
         "above %.10g Hz read low",
-        settings->max_frequency, plan->config.rate / 2.0, flat);
+        settings->max_frequency, proposal->config.rate / 2.0, flat);
   if (applies (errors, MORLET_WARNING_READS_LOW,
           !grid->lowered && grid->frequencies[grid->bands - 1] > flat * (1 + 1e-9)))
     morlet_errors_warn (errors, MORLET_WARNING_READS_LOW,
@@ -113,7 +113,7 @@ warn_of_plan (MorletErrors *errors, const MorletPlan *plan)
     morlet_errors_warn (errors, MORLET_WARNING_OVERRIDDEN,
         "bands=%u has no effect, because %s overrides it and gives %d rows", settings->bands,
         listed ? "frequencies" : "bands-per-octave", grid->bands);
-  if (!MORLET_HAVE_CAIRO && morlet_caps_are_video (plan->caps) &&
+  if (!MORLET_HAVE_CAIRO && morlet_caps_are_video (proposal->caps) &&
       settings->style.axes != MORLET_AXES_NONE)
     morlet_errors_warn (errors, MORLET_WARNING_NO_CAIRO,
         "The picture has no axes, because morletcwt was built without cairo");
@@ -123,7 +123,7 @@ static gboolean
 try_settings (MorletSetup *setup, const MorletSettings *settings, const GstAudioInfo *audio,
     GstPad *pad, const MorletWriter *writer, MorletParts *parts, GError **error)
 {
-  MorletPlan plan = {
+  MorletProposal proposal = {
     .settings = settings,
     .caps = morlet_caps_choose (pad, &settings->style, error),
     .config = morlet_settings_config (settings, audio->rate, audio->channels),
@@ -131,23 +131,24 @@ try_settings (MorletSetup *setup, const MorletSettings *settings, const GstAudio
   McwtError cause;
   gboolean works;
 
-  if (!plan.caps)
+  if (!proposal.caps)
     return FALSE;
   *parts = (MorletParts){ .class = &morlet_tensor_writer };
-  if (morlet_caps_are_video (plan.caps))
+  if (morlet_caps_are_video (proposal.caps))
     parts->class = settings->style.mode == MORLET_MODE_OVERVIEW ? &morlet_overview_writer
                                                                 : &morlet_video_writer;
-  plan.grid = g_new (McwtGrid, 1);
+  proposal.grid = g_new (McwtGrid, 1);
   works = (morlet_check_colors (&settings->live.colors, &cause) ||
               morlet_error_from_engine (error, &cause)) &&
-      parts->class->plan (writer && writer->class == parts->class ? writer : NULL, &plan, error) &&
-      make_engine (parts, &plan.config, writer, error);
+      parts->class->propose (
+          writer && writer->class == parts->class ? writer : NULL, &proposal, error) &&
+      make_engine (parts, &proposal.config, writer, error);
   if (works) {
-    warn_of_plan (setup->errors, &plan);
-    parts->caps = gst_caps_ref (plan.caps);
+    warn_of_proposal (setup->errors, &proposal);
+    parts->caps = gst_caps_ref (proposal.caps);
   }
-  gst_caps_unref (plan.caps);
-  g_free (plan.grid);
+  gst_caps_unref (proposal.caps);
+  g_free (proposal.grid);
   return works;
 }
 

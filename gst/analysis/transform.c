@@ -11,9 +11,10 @@ morlet_transform_init (
   const gint64 size = row_sums + cross_sums +
       (gint64) mcwt_config_outputs (config) * mcwt_engine_longest_span (engine);
 
-  *transform = (MorletTransform){ engine, config, offset, .spans = g_new (McwtSpan, count),
+  *transform = (MorletTransform){ engine, config, .spans = g_new (McwtSpan, count),
     .sums = g_try_new (gfloat, (gsize) (count * size)) };
   mcwt_engine_reset (engine, lead_in);
+  morlet_clock_start (&transform->clock, config->hop, offset, lead_in);
   for (gint i = 0; transform->sums && i < count; i++) {
     transform->spans[i].power_sums = transform->sums + i * size;
     transform->spans[i].cross_sums = transform->spans[i].power_sums + row_sums;
@@ -35,17 +36,14 @@ void
 morlet_transform_restart (MorletTransform *transform, guint64 offset)
 {
   mcwt_engine_reset (transform->engine, 0);
-  transform->offset = offset;
-  transform->written = 0;
-  transform->phase = MORLET_PHASE_RUNNING;
+  morlet_clock_start (&transform->clock, transform->config->hop, offset, 0);
 }
 
 void
-morlet_transform_set_phase (MorletTransform *transform, MorletPhase phase)
+morlet_transform_drain (MorletTransform *transform)
 {
-  transform->phase = phase;
-  if (phase == MORLET_PHASE_DRAINING)
-    mcwt_engine_drain (transform->engine);
+  morlet_clock_set_stage (&transform->clock, MORLET_STAGE_DRAINING);
+  mcwt_engine_drain (transform->engine);
 }
 
 guint
@@ -56,6 +54,8 @@ morlet_transform_push (MorletTransform *transform, MorletSamples *samples)
   const gint64 taken = mcwt_engine_push (
       transform->engine, silent ? NULL : samples->planes, samples->stride, samples->frames, &flags);
 
+  morlet_clock_hear (&transform->clock, taken);
+  g_assert (transform->clock.length == mcwt_engine_length (transform->engine));
   samples->frames -= taken;
   for (gint i = 0; !silent && samples->frames > 0 && i < transform->config->channels; i++)
     samples->planes[i] += taken * samples->stride;
@@ -65,17 +65,15 @@ morlet_transform_push (MorletTransform *transform, MorletSamples *samples)
 gint64
 morlet_transform_longest_span (const MorletTransform *transform, gint64 column)
 {
+  const MorletColumnClock *clock = &transform->clock;
   const gint64 longest = mcwt_engine_longest_span (transform->engine);
-  const gint64 hop = transform->config->hop;
-  const gint64 samples = MAX (mcwt_engine_length (transform->engine), 0);
+  const gint64 heard = (gint64) morlet_clock_heard (clock);
+  gint64 end;
 
-  if (transform->phase == MORLET_PHASE_RUNNING)
+  if (morlet_clock_is_running (clock))
     return longest;
-  return MIN (longest, (column < samples / hop ? samples : samples + hop - 1) / hop - column);
-}
-
-void
-morlet_transform_mark_written (MorletTransform *transform, const McwtSpan *span)
-{
-  transform->written = span->first_column + span->columns;
+  end = morlet_clock_columns_ended (clock, heard);
+  if (column >= end)
+    end = morlet_clock_columns_begun (clock, heard);
+  return MIN (longest, end - column);
 }

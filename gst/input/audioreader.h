@@ -1,20 +1,13 @@
 /* Reads audio of any raw format as floats, a few thousand at a time. */
 #pragma once
 
-#include "lib/mcwt.h"
-#include "timeline.h"
+#include "gst/common/samples.h"
+#include "gst/common/timeline.h"
 
 /* The most in one read. The engine works a tenth faster on 8192 frames than on 1024. */
 #define MORLET_READER_FRAMES 8192
 #define MORLET_READER_SAMPLES (8 * MORLET_READER_FRAMES)
 #define MORLET_UNPACKED 2048
-
-/* Sample i of channel c is planes[c][i * stride]. */
-typedef struct {
-  const gfloat *planes[MCWT_MAX_CHANNELS];
-  gssize stride;
-  gint64 frames;
-} MorletSamples;
 
 typedef struct {
   const GstAudioInfo *info;

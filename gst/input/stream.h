@@ -2,6 +2,7 @@
  * pad's stream lock. A function that fails has posted its error. */
 #pragma once
 
+#include "audioreader.h"
 #include "gst/analysis/analyser.h"
 
 typedef struct {

@@ -27,16 +27,17 @@ memory_needed (const MorletLayout *layout, gint bands, gint columns_per_pixel)
 }
 
 gboolean
-morlet_frame_writer_plan (MorletPlan *plan, gint columns_per_pixel, gint *pixels, GError **error)
+morlet_frame_writer_propose (
+    MorletProposal *proposal, gint columns_per_pixel, gint *pixels, GError **error)
 {
-  McwtConfig *config = &plan->config;
-  const MorletLayout layout = layout_of (plan->caps, plan->settings, config);
+  McwtConfig *config = &proposal->config;
+  const MorletLayout layout = layout_of (proposal->caps, proposal->settings, config);
 
   *pixels = layout.time.length;
   /* The picture keeps power, and takes any other quantity from that. */
-  config->quantity = plan->settings->quantity == MCWT_QUANTITY_COMPLEX ? MCWT_QUANTITY_COMPLEX
-                                                                       : MCWT_QUANTITY_POWER;
-  if (!morlet_plan_lay_rows (plan, MAX (morlet_layout_pane (&layout, 0).length, 1), error))
+  config->quantity = proposal->settings->quantity == MCWT_QUANTITY_COMPLEX ? MCWT_QUANTITY_COMPLEX
+                                                                           : MCWT_QUANTITY_POWER;
+  if (!morlet_proposal_lay_rows (proposal, MAX (morlet_layout_pane (&layout, 0).length, 1), error))
     return FALSE;
   config->other_memory = memory_needed (&layout, config->bands, columns_per_pixel);
   if (config->other_memory <= MCWT_MAX_MEMORY)
@@ -105,7 +106,7 @@ morlet_frame_writer_finalize (MorletWriter *writer)
 void
 morlet_frame_writer_fit (const MorletWriter *writer, McwtSpan *span, gint64 room, gint64 ready)
 {
-  morlet_span_fit (span, span->first_column == writer->transform->written ? room : 0, ready);
+  morlet_span_fit (span, span->first_column == writer->clock->written ? room : 0, ready);
 }
 
 GstFlowReturn
@@ -142,7 +143,7 @@ morlet_frame_writer_stamp (const MorletWriter *writer, const McwtSpan *span, gin
 
   return (MorletStamp){ MIN (start, end), MAX (start, end),
     truncated ? mcwt_rows_invalid (writer->rows, &span->extent, column) : 0,
-    writer->transform->offset == 0 && span->first_column + column == 0 };
+    writer->clock->offset == 0 && span->first_column + column == 0 };
 }
 
 /* Without memory `*buffer` is NULL. */

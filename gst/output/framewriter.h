@@ -14,10 +14,10 @@ typedef struct {
   gint64 capacity;
 } MorletFrameWriter;
 
-/* Gives a plan all but its hop, and says how long the plot is. The writer keeps `columns_per_pixel`
- * columns for each pixel of that. */
-gboolean morlet_frame_writer_plan (
-    MorletPlan *plan, gint columns_per_pixel, gint *pixels, GError **error);
+/* Gives a proposal all but its hop, and says how long the plot is. The writer keeps
+ * `columns_per_pixel` columns for each pixel of that. */
+gboolean morlet_frame_writer_propose (
+    MorletProposal *proposal, gint columns_per_pixel, gint *pixels, GError **error);
 
 /* Takes `caps` as a writer's `configure` does. CUSTOM_SUCCESS if there is nothing to do. */
 GstFlowReturn morlet_frame_writer_set_caps (

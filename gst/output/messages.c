@@ -7,9 +7,11 @@
 
 void
 morlet_messages_init (MorletMessages *messages, GstElement *element, const MorletTimeline *timeline,
-    const MorletLiveSettings *settings)
+    const MorletColumnClock *clock, const MorletLiveSettings *settings)
 {
-  *messages = (MorletMessages){ .element = element, .timeline = timeline, .settings = settings };
+  *messages = (MorletMessages){
+    .element = element, .timeline = timeline, .clock = clock, .settings = settings
+  };
 }
 
 void
@@ -141,34 +143,35 @@ morlet_messages_configure (MorletMessages *messages, const McwtConfig *config, c
 }
 
 static gint64
-columns_to_message (const MorletMessages *messages, guint64 start)
+columns_to_message (const MorletMessages *messages, gint64 column)
 {
-  const gdouble hop = (gdouble) messages->config->hop;
-  const gdouble columns = fmax (
-      round ((gdouble) messages->settings->interval * messages->config->rate / (hop * GST_SECOND)),
-      1);
-  const gdouble done = round ((gdouble) (start - messages->recent_start) / hop);
-  const gdouble whole = MIN (columns, 1e15);
+  const MorletColumnClock *clock = messages->clock;
+  const gdouble interval =
+      (gdouble) messages->settings->interval * messages->config->rate / GST_SECOND;
+  const gdouble whole = CLAMP (round (morlet_clock_columns_in (clock, interval)), 1, 1e15);
+  const guint64 start = morlet_clock_sample (clock, column);
+  const gdouble done =
+      round (morlet_clock_columns_in (clock, (gdouble) (start - messages->recent_start)));
 
-  /* Several spans are planned before the first is added, so `start` may be messages ahead. */
+  /* Several spans are cut before the first is added, so `column` may be messages ahead. */
   return (gint64) (whole - fmod (done, whole));
 }
 
 gint64
-morlet_messages_room (const MorletMessages *messages, guint64 start)
+morlet_messages_room (const MorletMessages *messages, gint64 column)
 {
-  return messages->settings->post_messages ? columns_to_message (messages, start) : G_MAXINT64;
+  return messages->settings->post_messages ? columns_to_message (messages, column) : G_MAXINT64;
 }
 
 void
-morlet_messages_add (MorletMessages *messages, const McwtSpan *span, guint64 start)
+morlet_messages_add (MorletMessages *messages, const McwtSpan *span)
 {
   mcwt_totals_add_seconds (&messages->summary, span, messages->config);
-  messages->recent_end =
-      start + (guint64) MIN (span->columns * span->extent.hop, span->extent.after);
+  messages->recent_end = morlet_clock_sample (messages->clock, span->first_column + span->columns);
   if (messages->settings->post_messages)
     mcwt_totals_add_seconds (&messages->recent, span, messages->config);
-  if (!messages->settings->post_messages || span->columns >= columns_to_message (messages, start))
+  if (!messages->settings->post_messages ||
+      span->columns >= columns_to_message (messages, span->first_column))
     post_recent (messages);
 }
 

@@ -35,10 +35,9 @@ hop_for_length (const OverviewWriter *self, gint64 length)
 static gint64
 first_hop (const OverviewWriter *self)
 {
-  const MorletTransform *transform = self->frames.writer.transform;
+  const MorletWriter *writer = &self->frames.writer;
 
-  return hop_for_length (
-      self, MIN (mcwt_engine_length (transform->engine), transform->config->patience));
+  return hop_for_length (self, MIN (writer->clock->length, writer->config->patience));
 }
 
 static gint64
@@ -55,19 +54,18 @@ wanted_hop (const OverviewWriter *self, const MorletSettings *settings, const Mc
 }
 
 static gboolean
-plan_engine (const MorletWriter *writer, MorletPlan *plan, GError **error)
+propose (const MorletWriter *writer, MorletProposal *proposal, GError **error)
 {
   const OverviewWriter *self = (const OverviewWriter *) writer;
-  const MorletSettings *settings = plan->settings;
+  const MorletSettings *settings = proposal->settings;
   gint pixels;
 
-  if (!morlet_frame_writer_plan (plan, 1 + MORLET_CELLS_PER_PIXEL, &pixels, error))
+  if (!morlet_frame_writer_propose (proposal, 1 + MORLET_CELLS_PER_PIXEL, &pixels, error))
     return FALSE;
-  plan->config.hop = wanted_hop (self, settings, &plan->config);
+  proposal->config.hop = wanted_hop (self, settings, &proposal->config);
   if (!settings->hop && !settings->live.post_messages &&
-      (!self ||
-          (self->overview.filled == 0 && mcwt_engine_length (writer->transform->engine) <= 0)))
-    plan->config.patience = PATIENCE / plan->config.channels;
+      (!self || (self->overview.filled == 0 && writer->clock->length <= 0)))
+    proposal->config.patience = PATIENCE / proposal->config.channels;
   return TRUE;
 }
 
@@ -120,12 +118,12 @@ fit (MorletWriter *writer, McwtSpan *span, gint64 ready)
   const gdouble cells = overview->cells.capacity - overview->filled;
   const gdouble samples = (cells > 1e-6 ? cells : 2) * overview->cell_samples;
 
-  if (writer->config->patience > 0 && writer->transform->phase == MORLET_PHASE_RUNNING) {
+  if (writer->config->patience > 0 && morlet_clock_is_running (writer->clock)) {
     writer->outdated |= first_hop (self) == hop_for_length (self, writer->config->patience);
     ready = 0;
   }
-  morlet_frame_writer_fit (
-      writer, span, (gint64) MAX (ceil (samples / (gdouble) writer->config->hop - 1e-6), 1), ready);
+  morlet_frame_writer_fit (writer, span,
+      (gint64) MAX (ceil (morlet_clock_columns_in (writer->clock, samples) - 1e-6), 1), ready);
 }
 
 static void
@@ -145,9 +143,10 @@ commit (MorletWriter *writer, const McwtSpan *span)
     const MorletStamp stamp = morlet_frame_writer_stamp (writer, span, i);
 
     morlet_overview_add (&self->overview, span->values + i * mcwt_config_column_size (config),
-        &stamp, MIN (config->hop, span->extent.after - i * config->hop));
+        &stamp,
+        morlet_clock_heard_in (writer->clock, span->first_column + i, span->first_column + i + 1));
   }
-  if (wanted_hop (self, writer->settings, config) != config->hop)
+  if (wanted_hop (self, writer->settings, config) != writer->clock->hop)
     writer->outdated = TRUE;
 }
 
@@ -157,7 +156,7 @@ due (const MorletWriter *writer, GstClockTime *pts)
   const OverviewWriter *self = (const OverviewWriter *) writer;
 
   *pts = self->pts;
-  return writer->transform->phase == MORLET_PHASE_ENDED && self->overview.filled > 0;
+  return writer->clock->stage == MORLET_STAGE_ENDED && self->overview.filled > 0;
 }
 
 /* The meta's columns are the cells, so that its size is bounded too. */
@@ -200,5 +199,5 @@ emit (MorletWriter *writer)
   return flow;
 }
 
-const MorletWriterClass morlet_overview_writer = { sizeof (OverviewWriter), plan_engine, configure,
+const MorletWriterClass morlet_overview_writer = { sizeof (OverviewWriter), propose, configure,
   reset, fit, morlet_frame_writer_place, commit, due, emit, finalize };

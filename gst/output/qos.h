@@ -1,7 +1,7 @@
 /* What downstream says about lateness, and which frames are therefore not painted. */
 #pragma once
 
-#include "gst/input/timeline.h"
+#include "gst/common/timeline.h"
 
 typedef struct {
   GstElement *element;

@@ -1,7 +1,7 @@
 #include "srcpad.h"
 
 #include "caps.h"
-#include "gst/debug.h"
+#include "gst/common/debug.h"
 
 void
 morlet_srcpad_init (MorletSrcPad *src, GstPad *pad, MorletErrors *errors, MorletWatchdog *watchdog)

@@ -1,8 +1,8 @@
 /* The source pad: its caps, its buffer pool and its latency. */
 #pragma once
 
-#include "errors.h"
-#include "gst/input/timeline.h"
+#include "gst/common/errors.h"
+#include "gst/common/timeline.h"
 #include "lib/mcwt.h"
 #include "watchdog.h"
 

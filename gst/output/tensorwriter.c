@@ -21,19 +21,20 @@ typedef struct {
 } TensorWriter;
 
 static gboolean
-plan_engine (const MorletWriter *self G_GNUC_UNUSED, MorletPlan *plan, GError **error)
+propose (const MorletWriter *self G_GNUC_UNUSED, MorletProposal *proposal, GError **error)
 {
-  const MorletSettings *settings = plan->settings;
+  const MorletSettings *settings = proposal->settings;
   const guint columns = settings->columns_per_buffer;
   gint64 column_bytes;
   GstCaps *caps;
 
-  plan->config.hop = settings->hop ? settings->hop : (guint) MAX (plan->config.rate / 100, 1);
-  plan->config.quantity = settings->quantity;
-  if (!morlet_plan_lay_rows (plan, DEFAULT_BANDS, error))
+  proposal->config.hop =
+      settings->hop ? settings->hop : (guint) MAX (proposal->config.rate / 100, 1);
+  proposal->config.quantity = settings->quantity;
+  if (!morlet_proposal_lay_rows (proposal, DEFAULT_BANDS, error))
     return FALSE;
 
-  column_bytes = mcwt_config_column_size (&plan->config) * (gint64) sizeof (gfloat);
+  column_bytes = mcwt_config_column_size (&proposal->config) * (gint64) sizeof (gfloat);
   if (columns * column_bytes > MAX_BUFFER_SIZE) {
     g_set_error (error, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
         "columns-per-buffer=%u makes buffers of %.0f MiB and the limit is 1024 MiB; use at most "
@@ -42,9 +43,9 @@ plan_engine (const MorletWriter *self G_GNUC_UNUSED, MorletPlan *plan, GError **
         (gint) (MAX_BUFFER_SIZE / column_bytes));
     return FALSE;
   }
-  caps = morlet_caps_for_tensors (plan->caps, &plan->config, columns, error);
+  caps = morlet_caps_for_tensors (proposal->caps, &proposal->config, columns, error);
   if (caps)
-    gst_caps_take (&plan->caps, caps);
+    gst_caps_take (&proposal->caps, caps);
   return caps != NULL;
 }
 
@@ -58,7 +59,7 @@ configure (MorletWriter *writer, GstCaps *caps, gboolean changed)
   self->per_buffer = writer->settings->columns_per_buffer;
   self->column_size = mcwt_config_column_size (writer->config);
   writer->buffer_duration = morlet_timeline_to_time (
-      writer->timeline, (guint64) (self->per_buffer * writer->config->hop));
+      writer->timeline, (guint64) morlet_clock_samples_in (writer->clock, self->per_buffer));
   morlet_srcpad_set_caps (
       writer->src, caps, (gsize) (self->per_buffer * self->column_size) * sizeof (gfloat));
   return GST_FLOW_OK;
@@ -92,7 +93,7 @@ reset (MorletWriter *writer, MorletReset how)
 static gint64
 columns_before (const MorletWriter *writer, const McwtSpan *span)
 {
-  return span->first_column - writer->transform->written + morlet_writer_columns (writer);
+  return span->first_column - writer->clock->written + morlet_writer_columns (writer);
 }
 
 static void
@@ -143,14 +144,14 @@ due (const MorletWriter *writer, GstClockTime *pts G_GNUC_UNUSED)
   const gint64 columns = morlet_writer_columns (writer);
 
   return columns >= ((const TensorWriter *) writer)->per_buffer ||
-      (columns > 0 && morlet_transform_is_drained (writer->transform));
+      (columns > 0 && morlet_clock_is_drained (writer->clock));
 }
 
 static GstFlowReturn
 emit (MorletWriter *writer)
 {
   TensorWriter *self = (TensorWriter *) writer;
-  const gint64 written = writer->transform->written;
+  const gint64 written = writer->clock->written;
   const MorletTimes times =
       morlet_writer_times (writer, written - morlet_writer_columns (writer), written);
   const gfloat no_power = writer->meta.quantity == MCWT_QUANTITY_DECIBELS ? MCWT_FLOOR_DB : 0;
@@ -168,5 +169,5 @@ emit (MorletWriter *writer)
   return morlet_writer_push (writer, buffer, times);
 }
 
-const MorletWriterClass morlet_tensor_writer = { sizeof (TensorWriter), plan_engine, configure,
-  reset, fit, place, commit, due, emit, finalize };
+const MorletWriterClass morlet_tensor_writer = { sizeof (TensorWriter), propose, configure, reset,
+  fit, place, commit, due, emit, finalize };

@@ -38,13 +38,14 @@ samples_per_pixel (const MorletSettings *settings, gint rate, gint pixels)
 }
 
 static gboolean
-plan_engine (const MorletWriter *self G_GNUC_UNUSED, MorletPlan *plan, GError **error)
+propose (const MorletWriter *self G_GNUC_UNUSED, MorletProposal *proposal, GError **error)
 {
   gint pixels;
 
-  if (!morlet_frame_writer_plan (plan, 1, &pixels, error))
+  if (!morlet_frame_writer_propose (proposal, 1, &pixels, error))
     return FALSE;
-  plan->config.hop = (gint64) ceil (samples_per_pixel (plan->settings, plan->config.rate, pixels));
+  proposal->config.hop =
+      (gint64) ceil (samples_per_pixel (proposal->settings, proposal->config.rate, pixels));
   return TRUE;
 }
 
@@ -104,7 +105,7 @@ reset (MorletWriter *writer, MorletReset how)
 {
   VideoWriter *self = (VideoWriter *) writer;
   const MorletTimeline *timeline = writer->timeline;
-  const guint64 sample = morlet_transform_sample (writer->transform, writer->transform->written);
+  const guint64 sample = morlet_clock_sample (writer->clock, writer->clock->written);
 
   morlet_writer_restart_count (writer, how);
   if (how == MORLET_RESET_RUN && timeline->resumed) {
@@ -130,19 +131,17 @@ reset (MorletWriter *writer, MorletReset how)
 static gboolean
 is_last (const VideoWriter *self)
 {
-  const MorletTransform *transform = self->frames.writer.transform;
+  const MorletColumnClock *clock = self->frames.writer.clock;
 
-  return transform->phase != MORLET_PHASE_RUNNING &&
-      (gint64) morlet_transform_heard (transform) <= samples_before (self, self->frame + 1);
+  return !morlet_clock_is_running (clock) &&
+      (gint64) morlet_clock_heard (clock) <= samples_before (self, self->frame + 1);
 }
 
 static gint64
 columns_by_frame_end (const VideoWriter *self)
 {
-  const MorletTransform *transform = self->frames.writer.transform;
-  const gint64 samples = samples_before (self, self->frame + 1) - (gint64) transform->offset;
-
-  return MAX (samples, 0) / transform->config->hop;
+  return morlet_clock_columns_ended (
+      self->frames.writer.clock, samples_before (self, self->frame + 1));
 }
 
 static void
@@ -167,17 +166,18 @@ commit (MorletWriter *writer, const McwtSpan *span)
 {
   VideoWriter *self = (VideoWriter *) writer;
   MorletHistory *history = morlet_painter_history (self->frames.painter);
-  const gint64 hop = writer->config->hop;
+  const gint64 whole = morlet_clock_samples_in (writer->clock, 1);
 
   morlet_meta_add (&writer->meta, span);
   for (gint i = 0; i < span->columns; i++) {
     const MorletStamp stamp = morlet_frame_writer_stamp (writer, span, i);
-    const gint64 samples = span->extent.after - i * hop;
+    const gint64 samples =
+        morlet_clock_heard_in (writer->clock, span->first_column + i, span->first_column + i + 1);
     /* The padding of a run's last column must not turn the page. */
-    const gboolean cut = samples < hop && is_paged (writer->settings);
+    const gboolean cut = samples < whole && is_paged (writer->settings);
     gint64 pixels;
 
-    self->owed_pixels += (gdouble) (cut ? samples : hop) / self->pixel_samples;
+    self->owed_pixels += (gdouble) (cut ? samples : whole) / self->pixel_samples;
     pixels =
         (gint64) MAX (cut ? ceil (self->owed_pixels - ROUNDING) : self->owed_pixels + ROUNDING, 0);
     self->owed_pixels -= (gdouble) pixels;
@@ -200,12 +200,12 @@ commit (MorletWriter *writer, const McwtSpan *span)
 static void
 finish_page (VideoWriter *self)
 {
-  const MorletTransform *transform = self->frames.writer.transform;
+  const MorletColumnClock *clock = self->frames.writer.clock;
   MorletHistory *history = morlet_painter_history (self->frames.painter);
   const gint64 missing = (history->capacity - history->end % history->capacity) % history->capacity;
   /* The frame's end was rounded down to a sample. */
   const gint64 samples = samples_before (self, self->frame + 1) + 1 -
-      (gint64) morlet_transform_sample (transform, transform->written);
+      (gint64) morlet_clock_sample (clock, clock->written);
 
   if (history->end == history->first ||
       self->owed_pixels + (gdouble) samples / self->pixel_samples <= (gdouble) missing + ROUNDING)
@@ -226,18 +226,18 @@ static gboolean
 due (const MorletWriter *writer, GstClockTime *pts)
 {
   const VideoWriter *self = (const VideoWriter *) writer;
-  const MorletTransform *transform = writer->transform;
-  const gint64 heard = (gint64) morlet_transform_heard (transform);
+  const MorletColumnClock *clock = writer->clock;
+  const gint64 heard = (gint64) morlet_clock_heard (clock);
 
   *pts = times_of_frame (self).pts;
   if (!writer->timeline->running)
     return FALSE;
   /* A frame in which the next run starts waits for that. */
   if (is_last (self))
-    return morlet_transform_is_drained (transform) &&
+    return morlet_clock_is_drained (clock) &&
         writer->timeline->next_offset >= (GstClockTimeDiff) frame_start (self, self->frame + 1) &&
         (heard > samples_before (self, self->frame) || morlet_writer_columns (writer) > 0);
-  return transform->written >= columns_by_frame_end (self) &&
+  return clock->written >= columns_by_frame_end (self) &&
       heard > samples_before (self, self->frame + 1);
 }
 
@@ -259,5 +259,5 @@ emit (MorletWriter *writer)
   return GST_FLOW_OK;
 }
 
-const MorletWriterClass morlet_video_writer = { sizeof (VideoWriter), plan_engine, configure, reset,
+const MorletWriterClass morlet_video_writer = { sizeof (VideoWriter), propose, configure, reset,
   fit, morlet_frame_writer_place, commit, due, emit, morlet_frame_writer_finalize };

@@ -4,12 +4,12 @@
 
 MorletWriter *
 morlet_writer_new (const MorletWriterClass *class, const MorletSettings *settings,
-    const MorletTimeline *timeline, const MorletTransform *transform, MorletSrcPad *src,
+    const MorletTimeline *timeline, const MorletColumnClock *clock, MorletSrcPad *src,
     MorletQos *qos)
 {
   MorletWriter *writer = g_malloc0 (class->size);
 
-  *writer = (MorletWriter){ class, settings, timeline, transform, src, .qos = qos };
+  *writer = (MorletWriter){ class, settings, timeline, clock, src, .qos = qos };
   morlet_meta_init (&writer->meta);
   return writer;
 }
@@ -23,10 +23,11 @@ morlet_writer_free (MorletWriter *writer)
 }
 
 gboolean
-morlet_writer_configure (MorletWriter *writer, GstCaps *caps, guint64 first_column)
+morlet_writer_configure (
+    MorletWriter *writer, const McwtEngine *engine, GstCaps *caps, guint64 first_column)
 {
-  writer->config = writer->transform->config;
-  writer->rows = mcwt_engine_rows (writer->transform->engine);
+  writer->config = mcwt_engine_config (engine);
+  writer->rows = mcwt_engine_rows (engine);
   writer->outdated = writer->refused = FALSE;
   return morlet_meta_configure (&writer->meta, writer->config, writer->rows,
              writer->settings->quantity, first_column) &&
@@ -52,16 +53,16 @@ morlet_writer_follow_downstream (MorletWriter *writer)
 }
 
 gboolean
-morlet_plan_lay_rows (MorletPlan *plan, gint default_bands, GError **error)
+morlet_proposal_lay_rows (MorletProposal *proposal, gint default_bands, GError **error)
 {
-  McwtGridRequest request = morlet_settings_grid (plan->settings);
+  McwtGridRequest request = morlet_settings_grid (proposal->settings);
   McwtError cause;
 
   request.default_bands = default_bands;
-  if (!mcwt_grid_build (plan->grid, &request, plan->config.rate, &cause))
+  if (!mcwt_grid_build (proposal->grid, &request, proposal->config.rate, &cause))
     return morlet_error_from_engine (error, &cause);
-  plan->config.frequencies = plan->grid->frequencies;
-  plan->config.bands = plan->grid->bands;
+  proposal->config.frequencies = proposal->grid->frequencies;
+  proposal->config.bands = proposal->grid->bands;
   return TRUE;
 }
 
@@ -77,8 +78,7 @@ MorletTimes
 morlet_writer_times (const MorletWriter *writer, gint64 first, gint64 end)
 {
   return morlet_timeline_stamp_samples (writer->timeline,
-      morlet_transform_sample (writer->transform, first),
-      morlet_transform_sample (writer->transform, end));
+      morlet_clock_sample (writer->clock, first), morlet_clock_sample (writer->clock, end));
 }
 
 void

@@ -2,7 +2,7 @@
  * one for the overview. */
 #pragma once
 
-#include "gst/analysis/transform.h"
+#include "gst/common/columnclock.h"
 #include "gst/settings/settings.h"
 #include "meta.h"
 #include "qos.h"
@@ -16,7 +16,7 @@ typedef struct {
   GstCaps *caps; /* from morlet_caps_choose() */
   McwtConfig config;
   McwtGrid *grid;
-} MorletPlan;
+} MorletProposal;
 
 typedef enum {
   MORLET_RESET_RUN,   /* a run starts, after one that was drained */
@@ -26,11 +26,11 @@ typedef enum {
 
 typedef struct {
   gsize size;
-  /* Gives the plan its rows, hop and quantity, and checks the limits. `self` is NULL unless it is
-   * to carry on. */
-  gboolean (*plan) (const MorletWriter *self, MorletPlan *plan, GError **error);
+  /* Gives the proposal its rows, hop and quantity, and checks the limits. `self` is NULL unless it
+   * is to carry on. */
+  gboolean (*propose) (const MorletWriter *self, MorletProposal *proposal, GError **error);
   /* Fits the running engine to `caps`: OK, NOT_NEGOTIATED, or ERROR when out of memory. `changed`:
-   * the engine or the settings are new, and the caps those of their plan. */
+   * the engine or the settings are new, and the caps those of their proposal. */
   GstFlowReturn (*configure) (MorletWriter *self, GstCaps *caps, gboolean changed);
   void (*reset) (MorletWriter *self, MorletReset how);
   /* Shortens the span as by morlet_span_fit(). */
@@ -48,14 +48,14 @@ struct MorletWriter {
   const MorletWriterClass *class;
   const MorletSettings *settings;
   const MorletTimeline *timeline;
-  const MorletTransform *transform;
+  const MorletColumnClock *clock;
   MorletSrcPad *src;
   MorletQos *qos;
   const McwtConfig *config; /* of the engine */
   const McwtRows *rows;
   MorletMeta meta;
   GstClockTime buffer_duration;
-  gboolean outdated; /* it would plan another engine now */
+  gboolean outdated; /* it would propose another engine now */
   gboolean refused;  /* downstream no longer takes its buffers */
 };
 
@@ -64,12 +64,13 @@ extern const MorletWriterClass morlet_video_writer;
 extern const MorletWriterClass morlet_overview_writer;
 
 MorletWriter *morlet_writer_new (const MorletWriterClass *class, const MorletSettings *settings,
-    const MorletTimeline *timeline, const MorletTransform *transform, MorletSrcPad *src,
+    const MorletTimeline *timeline, const MorletColumnClock *clock, MorletSrcPad *src,
     MorletQos *qos);
 void morlet_writer_free (MorletWriter *writer);
 
 /* For a new engine or new settings. FALSE when out of memory. */
-gboolean morlet_writer_configure (MorletWriter *writer, GstCaps *caps, guint64 first_column);
+gboolean morlet_writer_configure (
+    MorletWriter *writer, const McwtEngine *engine, GstCaps *caps, guint64 first_column);
 
 /* If downstream has changed, follows it as far as the running engine allows. */
 GstFlowReturn morlet_writer_follow_downstream (MorletWriter *writer);
@@ -83,7 +84,7 @@ morlet_writer_columns (const MorletWriter *writer)
 
 /* For the writers themselves. */
 
-gboolean morlet_plan_lay_rows (MorletPlan *plan, gint default_bands, GError **error);
+gboolean morlet_proposal_lay_rows (MorletProposal *proposal, gint default_bands, GError **error);
 
 /* Shortens a span to `room`, or to nothing if that many columns are not `ready` yet. */
 void morlet_span_fit (McwtSpan *span, gint64 room, gint64 ready);

@@ -1,6 +1,6 @@
 #include "errors.h"
 
-#include "gst/debug.h"
+#include "debug.h"
 
 /* gst-launch-1.0 1.22 hangs if an error comes before its main loop runs, as one in settings that
  * do not suit the audio can. Waiting this long after the start makes that rare. */
