@@ -3,6 +3,8 @@
 
 #include <glib.h>
 
+#define MORLET_MAX_PEAKS 16
+
 typedef enum {
   MORLET_MODE_SCROLL,
   MORLET_MODE_SWEEP,
@@ -56,7 +58,31 @@ typedef struct {
   gdouble spectrum_width;
   MorletPanes panes;
   gboolean transparent;
+  /* GRefStrings of valid UTF-8. NULL counts as empty. */
+  gchar *title;
+  gchar *unit;
+  gchar *channel_names;
 } MorletStyle;
+
+/* A copy that holds its own references to the texts, until it is cleared. */
+static inline MorletStyle
+morlet_style_ref (const MorletStyle *style)
+{
+  gchar *const texts[] = { style->title, style->unit, style->channel_names };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (texts); i++)
+    if (texts[i])
+      g_ref_string_acquire (texts[i]);
+  return *style;
+}
+
+static inline void
+morlet_style_clear (MorletStyle *style)
+{
+  g_clear_pointer (&style->title, g_ref_string_release);
+  g_clear_pointer (&style->unit, g_ref_string_release);
+  g_clear_pointer (&style->channel_names, g_ref_string_release);
+}
 
 /* What only recolours them. */
 typedef struct {
@@ -66,6 +92,7 @@ typedef struct {
   gboolean normalize;
   gdouble min_db;
   gdouble max_db;
+  gdouble tilt; /* dB per octave */
 } MorletColors;
 
 /* The dark theme's greys, for everything that is not data. */

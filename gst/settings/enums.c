@@ -5,7 +5,7 @@
 /* Programs may use the numbers, so new values go at the end. */
 static const struct {
   const gchar *name;
-  GEnumValue values[7];
+  GEnumValue values[9];
 } enums[] = {
   [MORLET_ENUM_SCALE] = { "GstMorletCwtFrequencyScale",
       {
@@ -36,6 +36,11 @@ static const struct {
           { MCWT_QUANTITY_BAND_POWER, "Power per row: the rows sum to the mean square",
               "band-power" },
           { MCWT_QUANTITY_COMPLEX, "The coefficient, as re and im", "complex" },
+          { MCWT_QUANTITY_CROSS_POWER,
+              "Each later channel against the first, as re and im: its phase is their difference",
+              "cross-power" },
+          { MCWT_QUANTITY_COHERENCE, "How alike each later channel is to the first, from 0 to 1",
+              "coherence" },
       } },
   [MORLET_ENUM_EDGES] = { "GstMorletCwtEdges",
       {
@@ -98,6 +103,16 @@ static const struct {
       {
           { MORLET_PANES_STACKED, "A pane for each channel", "stacked" },
           { MORLET_PANES_BLENDED, "One pane, with a hue for each channel", "blended" },
+      } },
+  [MORLET_ENUM_PRESET] = { "GstMorletCwtPreset",
+      {
+          { MORLET_PRESET_NONE, "The properties' own defaults", "none" },
+          { MORLET_PRESET_MUSIC, "Rows on the notes from C2 to C8, with semitones apart", "music" },
+          { MORLET_PRESET_PAPER, "The support, shifts and edges of Büssow's paper", "paper" },
+          { MORLET_PRESET_SHARP, "Notes and drums as thin lines", "sharp" },
+          { MORLET_PRESET_SONG, "Notes and drums in one picture", "song" },
+          { MORLET_PRESET_SPEECH, "Harmonics and formants on a mel scale", "speech" },
+          { MORLET_PRESET_TRANSIENTS, "The sharpest onsets", "transients" },
       } },
 };
 

@@ -18,6 +18,7 @@ typedef enum {
   MORLET_ENUM_LEVEL_SCALE,
   MORLET_ENUM_THEME,
   MORLET_ENUM_PANES,
+  MORLET_ENUM_PRESET,
 } MorletEnum;
 
 GType morlet_enum_type (MorletEnum which);

@@ -1,1 +1,1 @@
-plugin_sources += files('enums.c', 'presets.c', 'properties.c', 'settings.c')
+plugin_sources += files('enums.c', 'factory.c', 'presets.c', 'properties.c', 'settings.c', 'table.c')

@@ -2,20 +2,24 @@
 
 #include <math.h>
 
+#define FEWEST_ROWS_FOR_PEAKS 3
+
 void
 morlet_settings_copy (MorletSettings *to, const MorletSettings *from)
 {
-  GBytes *old = to->frequencies;
+  MorletSettings old = *to;
 
   *to = *from;
   g_bytes_ref (to->frequencies);
-  g_bytes_unref (old);
+  to->style = morlet_style_ref (&from->style);
+  morlet_settings_clear (&old);
 }
 
 void
 morlet_settings_clear (MorletSettings *settings)
 {
   g_clear_pointer (&settings->frequencies, g_bytes_unref);
+  morlet_style_clear (&settings->style);
 }
 
 McwtGridRequest
@@ -46,6 +50,7 @@ morlet_settings_config (const MorletSettings *settings, gint rate, gint channels
     .shifts_per_period = (gint) settings->shifts_per_period,
     .pooling = settings->pooling,
     .reassign = settings->reassign,
+    .coherence_window = settings->coherence_window,
     .edges = settings->edges,
     .channel_mode = settings->channel_mode,
     .threads = (gint) MIN (threads, MCWT_MAX_THREADS),
@@ -61,6 +66,21 @@ morlet_check_colors (const MorletColors *colors, McwtError *error)
           colors->max_db);
 }
 
+gboolean
+morlet_settings_check_rows (const MorletSettings *settings, gint bands, McwtError *error)
+{
+  if (settings->max_look_ahead < 0 && settings->max_look_ahead != -1)
+    return mcwt_fail (error, MCWT_ERROR_SETTINGS,
+        "max-look-ahead=%.10g is negative; use 0 or more seconds, or -1 for no limit",
+        settings->max_look_ahead);
+  if (settings->peaks > 0 && bands < FEWEST_ROWS_FOR_PEAKS)
+    return mcwt_fail (error, MCWT_ERROR_SETTINGS,
+        "peaks=%u needs at least three rows, because a peak has one on each side, and there %s; "
+        "give bands or frequencies more, or use peaks=0",
+        settings->peaks, bands == 1 ? "is one" : "are two");
+  return TRUE;
+}
+
 /* With the audio and the picture that ask least. */
 static gboolean
 works_at (const MorletSettings *settings, gdouble rate, McwtGrid *grid, McwtError *error)
@@ -69,14 +89,16 @@ works_at (const MorletSettings *settings, gdouble rate, McwtGrid *grid, McwtErro
       morlet_settings_config (settings, (gint) CLAMP (ceil (rate), 1, MCWT_MAX_RATE), 1);
   McwtGridRequest request = morlet_settings_grid (settings);
 
-  request.default_bands = 2;
+  request.default_bands = FEWEST_ROWS_FOR_PEAKS;
   if (!mcwt_grid_build (grid, &request, config.rate, error))
     return FALSE;
   config.frequencies = grid->frequencies;
   config.bands = grid->bands;
   config.hop = MAX (settings->hop, 1);
   config.quantity = settings->quantity;
-  return mcwt_validate (&config, error);
+  config.channels = mcwt_config_compares (&config) ? 2 : 1;
+  return mcwt_validate (&config, error) &&
+      morlet_settings_check_rows (settings, grid->bands, error);
 }
 
 gboolean

@@ -42,11 +42,18 @@ GST_START_TEST (test_a_saved_preset_loads_whole)
       rig_new ("frequencies=<50,100.5> omega0=11.25 colormap=viridis interval=7", TENSORS, 0, 0);
   Rig *loaded = rig_new ("", TENSORS, 0, 0);
   gchar **names = gst_preset_get_property_names (GST_PRESET (saved->element));
+  gchar **texts = g_new0 (gchar *, 4), *joined;
 
+  g_object_set (saved->element, "title", "Pump 3; \"a\\b\" = 5 %", "unit", "µV", "channel-names",
+      " Fz, Cz", NULL);
   fail_unless (gst_preset_save_preset (GST_PRESET (saved->element), "mine"));
   fail_unless (gst_preset_load_preset (GST_PRESET (loaded->element), "mine"));
   fail_unless (gst_preset_delete_preset (GST_PRESET (saved->element), "mine"));
-  assert_equals_int (g_strv_length (names), 36);
+  assert_equals_int (g_strv_length (names), 41);
+  g_object_get (
+      loaded->element, "title", &texts[0], "unit", &texts[1], "channel-names", &texts[2], NULL);
+  joined = g_strjoinv ("|", texts);
+  assert_equals_string (joined, "Pump 3; \"a\\b\" = 5 %|µV| Fz, Cz");
   for (gchar **name = names; *name; name++) {
     GValue a = G_VALUE_INIT, b = G_VALUE_INIT;
 
@@ -57,6 +64,8 @@ GST_START_TEST (test_a_saved_preset_loads_whole)
     g_value_unset (&b);
   }
   g_strfreev (names);
+  g_strfreev (texts);
+  g_free (joined);
   rig_free (saved);
   rig_free (loaded);
 }
@@ -83,6 +92,79 @@ GST_START_TEST (test_new_meta_does_not_hide_a_factory_preset)
   fail_unless (gst_preset_delete_preset (preset, "song") && limit == 0);
   g_free (note);
   g_free (comment);
+  rig_free (rig);
+}
+GST_END_TEST
+
+static gdouble
+number_of (Rig *rig, const gchar *property)
+{
+  gdouble value;
+
+  g_object_get (rig->element, property, &value, NULL);
+  return value;
+}
+
+static void
+note_name (GString *names, GParamSpec *spec)
+{
+  g_string_append_printf (names, "<%s>", spec->name);
+}
+
+/* A value counts as set even if it is the default. */
+GST_START_TEST (test_the_preset_property_yields_to_the_application)
+{
+  Rig *rig = rig_new (__i__ ? "preset=sharp min-frequency=200 sigma-limit=0"
+                            : "min-frequency=200 sigma-limit=0 preset=sharp",
+      TENSORS, 0, 0);
+  GString *changed = g_string_new (NULL);
+
+  fail_unless (number_of (rig, "min-frequency") == 200 && number_of (rig, "sigma-limit") == 0 &&
+      number_of (rig, "omega0") == 80);
+  g_signal_connect_swapped (rig->element, "notify", G_CALLBACK (note_name), changed);
+  rig_set (rig, "preset", "paper");
+  fail_unless (number_of (rig, "min-frequency") == 200 && number_of (rig, "omega0") == 2 * G_PI &&
+      number_of (rig, "support") == 5.6);
+  fail_unless (strstr (changed->str, "<omega0>") && strstr (changed->str, "<support>") &&
+      !strstr (changed->str, "<min-frequency>"));
+  rig_set (rig, "preset", "none");
+  fail_unless (number_of (rig, "support") == 4.5 && number_of (rig, "min-frequency") == 200);
+  rig_free (rig);
+  g_string_free (changed, TRUE);
+}
+GST_END_TEST
+
+/* All its values change at one column, so no half of a preset is ever tried and refused. */
+GST_START_TEST (test_each_preset_is_the_same_both_ways_while_playing)
+{
+  static const gchar *const names[] = { "transients", "sharp", "paper", "music", "speech", "song" };
+  Rig *by_property = rig_new ("", TENSORS, 16000, 1), *by_loading = rig_new ("", TENSORS, 16000, 1);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (names); i++) {
+    rig_tone (by_property, 440, 0.5, 0.9);
+    rig_tone (by_loading, 440, 0.5, 0.9);
+    rig_set (by_property, "preset", names[i]);
+    fail_unless (gst_preset_load_preset (GST_PRESET (by_loading->element), names[i]));
+  }
+  rig_finish (by_property);
+  rig_finish (by_loading);
+  rig_assert_same_buffers (by_property, by_loading);
+  assert_near (meta_float (rig_buffer (by_property, 0), "frequencies", 0), 20, 0);
+  assert_near (meta_float (rig_buffer (by_property, 345), "frequencies", 0), 65.406, 1e-3);
+  rig_assert_complaints (by_property, GST_MESSAGE_WARNING | GST_MESSAGE_ERROR, 0, "");
+  rig_free (by_property);
+  rig_free (by_loading);
+}
+GST_END_TEST
+
+GST_START_TEST (test_an_undone_preset_leaves_the_preset_property_its_turn)
+{
+  Rig *rig = rig_new ("preset=song", TENSORS, 0, 0);
+
+  gst_preset_load_preset (GST_PRESET (rig->element), "speech");
+  fail_unless (number_of (rig, "omega0") == 20 && number_of (rig, "sigma-limit") == 0.04);
+  gst_preset_load_preset (GST_PRESET (rig->element), "paper");
+  fail_unless (number_of (rig, "omega0") == 80);
   rig_free (rig);
 }
 GST_END_TEST
@@ -160,6 +242,9 @@ add_tests (TCase *tests)
   tcase_add_test (tests, test_presets_load_and_replace_each_other);
   tcase_add_test (tests, test_a_saved_preset_loads_whole);
   tcase_add_test (tests, test_new_meta_does_not_hide_a_factory_preset);
+  tcase_add_loop_test (tests, test_the_preset_property_yields_to_the_application, 0, 2);
+  tcase_add_test (tests, test_each_preset_is_the_same_both_ways_while_playing);
+  tcase_add_test (tests, test_an_undone_preset_leaves_the_preset_property_its_turn);
   tcase_add_test (tests, test_the_music_preset_separates_semitones);
   tcase_add_loop_test (tests, test_song_and_sharp_part_notes_and_kicks, 0, 2);
 }

@@ -40,6 +40,8 @@ def described(element, spec):
     if spec.name == "frequencies":
         return ["empty", "list"]
     value = element.get_property(spec.name)
+    if spec.value_type == GObject.TYPE_STRING:
+        return [value or "empty", "text"]
     if spec.value_type == GObject.TYPE_BOOLEAN:
         return [str(value).lower(), "false, true"]
     if spec.value_type.is_a(GObject.TYPE_ENUM):

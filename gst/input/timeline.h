@@ -1,3 +1,0 @@
-#pragma once
-
-#include "gst/common/timeline.h"
