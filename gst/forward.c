@@ -16,8 +16,8 @@ without_codec_tags (GstEvent *event)
   static const gchar *const of_the_audio[] = { GST_TAG_CODEC, GST_TAG_AUDIO_CODEC,
     GST_TAG_CONTAINER_FORMAT, GST_TAG_BITRATE, GST_TAG_NOMINAL_BITRATE, GST_TAG_MINIMUM_BITRATE,
     GST_TAG_MAXIMUM_BITRATE, GST_TAG_ENCODER, GST_TAG_ENCODER_VERSION, GST_TAG_TRACK_GAIN,
-    GST_TAG_TRACK_PEAK, GST_TAG_ALBUM_GAIN, GST_TAG_ALBUM_PEAK, GST_TAG_REFERENCE_LEVEL, "has-crc",
-    "channel-mode" };
+    GST_TAG_TRACK_PEAK, GST_TAG_ALBUM_GAIN, GST_TAG_ALBUM_PEAK, GST_TAG_REFERENCE_LEVEL,
+    "r128-track-gain", "r128-album-gain", "has-crc", "channel-mode" };
   GstTagList *tags;
   GstEvent *filtered;
 

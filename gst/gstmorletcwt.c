@@ -24,6 +24,7 @@
 #include "gst/encoders/encoders.h"
 #include "gst/input/stream.h"
 #include "gst/output/caps.h"
+#include "gst/output/metafields.h"
 #include "gst/settings/presets.h"
 
 GST_DEBUG_CATEGORY (morlet_debug);
@@ -51,7 +52,7 @@ struct _GstMorletCwt {
 
 static GstStaticPadTemplate sink_template =
     GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
-        GST_STATIC_CAPS ("audio/x-raw, format = (string) " GST_AUDIO_FORMATS_ALL ", "
+        GST_STATIC_CAPS ("audio/x-raw, format = (string) " MORLET_AUDIO_FORMATS ", "
                          "layout = (string) { interleaved, non-interleaved }, "
                          "rate = " RATES ", channels = " CHANNELS));
 
@@ -112,6 +113,7 @@ gst_morlet_cwt_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
   gboolean taken;
   GstCaps *caps;
 
+  GST_LOG_OBJECT (self, "got %" GST_PTR_FORMAT, event);
   switch (GST_EVENT_TYPE (event)) {
     case GST_EVENT_CAPS:
       gst_event_parse_caps (event, &caps);
@@ -173,6 +175,8 @@ answer_latency (GstMorletCwt *self, GstQuery *query)
     return FALSE;
   own = morlet_srcpad_get_latency (&self->src);
   gst_query_parse_latency (query, &live, &min, &max);
+  GST_DEBUG_OBJECT (self, "adding %" GST_TIME_FORMAT " to upstream's latency of %" GST_TIME_FORMAT,
+      GST_TIME_ARGS (own), GST_TIME_ARGS (min));
   gst_query_set_latency (query, live, min + own, GST_CLOCK_TIME_IS_VALID (max) ? max + own : max);
   return TRUE;
 }
@@ -199,28 +203,40 @@ gst_morlet_cwt_sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
   }
 }
 
-/* While the streaming thread is in the element, nothing is stuck. */
 static void
+warn_of_stall (GstMorletCwt *self)
+{
+  morlet_errors_warn (&self->errors, MORLET_WARNING_STALLED,
+      "The audio stopped before the first output was ready, because a branch beside morletcwt is "
+      "full, so the pipeline may hang or the output be late; for moving pictures set "
+      "max-look-ahead to less than that branch holds, such as 0.1; else give it a longer queue "
+      "(the latency is %.2f s, and mode=overview needs the whole stream), or shorten the "
+      "look-ahead with sigma-limit or a higher min-frequency",
+      (gdouble) morlet_srcpad_get_latency (&self->src) / GST_SECOND);
+}
+
+static gboolean
 rescue_preroll (GstElement *element)
 {
   GstMorletCwt *self = GST_MORLET_CWT (element);
-  MorletStall stall;
+  MorletStall stall = MORLET_STALL_NONE;
+  gboolean running;
 
+  if (!morlet_watchdog_is_needed (&self->watchdog))
+    return FALSE;
+  /* While the streaming thread is in the element, nothing is stuck. */
   if (!GST_PAD_STREAM_TRYLOCK (self->sinkpad))
-    return;
-  stall = morlet_watchdog_diagnose (
-      &self->watchdog, self->sinkpad, morlet_srcpad_get_latency (&self->src));
-  if (stall != MORLET_STALL_NONE && self->stream.timeline.running) {
-    if (stall == MORLET_STALL_BLOCKED)
-      morlet_errors_warn (&self->errors, MORLET_WARNING_STALLED,
-          "The audio stopped before the first output was ready, because a branch beside morletcwt "
-          "is full, so the pipeline may hang or the output be late; give that branch a longer "
-          "queue (the latency is %.2f s, and mode=overview needs the whole stream), or shorten the "
-          "look-ahead with sigma-limit or a higher min-frequency",
-          (gdouble) morlet_srcpad_get_latency (&self->src) / GST_SECOND);
+    return TRUE;
+  running = self->stream.timeline.running;
+  if (running)
+    stall = morlet_watchdog_diagnose (
+        &self->watchdog, self->sinkpad, morlet_srcpad_get_latency (&self->src));
+  if (stall == MORLET_STALL_BLOCKED)
+    warn_of_stall (self);
+  if (stall != MORLET_STALL_NONE)
     morlet_stream_push_gap (&self->stream);
-  }
   GST_PAD_STREAM_UNLOCK (self->sinkpad);
+  return running;
 }
 
 static gboolean
@@ -262,7 +278,7 @@ gst_morlet_cwt_change_state (GstElement *element, GstStateChange transition)
     morlet_watchdog_start (&self->watchdog);
   }
   if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
-    morlet_watchdog_arm (&self->watchdog);
+    morlet_watchdog_note_pause (&self->watchdog);
 
   result = GST_ELEMENT_CLASS (gst_morlet_cwt_parent_class)->change_state (element, transition);
 
@@ -307,7 +323,7 @@ gst_morlet_cwt_class_init (GstMorletCwtClass *klass)
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
 
   GST_DEBUG_CATEGORY_INIT (morlet_debug, "morletcwt", 0, "Morlet wavelet transform");
-  morlet_meta_register ();
+  morlet_fields_register ();
 
   object_class->set_property = gst_morlet_cwt_set_property;
   object_class->get_property = gst_morlet_cwt_get_property;

@@ -1,5 +1,6 @@
 gst_version = '>= 1.22'
 gst_dep = dependency('gstreamer-1.0', version: gst_version, include_type: 'system')
+gst_base_dep = dependency('gstreamer-base-1.0', version: gst_version, include_type: 'system')
 gst_audio_dep = dependency('gstreamer-audio-1.0', version: gst_version, include_type: 'system')
 gst_video_dep = dependency('gstreamer-video-1.0', version: gst_version, include_type: 'system')
 cairo_dep = dependency('cairo', required: get_option('cairo'))
@@ -16,7 +17,8 @@ plugin_sources = files(
   'input/audioreader.c', 'input/stream.c',
   'analysis/analyser.c', 'analysis/setup.c', 'analysis/transform.c',
   'output/caps.c', 'output/framewriter.c', 'output/messages.c', 'output/meta.c',
-  'output/overviewwriter.c', 'output/qos.c', 'output/srcpad.c', 'output/tensorwriter.c',
+  'output/metafields.c', 'output/overviewwriter.c', 'output/qos.c', 'output/route.c',
+  'output/srcpad.c', 'output/tensorwriter.c',
   'output/videowriter.c', 'output/watchdog.c', 'output/writer.c',
   'common/columnclock.c', 'common/errors.c', 'common/timeline.c',
 )
@@ -24,7 +26,7 @@ subdir('encoders')
 subdir('picture')
 subdir('settings')
 
-plugin_deps = [engine_dep, gst_dep, gst_audio_dep, gst_video_dep, cairo_dep, encoder_deps]
+plugin_deps = [engine_dep, gst_dep, gst_base_dep, gst_audio_dep, gst_video_dep, cairo_dep, encoder_deps]
 
 # Under GStreamer's own prefix, use the folder that it searches, whatever libdir is.
 plugin_dir = get_option('libdir') / 'gstreamer-1.0'
@@ -53,7 +55,7 @@ if get_option('default_library') != 'shared'
   import('pkgconfig').generate(plugin,
     description: 'The morletcwt GStreamer plugin, for static linking',
     # Public, so that linking needs no --static, which would ask for every library's own.
-    libraries: [engine_deps, gst_dep, gst_audio_dep, gst_video_dep, cairo_dep, encoder_deps],
+    libraries: [engine_deps, gst_dep, gst_base_dep, gst_audio_dep, gst_video_dep, cairo_dep, encoder_deps],
     install_dir: plugin_dir / 'pkgconfig',
   )
 endif

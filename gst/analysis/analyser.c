@@ -1,5 +1,7 @@
 #include "analyser.h"
 
+#include "gst/common/debug.h"
+
 void
 morlet_analyser_init (MorletAnalyser *analyser, MorletProperties *properties,
     const GstAudioInfo *audio, const MorletTimeline *timeline, MorletSrcPad *src, MorletQos *qos)
@@ -163,6 +165,7 @@ change_setup (MorletAnalyser *analyser, const McwtBacklog *backlog)
   MorletParts parts;
   GstFlowReturn flow;
 
+  g_assert (!backlog || morlet_writer_columns (analyser->writer) == 0);
   morlet_srcpad_check_reconfigure (analyser->src);
   /* What a patient engine has stored came before any pending change. */
   flow = (backlog && is_patient (analyser) ? morlet_setup_rebuild : morlet_setup_build) (
@@ -183,6 +186,11 @@ change_setup (MorletAnalyser *analyser, const McwtBacklog *backlog)
     replay.frames = backlog ? lead_in + backlog->after : 0;
   }
 
+  GST_DEBUG_OBJECT (analyser->src->element,
+      "%s at sample %" G_GUINT64_FORMAT " of the run, and %" G_GINT64_FORMAT
+      " samples are replayed",
+      parts.engine ? "a new engine starts" : "the engine carries on",
+      morlet_clock_sample (&transform->clock, transform->clock.written), replay.frames);
   if (allocated && connect_writer (analyser, &parts, first_column)) {
     update_latency (analyser);
     analyser->replaying++;
@@ -218,6 +226,7 @@ change_if_wanted (MorletAnalyser *analyser)
     return GST_FLOW_OK;
 
   /* The buffer under way cannot be delivered, so there is no use in waiting for its end. */
+  GST_DEBUG_OBJECT (analyser->src->element, "dropping a buffer that downstream no longer takes");
   morlet_transform_restart (transform, morlet_clock_heard (&transform->clock));
   writer->class->reset (writer, MORLET_RESET_HERE);
   mcwt_engine_backlog (transform->engine, &backlog);

@@ -1,7 +1,9 @@
 #include "setup.h"
 
+#include "gst/common/debug.h"
 #include "gst/config.h"
 #include "gst/output/caps.h"
+#include <stdlib.h>
 #include <string.h>
 
 #define KEPT "%s. The last settings that worked stay in use."
@@ -35,6 +37,8 @@ morlet_setup_poll (MorletSetup *setup)
 
   if (!changes)
     return;
+  GST_DEBUG_OBJECT (setup->errors->element, "properties have changed, and act %s",
+      changes & MORLET_CHANGED_SETUP ? "at the end of a buffer" : "at once");
   setup->pending |= changes & MORLET_CHANGED_SETUP || !setup->flowing;
   morlet_properties_copy (setup->properties, &asked);
   if (!setup->flowing || morlet_check_colors (&asked.live.colors, &error)) {
@@ -65,7 +69,7 @@ same_config (const McwtConfig *a, const McwtConfig *b)
       a->support == b->support && a->shifts_per_period == b->shifts_per_period &&
       a->hop == b->hop && a->pooling == b->pooling && a->quantity == b->quantity &&
       a->edges == b->edges && a->channel_mode == b->channel_mode && a->threads == b->threads &&
-      a->patience == b->patience &&
+      a->patience == b->patience && a->coherence_window == b->coherence_window &&
       memcmp (a->frequencies, b->frequencies, (gsize) a->bands * sizeof (gdouble)) == 0;
 }
 
@@ -119,6 +123,45 @@ warn_of_proposal (MorletErrors *errors, const MorletProposal *proposal)
         "The picture has no axes, because morletcwt was built without cairo");
 }
 
+/* A launch line that ends in filesink gets video, which its author may not expect. */
+static void
+warn_of_pixels (MorletErrors *errors, const MorletProposal *proposal, GstPad *pad)
+{
+  const MorletSettings *settings = proposal->settings;
+  const gchar *for_tensors = settings->columns_per_buffer != 1 ? "columns-per-buffer"
+      : settings->quantity == MCWT_QUANTITY_AMPLITUDE          ? "quantity=amplitude"
+      : settings->quantity == MCWT_QUANTITY_DECIBELS           ? "quantity=decibels"
+                                                               : NULL;
+
+  if (applies (errors, MORLET_WARNING_PIXELS,
+          for_tensors && morlet_caps_are_video (proposal->caps) &&
+              morlet_caps_could_be_tensors (pad)))
+    morlet_errors_warn (errors, MORLET_WARNING_PIXELS,
+        "Downstream takes any caps and so gets video, on which %s has no effect; for numbers put "
+        "\"! other/tensors\" after morletcwt, and for pixels \"! video/x-raw\"",
+        for_tensors);
+}
+
+static void
+log_engine (GstElement *element G_GNUC_UNUSED, const McwtEngine *engine G_GNUC_UNUSED)
+{
+#ifndef GST_DISABLE_GST_DEBUG
+  const McwtConfig *config = mcwt_engine_config (engine);
+
+  GST_INFO_OBJECT (element,
+      "new engine: %d rows from %g to %g Hz, hop %" G_GINT64_FORMAT ", delay %" G_GINT64_FORMAT
+      " samples, %d threads",
+      config->bands, config->frequencies[0], config->frequencies[config->bands - 1], config->hop,
+      mcwt_engine_delay (engine), config->threads);
+  if (gst_debug_category_get_threshold (GST_CAT_DEFAULT) >= GST_LEVEL_DEBUG) {
+    char *plan = mcwt_engine_describe (engine);
+
+    GST_DEBUG_OBJECT (element, "its plan:\n%s", GST_STR_NULL (plan));
+    free (plan);
+  }
+#endif
+}
+
 static gboolean
 try_settings (MorletSetup *setup, const MorletSettings *settings, const GstAudioInfo *audio,
     GstPad *pad, const MorletWriter *writer, MorletParts *parts, GError **error)
@@ -145,6 +188,9 @@ try_settings (MorletSetup *setup, const MorletSettings *settings, const GstAudio
       make_engine (parts, &proposal.config, writer, error);
   if (works) {
     warn_of_proposal (setup->errors, &proposal);
+    warn_of_pixels (setup->errors, &proposal, pad);
+    if (parts->engine)
+      log_engine (setup->errors->element, parts->engine);
     parts->caps = gst_caps_ref (proposal.caps);
   }
   gst_caps_unref (proposal.caps);

@@ -35,6 +35,7 @@ morlet_errors_post (MorletErrors *errors, GQuark domain, gint code, const gchar 
   g_free (errors->last_error);
   errors->last_error = g_strdup (message);
 
+  GST_WARNING_OBJECT (errors->element, "error: %s", message);
   if (early > 0)
     g_usleep ((gulong) early);
   gst_element_message_full (errors->element, GST_MESSAGE_ERROR, domain, code, g_strdup (message),
@@ -65,6 +66,7 @@ morlet_errors_warn (MorletErrors *errors, MorletWarning warning, const gchar *fo
   va_start (arguments, format);
   mcwt_format (&text, format, arguments);
   va_end (arguments);
+  GST_WARNING_OBJECT (errors->element, "warning: %s", text.message);
   gst_element_message_full (errors->element, GST_MESSAGE_WARNING,
       of_input ? GST_STREAM_ERROR : GST_LIBRARY_ERROR,
       of_input ? GST_STREAM_ERROR_DECODE : GST_LIBRARY_ERROR_SETTINGS, g_strdup (text.message),

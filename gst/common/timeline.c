@@ -37,7 +37,8 @@ morlet_timeline_set_segment (MorletTimeline *timeline, const GstSegment *segment
       morlet_timeline_is_reverse (timeline) && GST_CLOCK_TIME_IS_VALID (segment->stop)
       ? segment->stop
       : segment->start;
-  timeline->length = timeline->overlap = timeline->break_count = 0;
+  timeline->length = timeline->overlap = 0;
+  timeline->restarts.count = timeline->repairs.count = 0;
   timeline->last_pts = timeline->sequence_origin = GST_CLOCK_TIME_NONE;
 }
 
@@ -218,23 +219,28 @@ resumes (const MorletTimeline *timeline, const MorletPiece *piece)
 }
 
 static void
-note_break (MorletTimeline *timeline, const MorletPiece *piece)
+log_break (const MorletTimeline *timeline, MorletBreakLog *log)
 {
-  timeline->breaks[timeline->break_count++ % MORLET_MANY_BREAKS] =
+  log->times[log->count++ % MORLET_MANY_BREAKS] =
       timeline->heard + morlet_timeline_duration (timeline);
+}
+
+static void
+note_restart (MorletTimeline *timeline, const MorletPiece *piece)
+{
+  log_break (timeline, &timeline->restarts);
   if (piece->first < piece->end && resumes (timeline, piece))
     timeline->next_offset =
         time_between (timeline, timeline->sequence_origin, start_of (timeline, piece));
 }
 
 gboolean
-morlet_timeline_breaks_often (const MorletTimeline *timeline)
+morlet_breaks_are_frequent (const MorletBreakLog *log)
 {
-  const guint count = timeline->break_count;
+  const guint count = log->count;
 
   return count >= MORLET_MANY_BREAKS &&
-      timeline->breaks[(count - 1) % MORLET_MANY_BREAKS] -
-          timeline->breaks[count % MORLET_MANY_BREAKS] <=
+      log->times[(count - 1) % MORLET_MANY_BREAKS] - log->times[count % MORLET_MANY_BREAKS] <=
       MORLET_MANY_BREAKS * GST_SECOND;
 }
 
@@ -259,9 +265,11 @@ morlet_timeline_join (
     const guint64 samples = to_samples (timeline, (guint64) ABS (distance));
 
     if (rules->policy != MORLET_BREAKS_FILL || (guint64) ABS (distance) > rules->max_fill) {
-      note_break (timeline, piece);
+      note_restart (timeline, piece);
       return FALSE;
     }
+    if (samples > 0)
+      log_break (timeline, &timeline->repairs);
     *hole = distance > 0 ? samples : 0;
     timeline->overlap = distance > 0 ? 0 : samples;
     track (timeline, piece, TRUE);
@@ -279,6 +287,7 @@ morlet_timeline_join (
 void
 morlet_timeline_start (MorletTimeline *timeline, const MorletPiece *piece)
 {
+  g_assert (!timeline->running && piece->first < piece->end);
   timeline->resumed = resumes (timeline, piece);
   timeline->heard += morlet_timeline_duration (timeline);
   timeline->running = TRUE;
@@ -297,5 +306,6 @@ morlet_timeline_start (MorletTimeline *timeline, const MorletPiece *piece)
 void
 morlet_timeline_advance (MorletTimeline *timeline, guint64 samples)
 {
+  g_assert (timeline->running);
   timeline->length += samples;
 }

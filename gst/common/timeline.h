@@ -7,6 +7,13 @@
 /* So many breaks within as many seconds of audio deserve a warning. */
 #define MORLET_MANY_BREAKS 10
 
+typedef struct {
+  GstClockTime times[MORLET_MANY_BREAKS]; /* the audio heard before each of the latest */
+  guint count;
+} MorletBreakLog;
+
+gboolean morlet_breaks_are_frequent (const MorletBreakLog *log);
+
 typedef enum {
   MORLET_BREAKS_RESTART,
   MORLET_BREAKS_FILL,
@@ -34,9 +41,9 @@ typedef struct {
   GstClockTimeDiff offset;      /* how far into the sequence the run starts, */
   GstClockTimeDiff next_offset; /* and the next one; G_MAXINT64 while that is not known */
 
-  GstClockTime heard;                      /* in the segment's earlier runs */
-  GstClockTime breaks[MORLET_MANY_BREAKS]; /* that time at the latest ones */
-  guint break_count;
+  GstClockTime heard; /* in the segment's earlier runs */
+  MorletBreakLog restarts;
+  MorletBreakLog repairs; /* holes that were filled, and overlaps that were dropped */
 } MorletTimeline;
 
 typedef struct {
@@ -80,7 +87,6 @@ MorletPiece morlet_timeline_buffer (
 gboolean morlet_timeline_join (
     MorletTimeline *timeline, const MorletBreakRules *rules, MorletPiece *piece, guint64 *hole);
 void morlet_timeline_start (MorletTimeline *timeline, const MorletPiece *piece);
-gboolean morlet_timeline_breaks_often (const MorletTimeline *timeline);
 void morlet_timeline_advance (MorletTimeline *timeline, guint64 samples);
 
 GstClockTime morlet_timeline_to_time (const MorletTimeline *timeline, guint64 samples);

@@ -1,5 +1,7 @@
 #include "stream.h"
 
+#include "gst/common/debug.h"
+
 void
 morlet_stream_init (
     MorletStream *stream, MorletProperties *properties, MorletSrcPad *src, MorletQos *qos)
@@ -22,6 +24,7 @@ static GstFlowReturn
 check_flow (MorletStream *stream, GstFlowReturn flow)
 {
   if (flow != GST_FLOW_OK) {
+    GST_DEBUG_OBJECT (stream->src->element, "giving up the run: %s", gst_flow_get_name (flow));
     morlet_analyser_abort (&stream->analyser, flow);
     morlet_timeline_stop (&stream->timeline);
   }
@@ -33,8 +36,11 @@ morlet_stream_drain (MorletStream *stream)
 {
   GstFlowReturn flow = GST_FLOW_OK;
 
-  if (stream->timeline.running)
+  if (stream->timeline.running) {
+    GST_DEBUG_OBJECT (stream->src->element, "the run ends after %" G_GUINT64_FORMAT " samples",
+        stream->timeline.length);
     flow = check_flow (stream, morlet_analyser_drain (&stream->analyser));
+  }
   morlet_timeline_stop (&stream->timeline);
   return flow;
 }
@@ -51,6 +57,7 @@ morlet_stream_flush (MorletStream *stream)
 {
   GstSegment segment;
 
+  GST_DEBUG_OBJECT (stream->src->element, "flushing");
   morlet_analyser_flush (&stream->analyser);
   gst_segment_init (&segment, GST_FORMAT_TIME);
   morlet_timeline_set_segment (&stream->timeline, &segment);
@@ -61,6 +68,7 @@ morlet_stream_set_caps (MorletStream *stream, const GstCaps *caps)
 {
   GstAudioInfo audio;
 
+  GST_INFO_OBJECT (stream->src->element, "input is %" GST_PTR_FORMAT, caps);
   if (!morlet_audio_reader_parse_caps (&audio, caps))
     return FALSE;
   /* The engine sees only floats, so another sample format or layout is no break. */
@@ -79,6 +87,7 @@ void
 morlet_stream_set_segment (MorletStream *stream, const GstSegment *segment)
 {
   if (!gst_segment_is_equal (segment, &stream->timeline.segment)) {
+    GST_DEBUG_OBJECT (stream->src->element, "new %" GST_SEGMENT_FORMAT, segment);
     morlet_stream_drain (stream);
     morlet_timeline_set_segment (&stream->timeline, segment);
   }
@@ -111,29 +120,58 @@ feed_silence (MorletStream *stream, guint64 frames)
   return flow;
 }
 
+static GstFlowReturn
+restart (MorletStream *stream, const MorletPiece *piece)
+{
+  GstFlowReturn flow;
+
+  GST_DEBUG_OBJECT (stream->src->element, "a break before the%s audio at %" GST_TIME_FORMAT,
+      piece->discont ? " discontinuous" : "", GST_TIME_ARGS (piece->pts));
+  flow = morlet_stream_drain (stream);
+  if (morlet_breaks_are_frequent (&stream->timeline.restarts))
+    morlet_errors_warn (stream->src->errors, MORLET_WARNING_BREAKS,
+        "The audio breaks off again and again, and each time the analysis starts anew; "
+        "breaks=fill keeps time through holes up to max-fill, and breaks=ignore through wrong "
+        "timestamps");
+  return flow;
+}
+
+static void
+report_repair (MorletStream *stream, const MorletPiece *piece, guint64 hole)
+{
+  GST_DEBUG_OBJECT (stream->src->element, "%s at %" GST_TIME_FORMAT,
+      hole ? "filling a hole before the audio" : "dropping an overlap from the audio",
+      GST_TIME_ARGS (piece->pts));
+  if (morlet_breaks_are_frequent (&stream->timeline.repairs))
+    morlet_errors_warn (stream->src->errors, MORLET_WARNING_REPAIRS,
+        "The timestamps jump again and again, and each time breaks=fill puts in silence or drops "
+        "audio, which shows as a click; if no audio is lost and the timestamps only jitter, use "
+        "breaks=ignore");
+}
+
 /* Unless it is `silent`, the reader holds the piece's samples. */
 static GstFlowReturn
 add_piece (MorletStream *stream, MorletPiece piece, gboolean silent)
 {
   MorletTimeline *timeline = &stream->timeline;
   const MorletLiveSettings *settings = morlet_analyser_poll (&stream->analyser);
+  const guint repairs = timeline->repairs.count;
   GstFlowReturn flow = GST_FLOW_OK;
   MorletSamples samples;
   guint64 hole;
 
-  if (!morlet_timeline_join (timeline, &settings->breaks, &piece, &hole)) {
-    flow = morlet_stream_drain (stream);
-    if (morlet_timeline_breaks_often (timeline))
-      morlet_errors_warn (stream->src->errors, MORLET_WARNING_BREAKS,
-          "The audio breaks off again and again, and each time the analysis starts anew; "
-          "breaks=fill keeps time through holes up to max-fill, and breaks=ignore through wrong "
-          "timestamps");
-  }
+  if (!morlet_timeline_join (timeline, &settings->breaks, &piece, &hole) && timeline->running)
+    flow = restart (stream, &piece);
+  if (timeline->repairs.count != repairs)
+    report_repair (stream, &piece, hole);
   if (flow != GST_FLOW_OK || piece.first == piece.end)
     return flow;
   flow = check_flow (stream, morlet_analyser_prepare (&stream->analyser));
   if (flow == GST_FLOW_OK && !timeline->running) {
     morlet_timeline_start (timeline, &piece);
+    GST_DEBUG_OBJECT (stream->src->element, "a run starts at %" GST_TIME_FORMAT "%s",
+        GST_TIME_ARGS (timeline->origin),
+        timeline->resumed ? ", on the frame grid of the one before" : "");
     morlet_analyser_start_run (&stream->analyser);
   }
 

@@ -1,5 +1,7 @@
 #include "caps.h"
 
+#include "gst/common/debug.h"
+
 gboolean
 morlet_caps_are_video (const GstCaps *caps)
 {
@@ -111,6 +113,7 @@ morlet_caps_choose (GstPad *pad, const MorletStyle *style, GError **error)
   GstCaps *accepted = ask_downstream (pad, offered);
   GstCaps *chosen = style->transparent ? choose_video (offered, accepted, TRUE) : NULL;
 
+  GST_DEBUG_OBJECT (pad, "downstream takes %" GST_PTR_FORMAT, accepted);
   if (!chosen)
     chosen = choose_video (offered, accepted, FALSE);
   if (!chosen && !gst_caps_is_empty (accepted) && !morlet_caps_are_video (accepted))
@@ -122,17 +125,91 @@ morlet_caps_choose (GstPad *pad, const MorletStyle *style, GError **error)
   return chosen;
 }
 
+gboolean
+morlet_caps_could_be_tensors (GstPad *pad)
+{
+  GstCaps *tensors = gst_caps_from_string (MORLET_TENSOR_CAPS);
+  GstCaps *answer = gst_pad_peer_query_caps (pad, tensors);
+  const gboolean taken = gst_pad_is_linked (pad) && gst_caps_can_intersect (answer, tensors);
+
+  gst_caps_unref (answer);
+  gst_caps_unref (tensors);
+  return taken;
+}
+
+static gboolean
+takes_hop (const GstCaps *accepted, gint rate, gint64 hop)
+{
+  GstCaps *caps;
+  gboolean taken;
+
+  if (hop < 1 || hop > G_MAXINT)
+    return FALSE;
+  caps =
+      gst_caps_new_simple ("other/tensors", "framerate", GST_TYPE_FRACTION, rate, (gint) hop, NULL);
+  taken = gst_caps_can_intersect (accepted, caps);
+  gst_caps_unref (caps);
+  return taken;
+}
+
+/* A multiple of `step` that loses nothing of `rate`, and if one is near, a customary one. */
+static gint64
+rate_to_resample_to (gint64 rate, gint64 step)
+{
+  static const gint64 customary[] = { 8000, 12000, 16000, 24000, 32000, 44100, 48000, 96000,
+    192000 };
+  const gint64 next = (rate + step - 1) / step * step;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (customary); i++)
+    if (customary[i] >= rate && 2 * customary[i] <= 3 * rate && customary[i] % step == 0)
+      return customary[i];
+  return next <= MCWT_MAX_RATE || next == step ? next : next - step;
+}
+
+gboolean
+morlet_caps_choose_hop (const GstCaps *accepted, gint rate, gint64 *hop, GError **error)
+{
+  GstStructure *first;
+  gint columns = 0, seconds = 1;
+  gint64 shorter;
+
+  if (takes_hop (accepted, rate, *hop))
+    return TRUE;
+  first = gst_structure_copy (gst_caps_get_structure (accepted, 0));
+  gst_structure_fixate_field_nearest_fraction (first, "framerate", rate, (gint) *hop);
+  gst_structure_get_fraction (first, "framerate", &columns, &seconds);
+  gst_structure_free (first);
+  if (columns == 0) /* no hop gives that, as morlet_caps_for_tensors() will say */
+    return TRUE;
+
+  /* Of a range of rates, the end itself need not be met. */
+  shorter = (gint64) rate * seconds / columns;
+  *hop = takes_hop (accepted, rate, shorter) ? shorter : shorter + 1;
+  if (takes_hop (accepted, rate, *hop))
+    return TRUE;
+  if (shorter >= G_MAXINT)
+    g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
+        "framerate=%d/%d needs a hop of more than %d samples; ask for more columns per second",
+        columns, seconds, G_MAXINT);
+  else
+    g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
+        "framerate=%d/%d gives no whole number of samples per column at %d Hz; put "
+        "\"audioresample ! audio/x-raw,rate=%" G_GINT64_FORMAT "\" before morletcwt",
+        columns, seconds, rate, rate_to_resample_to (rate, columns));
+  return FALSE;
+}
+
 static gchar *
 dimensions_of (const McwtConfig *config, guint columns_per_buffer)
 {
   guint axes[4] = { 1, 1, 1, 1 };
   guint rank = 0;
 
-  if (config->quantity == MCWT_QUANTITY_COMPLEX)
+  if (mcwt_config_components (config) == 2)
     axes[rank++] = 2;
   axes[rank++] = (guint) config->bands;
-  if (config->channel_mode == MCWT_CHANNELS_SEPARATE)
-    axes[rank++] = (guint) config->channels;
+  if (config->channel_mode == MCWT_CHANNELS_SEPARATE || mcwt_config_compares (config))
+    axes[rank++] = (guint) mcwt_config_outputs (config);
   axes[rank] = columns_per_buffer;
   return g_strdup_printf ("%u:%u:%u:%u", axes[0], axes[1], axes[2], axes[3]);
 }

@@ -22,6 +22,13 @@ GstCaps *morlet_caps_choose (GstPad *pad, const MorletStyle *style, GError **err
 
 gboolean morlet_caps_are_video (const GstCaps *caps);
 
+/* Whether a downstream that gets video would take tensors as well. */
+gboolean morlet_caps_could_be_tensors (GstPad *pad);
+
+/* Keeps `hop` if tensors at that rate of columns are `accepted`, and else moves it to the nearest
+ * rate that is. FALSE if that is no whole number of samples. */
+gboolean morlet_caps_choose_hop (const GstCaps *accepted, gint rate, gint64 *hop, GError **error);
+
 /* The caps of these tensors, if they are among `accepted`. */
 GstCaps *morlet_caps_for_tensors (
     const GstCaps *accepted, const McwtConfig *config, guint columns_per_buffer, GError **error);

@@ -1,45 +1,7 @@
 #include "meta.h"
 
 #include "gst/settings/enums.h"
-
-#define META_NAME "GstMorletCwtMeta"
-
-typedef enum {
-  FIRST_COLUMN,
-  COLUMNS,
-  BANDS,
-  CHANNELS,
-  RATE,
-  HOP,
-  QUANTITY,
-  FREQUENCIES,
-  POWER,
-  BAND_POWER,
-  COLUMN_POWER,
-  VALID,
-  FIELD_COUNT,
-} Field;
-
-/* With small buffers the meta costs as much as the transform, so nothing is looked up by name. */
-static GQuark fields[FIELD_COUNT];
-static const GstMetaInfo *meta_info;
-static GType bytes_type;
-
-void
-morlet_meta_register (void)
-{
-  static const gchar *const names[FIELD_COUNT] = { "first-column", "columns", "bands", "channels",
-    "rate", "hop", "quantity", "frequencies", "power", "band-power", "column-power", "valid" };
-  /* With no tags, converters, scalers and encoders copy it. */
-  static const gchar *tags[] = { NULL };
-
-  for (gint i = 0; i < FIELD_COUNT; i++)
-    fields[i] = g_quark_from_static_string (names[i]);
-  bytes_type = G_TYPE_BYTES;
-  meta_info = gst_meta_get_info (META_NAME);
-  if (!meta_info)
-    meta_info = gst_meta_register_custom (META_NAME, tags, NULL, NULL, NULL);
-}
+#include "metafields.h"
 
 void
 morlet_meta_init (MorletMeta *meta)
@@ -71,7 +33,7 @@ morlet_meta_configure (MorletMeta *meta, const McwtConfig *config, const McwtRow
   meta->first_column = meta->next_column = first_column;
   meta->extent.hop = config->hop;
   meta->rate = (guint) config->rate;
-  meta->quantity = quantity;
+  meta->quantity_name = morlet_enum_nick (MORLET_ENUM_QUANTITY, (gint) quantity);
   meta->edges = config->edges;
   return mcwt_totals_adapt (&meta->totals, rows, mcwt_config_outputs (config));
 }
@@ -125,132 +87,70 @@ morlet_meta_set_columns (MorletMeta *meta, McwtExtent extent, const gfloat *colu
 }
 
 static GBytes *
-valid_ranges (MorletMeta *meta)
+valid_ranges (const MorletMeta *meta)
 {
   const McwtRows *rows = meta->totals.rows;
-  const gboolean all = mcwt_rows_all_valid (rows, &meta->extent);
-  const guint32 *known = meta->all_valid ? g_bytes_get_data (meta->all_valid, NULL) : NULL;
-  guint32 *ranges;
-  GBytes *bytes;
+  guint32 *ranges = g_new (guint32, 2 * (gsize) rows->count);
 
-  if (all && known && known[1] == meta->extent.columns)
-    return g_bytes_ref (meta->all_valid);
-
-  ranges = g_new (guint32, 2 * (gsize) rows->count);
   for (gssize row = 0; row < rows->count; row++) {
-    const McwtRange range = all ? (McwtRange){ 0, meta->extent.columns }
-                                : mcwt_rows_valid (rows, (gint) row, &meta->extent);
+    const McwtRange range = mcwt_rows_valid (rows, (gint) row, &meta->extent);
 
     ranges[2 * row] = (guint32) range.first;
     ranges[2 * row + 1] = (guint32) range.end;
   }
-  bytes = g_bytes_new_take (ranges, 2 * (gsize) rows->count * sizeof *ranges);
-  if (all) {
+  return g_bytes_new_take (ranges, 2 * (gsize) rows->count * sizeof *ranges);
+}
+
+/* Away from the edges, buffers with as many columns share their ranges. */
+static GBytes *
+all_valid (MorletMeta *meta)
+{
+  if (!meta->all_valid || meta->all_valid_columns != meta->extent.columns) {
     g_bytes_unref (meta->all_valid);
-    meta->all_valid = g_bytes_ref (bytes);
+    meta->all_valid = valid_ranges (meta);
+    meta->all_valid_columns = meta->extent.columns;
   }
-  return bytes;
+  return meta->all_valid;
 }
 
-/* A buffer of our own pool keeps its meta, and so the room for the fields. */
-static GstStructure *
-structure_on (GstBuffer *buffer, gboolean own_pool)
-{
-  GstMeta *kept = own_pool ? gst_buffer_get_meta (buffer, meta_info->api) : NULL;
-  GstMeta *meta = kept ? kept : gst_buffer_add_meta (buffer, meta_info, NULL);
-
-  if (own_pool)
-    GST_META_FLAG_SET (meta, GST_META_FLAG_POOLED);
-  return gst_custom_meta_get_structure ((GstCustomMeta *) meta);
-}
-
-/* The values are written out, since g_value_init() and the setters look the type up each time. */
-
-static GValue
-count_value (gint64 count)
-{
-  return (GValue){ G_TYPE_UINT, { { .v_uint = (guint) MIN (count, G_MAXUINT) } } };
-}
-
-static GValue
-static_string_value (const gchar *string)
-{
-  return (GValue){ G_TYPE_STRING,
-    { { .v_pointer = (gpointer) string }, { .v_uint = G_VALUE_NOCOPY_CONTENTS } } };
-}
-
-static GValue
-bytes_value (GBytes *taken)
-{
-  return (GValue){ bytes_type, { { .v_pointer = taken } } };
-}
-
-static GValue
-means_value (const McwtTotals *totals, const gfloat *factors)
+static GBytes *
+means (const McwtTotals *totals, const gfloat *factors)
 {
   const gsize count = (gsize) totals->channels * (gsize) totals->rows->count;
   gfloat *values = g_new (gfloat, count);
 
   mcwt_totals_mean (totals, factors, values);
-  return bytes_value (g_bytes_new_take (values, count * sizeof *values));
+  return g_bytes_new_take (values, count * sizeof *values);
 }
 
-typedef struct {
-  GValue values[FIELD_COUNT];
-  gint stored;
-} Contents;
-
-/* Stops at a field that is not as we left it. */
-static gboolean
-overwrite_field (GQuark name, GValue *kept, gpointer data)
+static GBytes *
+floats (const GArray *array)
 {
-  Contents *contents = data;
-  const GValue *value = &contents->values[contents->stored];
-
-  if (contents->stored == FIELD_COUNT || name != fields[contents->stored] ||
-      G_VALUE_TYPE (kept) != G_VALUE_TYPE (value) || kept->data[1].v_uint != value->data[1].v_uint)
-    return FALSE;
-  if (G_VALUE_TYPE (kept) == bytes_type)
-    g_bytes_unref (kept->data[0].v_pointer);
-  *kept = *value;
-  contents->stored++;
-  return TRUE;
-}
-
-/* Setting a field costs far more than overwriting it. */
-static void
-store_contents (GstStructure *structure, Contents *contents)
-{
-  if (!gst_structure_map_in_place (structure, overwrite_field, contents))
-    while (gst_structure_n_fields (structure) > contents->stored)
-      gst_structure_remove_field (
-          structure, gst_structure_nth_field_name (structure, (guint) contents->stored));
-  for (gint i = contents->stored; i < FIELD_COUNT; i++)
-    gst_structure_id_take_value (structure, fields[i], &contents->values[i]);
+  return g_bytes_new (array->data, array->len * sizeof (gfloat));
 }
 
 void
 morlet_meta_attach (MorletMeta *meta, GstBuffer *buffer, gboolean own_pool)
 {
   const McwtTotals *totals = &meta->totals;
-  const GArray *column_power = meta->column_power;
+  GstStructure *fields = morlet_fields_of (buffer, own_pool);
 
-  store_contents (structure_on (buffer, own_pool),
-      &(Contents){ .values = {
-                       [FIRST_COLUMN] = { G_TYPE_UINT64, { { .v_uint64 = meta->first_column } } },
-                       [COLUMNS] = count_value (meta->extent.columns),
-                       [BANDS] = count_value (totals->rows->count),
-                       [CHANNELS] = count_value (totals->channels),
-                       [RATE] = count_value (meta->rate),
-                       [HOP] = count_value (meta->extent.hop),
-                       [QUANTITY] = static_string_value (
-                           morlet_enum_nick (MORLET_ENUM_QUANTITY, (gint) meta->quantity)),
-                       [FREQUENCIES] = bytes_value (g_bytes_ref (meta->frequencies)),
-                       [POWER] = means_value (totals, NULL),
-                       [BAND_POWER] = means_value (totals, totals->rows->to_band_power),
-                       [COLUMN_POWER] = bytes_value (
-                           g_bytes_new (column_power->data, column_power->len * sizeof (gfloat))),
-                       [VALID] = bytes_value (valid_ranges (meta)),
-                   } });
+  g_assert (meta->column_power->len == meta->extent.columns * totals->channels);
+  morlet_fields_set_position (fields, MORLET_FIELD_FIRST_COLUMN, meta->first_column);
+  morlet_fields_set_count (fields, MORLET_FIELD_COLUMNS, meta->extent.columns);
+  morlet_fields_set_count (fields, MORLET_FIELD_BANDS, totals->rows->count);
+  morlet_fields_set_count (fields, MORLET_FIELD_CHANNELS, totals->channels);
+  morlet_fields_set_count (fields, MORLET_FIELD_RATE, meta->rate);
+  morlet_fields_set_count (fields, MORLET_FIELD_HOP, meta->extent.hop);
+  morlet_fields_set_name (fields, MORLET_FIELD_QUANTITY, meta->quantity_name);
+  morlet_fields_share (fields, MORLET_FIELD_FREQUENCIES, meta->frequencies);
+  morlet_fields_take (fields, MORLET_FIELD_POWER, means (totals, NULL));
+  morlet_fields_take (fields, MORLET_FIELD_BAND_POWER, means (totals, totals->rows->to_band_power));
+  morlet_fields_take (fields, MORLET_FIELD_COLUMN_POWER, floats (meta->column_power));
+  if (mcwt_rows_all_valid (totals->rows, &meta->extent))
+    morlet_fields_share (fields, MORLET_FIELD_VALID, all_valid (meta));
+  else
+    morlet_fields_take (fields, MORLET_FIELD_VALID, valid_ranges (meta));
+  morlet_fields_trim (fields, MORLET_FIELD_VALID);
   morlet_meta_open (meta, meta->next_column);
 }

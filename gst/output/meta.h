@@ -12,15 +12,14 @@ typedef struct {
   guint64 next_column;
   gboolean broken; /* a run ends among the columns; `extent` then tells of those before that */
   guint rate;
-  McwtQuantity quantity;
+  const gchar *quantity_name;
   McwtEdges edges;
 
   /* Shared by the buffers. */
   GBytes *frequencies;
   GBytes *all_valid;
+  gint64 all_valid_columns;
 } MorletMeta;
-
-void morlet_meta_register (void);
 
 void morlet_meta_init (MorletMeta *meta);
 void morlet_meta_clear (MorletMeta *meta);

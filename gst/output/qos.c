@@ -1,5 +1,7 @@
 #include "qos.h"
 
+#include "gst/common/debug.h"
+
 void
 morlet_qos_init (MorletQos *qos, GstElement *element)
 {
@@ -56,6 +58,8 @@ morlet_qos_admits (MorletQos *qos, const GstSegment *segment, MorletTimes times,
     return TRUE;
   }
 
+  GST_DEBUG_OBJECT (qos->element, "the frame at %" GST_TIME_FORMAT " is %s",
+      GST_TIME_ARGS (times.pts), seen.throttled ? "not wanted" : "late");
   if (seen.throttled)
     return FALSE;
   message = gst_message_new_qos (GST_OBJECT (qos->element), FALSE,

@@ -2,6 +2,7 @@
 
 #include "caps.h"
 #include "gst/common/debug.h"
+#include "route.h"
 
 void
 morlet_srcpad_init (MorletSrcPad *src, GstPad *pad, MorletErrors *errors, MorletWatchdog *watchdog)
@@ -34,6 +35,7 @@ morlet_srcpad_check_reconfigure (MorletSrcPad *src)
 {
   if (!gst_pad_check_reconfigure (src->pad))
     return FALSE;
+  GST_DEBUG_OBJECT (src->element, "downstream asks to negotiate again");
   drop_pool (src);
   return TRUE;
 }
@@ -50,7 +52,7 @@ morlet_srcpad_set_caps (MorletSrcPad *src, GstCaps *caps, gsize size)
 {
   if (src->caps && gst_caps_is_equal (src->caps, caps))
     return;
-  GST_DEBUG_OBJECT (src->element, "output is %" GST_PTR_FORMAT, caps);
+  GST_INFO_OBJECT (src->element, "output is %" GST_PTR_FORMAT, caps);
   gst_caps_replace (&src->caps, caps);
   src->size = size;
   drop_pool (src);
@@ -63,6 +65,7 @@ morlet_srcpad_set_latency (MorletSrcPad *src, GstClockTime latency)
 {
   if (latency == src->latency)
     return;
+  GST_INFO_OBJECT (src->element, "latency is %" GST_TIME_FORMAT, GST_TIME_ARGS (latency));
   GST_OBJECT_LOCK (src->element);
   src->latency = latency;
   GST_OBJECT_UNLOCK (src->element);
@@ -105,8 +108,10 @@ adopt_pool (MorletSrcPad *src, GstBufferPool *pool, GstQuery *query, gboolean do
 
   gst_buffer_pool_config_set_params (config, src->caps, size, fewest, downstreams ? most : 0);
   gst_buffer_pool_config_set_allocator (config, allocator, &params);
+  /* Our own frames are laid out as the caps say, so their meta harms no one. Without it glupload
+   * would go on with the last stride that it saw, which may have been another's. */
   if (morlet_caps_are_video (src->caps) &&
-      gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL))
+      (!downstreams || gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL)))
     gst_buffer_pool_config_add_option (config, GST_BUFFER_POOL_OPTION_VIDEO_META);
   gst_clear_object (&allocator);
 
@@ -119,7 +124,10 @@ adopt_pool (MorletSrcPad *src, GstBufferPool *pool, GstQuery *query, gboolean do
     else
       gst_structure_free (config);
   }
-  if (accepted && gst_buffer_pool_set_active (pool, TRUE))
+  accepted = accepted && gst_buffer_pool_set_active (pool, TRUE);
+  GST_DEBUG_OBJECT (src->element, "%s pool %" GST_PTR_FORMAT " %s buffers of %u bytes, at least %u",
+      downstreams ? "downstream's" : "our own", pool, accepted ? "gives" : "refuses", size, fewest);
+  if (accepted)
     src->pool = pool;
   else
     gst_object_unref (pool);
@@ -153,7 +161,9 @@ negotiate_pool (MorletSrcPad *src)
     gst_query_parse_nth_allocation_pool (query, 0, &offered, NULL, NULL, NULL);
   src->takes_views = !offered &&
       gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL) &&
-      !asks_for_memory (query);
+      !asks_for_memory (query) && morlet_route_is_direct (src->pad);
+  if (video)
+    GST_DEBUG_OBJECT (src->element, "frames %s be views", src->takes_views ? "may" : "may not");
   if (offered)
     adopt_pool (src, offered, query, TRUE, TRUE);
   for (gint with_allocator = TRUE; !src->pool && with_allocator >= FALSE; with_allocator--)
@@ -218,7 +228,10 @@ morlet_srcpad_push (MorletSrcPad *src, GstBuffer *buffer, MorletTimes times)
   src->discont = FALSE;
   src->last = times;
   morlet_watchdog_disarm (src->watchdog);
+  GST_LOG_OBJECT (src->element, "pushing %" GST_PTR_FORMAT, buffer);
   flow = gst_pad_push (src->pad, buffer);
+  if (flow != GST_FLOW_OK)
+    GST_DEBUG_OBJECT (src->element, "downstream returned %s", gst_flow_get_name (flow));
 
   src->unlinked = flow == GST_FLOW_NOT_LINKED;
   /* Downstream changed its mind while the buffer was being made. */
@@ -253,6 +266,7 @@ morlet_srcpad_position (const MorletSrcPad *src, const MorletTimeline *timeline)
 gboolean
 morlet_srcpad_push_gap (MorletSrcPad *src, GstEvent *gap)
 {
+  GST_DEBUG_OBJECT (src->element, "pushing %" GST_PTR_FORMAT, gap);
   morlet_watchdog_disarm (src->watchdog);
   morlet_srcpad_announce_caps (src);
   return gst_pad_push_event (src->pad, gap);

@@ -15,7 +15,7 @@ typedef struct {
   gsize size; /* of a buffer */
   GstBufferPool *pool;
   gboolean own_pool;
-  gboolean takes_views; /* downstream takes any strides, and has no wishes for the memory */
+  gboolean takes_views; /* the only sink takes any strides, and has no wishes for the memory */
   gboolean announced;   /* the caps have gone downstream */
   gboolean unlinked;
   gboolean discont;

@@ -30,6 +30,9 @@ propose (const MorletWriter *self G_GNUC_UNUSED, MorletProposal *proposal, GErro
 
   proposal->config.hop =
       settings->hop ? settings->hop : (guint) MAX (proposal->config.rate / 100, 1);
+  if (!settings->hop &&
+      !morlet_caps_choose_hop (proposal->caps, proposal->config.rate, &proposal->config.hop, error))
+    return FALSE;
   proposal->config.quantity = settings->quantity;
   if (!morlet_proposal_lay_rows (proposal, DEFAULT_BANDS, error))
     return FALSE;
@@ -126,6 +129,8 @@ place (MorletWriter *writer, McwtSpan *span)
   OpenBuffer *open = &self->open[(self->oldest + before / self->per_buffer) % MAX_OPEN];
   const GstFlowReturn flow = open->buffer ? GST_FLOW_OK : open_buffer (writer->src, open);
 
+  g_assert (before / self->per_buffer < MAX_OPEN &&
+      before % self->per_buffer + span->columns <= self->per_buffer);
   if (flow == GST_FLOW_OK)
     span->values =
         (gfloat *) (gpointer) open->map.data + before % self->per_buffer * self->column_size;
@@ -154,7 +159,7 @@ emit (MorletWriter *writer)
   const gint64 written = writer->clock->written;
   const MorletTimes times =
       morlet_writer_times (writer, written - morlet_writer_columns (writer), written);
-  const gfloat no_power = writer->meta.quantity == MCWT_QUANTITY_DECIBELS ? MCWT_FLOOR_DB : 0;
+  const gfloat no_power = writer->config->quantity == MCWT_QUANTITY_DECIBELS ? MCWT_FLOOR_DB : 0;
   gfloat *values = (gpointer) self->open[self->oldest].map.data;
   GstBuffer *buffer;
 

@@ -1,6 +1,8 @@
 #include "watchdog.h"
 
-#define PERIOD (100 * GST_MSECOND)
+#include "gst/common/debug.h"
+
+#define PERIOD (100 * G_TIME_SPAN_MILLISECOND)
 /* Checks in a row that make a standstill: with its cause in sight, and without. */
 #define PATIENCE 2
 #define LONG_PATIENCE 30
@@ -9,22 +11,31 @@
 /* Keeps a loop in the pipeline from being followed for ever. */
 #define MAX_DEPTH 100
 
-/* What the timer holds. It may outlive the element, and has no reference to it, because nothing may
- * keep an element alive once it has stopped. */
+/* What the thread holds. It may outlive the element, and has no reference to it, because nothing
+ * may keep an element alive once it has stopped. */
 struct MorletAlarm {
-  GRecMutex lock;      /* held during a check */
-  GstElement *element; /* NULL while it is stopped */
+  GRecMutex check_lock; /* held during a check */
+  GstElement *element;  /* NULL while it is stopped */
   MorletCheckFunc check;
+
+  GMutex lock;
+  GCond changed;
+  gboolean wanted; /* there is a reason for another check */
+  gboolean has_thread;
 };
 
 static void
-clear_alarm (gpointer alarm)
+clear_alarm (gpointer data)
 {
-  g_rec_mutex_clear (&((MorletAlarm *) alarm)->lock);
+  MorletAlarm *alarm = data;
+
+  g_rec_mutex_clear (&alarm->check_lock);
+  g_mutex_clear (&alarm->lock);
+  g_cond_clear (&alarm->changed);
 }
 
 static void
-release_alarm (gpointer alarm)
+release_alarm (MorletAlarm *alarm)
 {
   g_atomic_rc_box_release_full (alarm, clear_alarm);
 }
@@ -32,46 +43,76 @@ release_alarm (gpointer alarm)
 static void
 connect_alarm (MorletAlarm *alarm, GstElement *element)
 {
-  g_rec_mutex_lock (&alarm->lock);
+  g_rec_mutex_lock (&alarm->check_lock);
   alarm->element = element;
-  g_rec_mutex_unlock (&alarm->lock);
+  g_rec_mutex_unlock (&alarm->check_lock);
+}
+
+static gboolean
+call_check (MorletAlarm *alarm)
+{
+  gboolean again;
+
+  g_rec_mutex_lock (&alarm->check_lock);
+  again = alarm->element && alarm->check (alarm->element);
+  g_rec_mutex_unlock (&alarm->check_lock);
+  return again;
+}
+
+/* It waits in monotonic time, since a GstClock can step or stand still, and ends when no check is
+ * wanted, so that an element at rest has neither a thread nor a timer. */
+static gpointer
+watch (gpointer data)
+{
+  MorletAlarm *alarm = data;
+  gint64 deadline = g_get_monotonic_time () + PERIOD;
+
+  g_mutex_lock (&alarm->lock);
+  while (alarm->wanted) {
+    gboolean again;
+
+    if (g_cond_wait_until (&alarm->changed, &alarm->lock, deadline))
+      continue;
+    alarm->wanted = FALSE;
+    g_mutex_unlock (&alarm->lock);
+    again = call_check (alarm);
+    g_mutex_lock (&alarm->lock);
+    alarm->wanted |= again;
+    deadline = g_get_monotonic_time () + PERIOD;
+  }
+  alarm->has_thread = FALSE;
+  g_mutex_unlock (&alarm->lock);
+  release_alarm (alarm);
+  return NULL;
 }
 
 static void
-run_check (gpointer data, gpointer unused G_GNUC_UNUSED)
+want_checks (MorletAlarm *alarm, gboolean wanted)
 {
-  MorletAlarm *alarm = data;
+  g_mutex_lock (&alarm->lock);
+  alarm->wanted = wanted;
+  if (!wanted) {
+    g_cond_signal (&alarm->changed);
+  } else if (!alarm->has_thread) {
+    GThread *thread =
+        g_thread_try_new ("morletcwt-watch", watch, g_atomic_rc_box_acquire (alarm), NULL);
 
-  if (g_rec_mutex_trylock (&alarm->lock)) {
-    if (alarm->element)
-      alarm->check (alarm->element);
-    g_rec_mutex_unlock (&alarm->lock);
+    alarm->has_thread = thread != NULL;
+    if (thread)
+      g_thread_unref (thread);
+    else
+      release_alarm (alarm);
   }
-  release_alarm (alarm);
-}
-
-static gpointer
-new_pool (gpointer unused G_GNUC_UNUSED)
-{
-  return g_thread_pool_new (run_check, NULL, -1, FALSE, NULL);
-}
-
-/* The clock's own thread must not block, as a push may, so this borrows one of GLib's. */
-static gboolean
-ring (GstClock *clock G_GNUC_UNUSED, GstClockTime time G_GNUC_UNUSED,
-    GstClockID timer G_GNUC_UNUSED, gpointer alarm)
-{
-  static GOnce pool = G_ONCE_INIT;
-
-  g_thread_pool_push (g_once (&pool, new_pool, NULL), g_atomic_rc_box_acquire (alarm), NULL);
-  return TRUE;
+  g_mutex_unlock (&alarm->lock);
 }
 
 void
 morlet_watchdog_init (MorletWatchdog *watchdog, GstElement *element, MorletCheckFunc check)
 {
   *watchdog = (MorletWatchdog){ element, .alarm = g_atomic_rc_box_new0 (MorletAlarm) };
-  g_rec_mutex_init (&watchdog->alarm->lock);
+  g_rec_mutex_init (&watchdog->alarm->check_lock);
+  g_mutex_init (&watchdog->alarm->lock);
+  g_cond_init (&watchdog->alarm->changed);
   watchdog->alarm->check = check;
 }
 
@@ -82,38 +123,26 @@ morlet_watchdog_clear (MorletWatchdog *watchdog)
   release_alarm (watchdog->alarm);
 }
 
-static void
-replace_timer (MorletWatchdog *watchdog, GstClockID timer)
-{
-  GstClockID old;
-
-  GST_OBJECT_LOCK (watchdog->element);
-  old = watchdog->timer;
-  watchdog->timer = timer;
-  g_atomic_int_set (&watchdog->armed, timer != NULL);
-  GST_OBJECT_UNLOCK (watchdog->element);
-  if (old) {
-    gst_clock_id_unschedule (old);
-    gst_clock_id_unref (old);
-  }
-}
-
 void
 morlet_watchdog_arm (MorletWatchdog *watchdog)
 {
-  GstClock *clock = gst_system_clock_obtain ();
-  GstClockID timer = gst_clock_new_periodic_id (clock, gst_clock_get_time (clock) + PERIOD, PERIOD);
+  g_atomic_int_set (&watchdog->armed, TRUE);
+}
 
-  gst_clock_id_wait_async (timer, ring, g_atomic_rc_box_acquire (watchdog->alarm), release_alarm);
-  replace_timer (watchdog, timer);
-  gst_object_unref (clock);
+void
+morlet_watchdog_note_pause (MorletWatchdog *watchdog)
+{
+  morlet_watchdog_arm (watchdog);
+  want_checks (watchdog->alarm, TRUE);
 }
 
 void
 morlet_watchdog_disarm (MorletWatchdog *watchdog)
 {
-  if (g_atomic_int_get (&watchdog->armed))
-    replace_timer (watchdog, NULL);
+  if (!g_atomic_int_get (&watchdog->armed))
+    return;
+  g_atomic_int_set (&watchdog->armed, FALSE);
+  want_checks (watchdog->alarm, FALSE);
 }
 
 void
@@ -135,6 +164,8 @@ morlet_watchdog_note_input (MorletWatchdog *watchdog, gboolean gap)
 {
   watchdog->after_gap = gap;
   watchdog->idle_checks = watchdog->blocked_checks = 0;
+  if (g_atomic_int_get (&watchdog->armed))
+    want_checks (watchdog->alarm, TRUE);
 }
 
 static GList *
@@ -210,39 +241,50 @@ has_other_sinks (GstObject *pipeline)
   return count > 1;
 }
 
-static gboolean
-is_prerolling (GstObject *pipeline)
+static GstObject *
+pipeline_of (GstElement *element)
 {
-  gboolean waiting;
+  GstObject *top = gst_object_ref (element);
+
+  for (GstObject *parent; (parent = gst_object_get_parent (top)); top = parent)
+    gst_object_unref (top);
+  return top;
+}
+
+gboolean
+morlet_watchdog_is_needed (MorletWatchdog *watchdog)
+{
+  GstObject *pipeline = pipeline_of (watchdog->element);
+  gboolean prerolling;
 
   GST_OBJECT_LOCK (pipeline);
-  waiting = GST_STATE_RETURN (pipeline) == GST_STATE_CHANGE_ASYNC;
+  prerolling = GST_STATE_RETURN (pipeline) == GST_STATE_CHANGE_ASYNC;
   GST_OBJECT_UNLOCK (pipeline);
-  return waiting;
+  gst_object_unref (pipeline);
+  return prerolling && g_atomic_int_get (&watchdog->armed);
 }
 
 MorletStall
 morlet_watchdog_diagnose (MorletWatchdog *watchdog, GstPad *sinkpad, GstClockTime latency)
 {
-  GstObject *top = gst_object_ref (watchdog->element);
   MorletStall stall = MORLET_STALL_NONE;
+  GstObject *pipeline;
 
-  for (GstObject *parent; (parent = gst_object_get_parent (top)); top = parent)
-    gst_object_unref (top);
-
-  if (!g_atomic_int_get (&watchdog->armed) || !is_prerolling (top)) {
-    watchdog->idle_checks = watchdog->blocked_checks = 0;
-  } else if (watchdog->idle_checks++ > 0) {
-    watchdog->blocked_checks =
-        is_blocked_upstream (sinkpad, MAX_DEPTH) ? watchdog->blocked_checks + 1 : 0;
-    if (watchdog->after_gap && watchdog->idle_checks > PATIENCE)
-      stall = MORLET_STALL_AFTER_GAP;
-    /* An application that feeds both branches from one thread blocks out of our sight. */
-    else if (watchdog->blocked_checks >= PATIENCE ||
-        (watchdog->idle_checks > LONG_PATIENCE && latency > ORDINARY_QUEUE &&
-            has_other_sinks (top)))
-      stall = MORLET_STALL_BLOCKED;
-  }
-  gst_object_unref (top);
+  if (watchdog->idle_checks++ == 0)
+    return stall;
+  pipeline = pipeline_of (watchdog->element);
+  watchdog->blocked_checks =
+      is_blocked_upstream (sinkpad, MAX_DEPTH) ? watchdog->blocked_checks + 1 : 0;
+  if (watchdog->after_gap && watchdog->idle_checks > PATIENCE)
+    stall = MORLET_STALL_AFTER_GAP;
+  /* An application that feeds both branches from one thread blocks out of our sight. */
+  else if (watchdog->blocked_checks >= PATIENCE ||
+      (watchdog->idle_checks > LONG_PATIENCE && latency > ORDINARY_QUEUE &&
+          has_other_sinks (pipeline)))
+    stall = MORLET_STALL_BLOCKED;
+  gst_object_unref (pipeline);
+  GST_LOG_OBJECT (watchdog->element,
+      "the preroll has had no input for %d checks, and upstream was blocked in %d",
+      watchdog->idle_checks, watchdog->blocked_checks);
   return stall;
 }

@@ -24,7 +24,7 @@ push_packet (Rig *rig, gint packet, gint milliseconds, gboolean flagged)
 
 /* Frees `rig`, whose output must be that of `sound` in one piece. */
 static void
-assert_as_if_unbroken (Rig *rig)
+assert_as_if_unbroken (Rig *rig, gboolean warns)
 {
   Rig *whole = rig_new (ROWS, TENSORS, 8000, 1);
 
@@ -34,7 +34,7 @@ assert_as_if_unbroken (Rig *rig)
   for (gint i = 0; i < (gint) whole->buffers->len; i++)
     assert_equals_uint64 (
         GST_BUFFER_PTS (rig_buffer (rig, i)), GST_BUFFER_PTS (rig_buffer (whole, i)));
-  rig_assert_complaints (rig, GST_MESSAGE_WARNING, 0, "");
+  rig_assert_complaints (rig, GST_MESSAGE_WARNING, (guint) warns, "breaks=ignore");
   rig_free (whole);
   rig_free (rig);
 }
@@ -48,7 +48,7 @@ GST_START_TEST (test_a_repeated_timestamp_is_none)
   rig_set (rig, "breaks", policies[__i__]);
   for (gint packet = 0; packet < PACKETS; packet++)
     push_packet (rig, packet, 0, packet == 0);
-  assert_as_if_unbroken (rig);
+  assert_as_if_unbroken (rig, FALSE);
 }
 GST_END_TEST
 
@@ -64,7 +64,7 @@ GST_START_TEST (test_holes_are_filled_with_silence)
     else
       push_packet (rig, packet, 20 * packet, !__i__ && packet % 17 == 0);
   }
-  assert_as_if_unbroken (rig);
+  assert_as_if_unbroken (rig, TRUE);
 }
 GST_END_TEST
 
@@ -80,7 +80,7 @@ GST_START_TEST (test_overlaps_are_dropped)
       push_packet (rig, 0, 20 * (packet - back), !__i__ && back == again);
     push_packet (rig, packet, 20 * packet, FALSE);
   }
-  assert_as_if_unbroken (rig);
+  assert_as_if_unbroken (rig, FALSE);
 }
 GST_END_TEST
 
@@ -105,7 +105,7 @@ GST_START_TEST (test_ignored_timestamps_and_flags)
   make_sound ();
   for (gint packet = 0; packet < PACKETS; packet++)
     push_packet (rig, packet, packet * 7919 % 50000, packet % 3 == 0);
-  assert_as_if_unbroken (rig);
+  assert_as_if_unbroken (rig, FALSE);
 }
 GST_END_TEST
 
@@ -185,6 +185,25 @@ GST_START_TEST (test_only_frequent_breaks_warn)
 }
 GST_END_TEST
 
+/* Ten holes or overlaps within ten seconds; a flag alone is neither. */
+GST_START_TEST (test_only_frequent_repairs_warn)
+{
+  static const struct {
+    gint every, jump; /* ms */
+    guint warnings;
+  } cases[] = { { 1000, 100, 1 }, { 1000, -100, 1 }, { 1020, 100, 0 }, { 100, 0, 0 } };
+  Rig *rig = rig_new (ROWS " breaks=fill", TENSORS, 8000, 1);
+
+  for (gint i = 0; i < 25; i++) {
+    rig_push (rig, NULL, 8 * (gsize) cases[__i__].every);
+    rig_jump (rig, rig_now (rig) + (guint64) (cases[__i__].jump * GST_MSECOND));
+    rig->next_flags = GST_BUFFER_FLAG_DISCONT;
+  }
+  rig_assert_complaints (rig, GST_MESSAGE_WARNING, cases[__i__].warnings, "breaks=ignore");
+  rig_free (rig);
+}
+GST_END_TEST
+
 void
 add_tests (TCase *tests)
 {
@@ -197,4 +216,5 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_frames_keep_their_grid_through_breaks, 0, 2);
   tcase_add_test (tests, test_frames_keep_their_grid_through_a_new_rate);
   tcase_add_loop_test (tests, test_only_frequent_breaks_warn, 0, 2);
+  tcase_add_loop_test (tests, test_only_frequent_repairs_warn, 0, 4);
 }

@@ -61,11 +61,15 @@ GST_END_TEST
 
 GST_START_TEST (test_codec_tags_stay_with_the_audio)
 {
+  static const gchar *const gains[] = { GST_TAG_TRACK_GAIN, "r128-track-gain", "r128-album-gain" };
   Rig *rig = rig_new ("", SMALL_VIDEO, 8000, 1);
   GstTagList *tags = gst_tag_list_new (
       GST_TAG_TITLE, "Song", GST_TAG_AUDIO_CODEC, "FLAC", GST_TAG_BITRATE, 700000, NULL);
   GstEvent *event;
 
+  for (gsize i = 0; i < G_N_ELEMENTS (gains); i++)
+    if (gst_tag_exists (gains[i]))
+      gst_tag_list_add (tags, GST_TAG_MERGE_APPEND, gains[i], -3.0, NULL);
   gst_tag_list_set_scope (tags, (GstTagScope) __i__);
   fail_unless (gst_harness_push_event (rig->harness, gst_event_new_tag (tags)));
   event = find_event (rig->harness, gst_harness_try_pull_event, GST_EVENT_TAG);

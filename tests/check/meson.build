@@ -5,14 +5,20 @@ check_deps = [
   gst_audio_dep,
   gst_video_dep,
 ]
-rig_lib = static_library('rig', 'frames.c', 'rig.c', dependencies: check_deps)
+rig_lib = static_library('rig', 'frames.c', 'player.c', 'rig.c', dependencies: check_deps)
 lock_notes = get_option('b_sanitize') == 'thread' ? ['tsan-glib.c'] : []
-threaded = ['changes', 'fuzz', 'memory', 'outputs', 'pipelines']
+threaded = ['changes', 'fuzz', 'memory', 'neighbours', 'outputs', 'pipelines']
 # Files of the plugin that a test calls directly.
 internals = picture_test_sources
 
-foreach name : ['axes', 'breaks', 'changes', 'conventions', 'fuzz', 'memory', 'outputs', 'picture',
-  'pipelines', 'presets', 'rough', 'styles', 'timing']
+suites = ['axes', 'breaks', 'changes', 'conventions', 'fuzz', 'memory', 'negotiation', 'neighbours',
+  'outputs', 'picture', 'pipelines', 'presets', 'rough', 'styles', 'timing']
+fs = import('fs')
+foreach name : fs.exists('picture-suites.txt') ? fs.read('picture-suites.txt').split() : []
+  suites += name in suites ? [] : name
+endforeach
+
+foreach name : suites
   program = executable(name, name + '.c', lock_notes,
     export_dynamic: lock_notes.length() > 0,
     objects: name in internals ? plugin.extract_objects(internals[name]) : [],
@@ -27,3 +33,14 @@ foreach name : ['axes', 'breaks', 'changes', 'conventions', 'fuzz', 'memory', 'o
     timeout: 600,
   )
 endforeach
+
+# Not in the suite 'element', which the sanitizers run: the GL driver is not ours to check.
+xvfb_run = find_program('xvfb-run', required: false, disabler: true)
+test('display', xvfb_run,
+  args: ['--auto-servernum', executable('display', 'display.c', link_with: rig_lib, dependencies: check_deps)],
+  depends: plugin,
+  env: test_env + {'GST_GL_WINDOW': 'x11'},
+  protocol: 'tap',
+  suite: 'display',
+  timeout: 600,
+)

@@ -1,102 +1,9 @@
 /* The element among real ones: decoders, seeks, tee, playbin and live sources. */
-#include "rig.h"
+#include "player.h"
 #include <glib/gstdio.h>
 #include <gst/base/gstbasesink.h>
 
-#define PATIENCE (30 * GST_SECOND)
 #define TWO_ROWS "frequencies=<440,2000>"
-#define SINK "fakesink name=sink signal-handoffs=true"
-
-typedef struct {
-  GstElement *pipeline;
-  GstElement *sink;
-  GAsyncQueue *shown; /* the buffers that the sink has rendered */
-} Player;
-
-static void
-note_buffer (
-    GstElement *sink G_GNUC_UNUSED, GstBuffer *buffer, GstPad *pad G_GNUC_UNUSED, gpointer queue)
-{
-  g_async_queue_push (queue, gst_buffer_copy_deep (buffer));
-}
-
-static Player
-watch (GstElement *pipeline, GstElement *sink)
-{
-  const Player player = { pipeline, sink,
-    g_async_queue_new_full ((GDestroyNotify) gst_buffer_unref) };
-
-  g_signal_connect (sink, "handoff", G_CALLBACK (note_buffer), player.shown);
-  return player;
-}
-
-static Player G_GNUC_PRINTF (1, 2) launch (const gchar *format, ...)
-{
-  GError *error = NULL;
-  GstElement *pipeline;
-  gchar *description;
-  va_list arguments;
-
-  va_start (arguments, format);
-  description = g_strdup_vprintf (format, arguments);
-  va_end (arguments);
-  pipeline = gst_parse_launch (description, &error);
-  g_assert_no_error (error);
-  g_free (description);
-  return watch (pipeline, gst_bin_get_by_name (GST_BIN (pipeline), "sink"));
-}
-
-static void
-stop (Player *player)
-{
-  gst_element_set_state (player->pipeline, GST_STATE_NULL);
-  gst_object_unref (player->sink);
-  gst_object_unref (player->pipeline);
-  g_async_queue_unref (player->shown);
-}
-
-static void
-reach (Player *player, GstState state)
-{
-  gst_element_set_state (player->pipeline, state);
-  assert_equals_int (
-      gst_element_get_state (player->pipeline, NULL, NULL, PATIENCE), GST_STATE_CHANGE_SUCCESS);
-}
-
-/* Like any application, it redistributes the latency when asked to. */
-static void
-play_until (Player *player, GstMessageType type)
-{
-  gst_element_set_state (player->pipeline, GST_STATE_PLAYING);
-  for (GstMessageType seen = GST_MESSAGE_UNKNOWN; seen != type;) {
-    GstMessage *message = gst_bus_timed_pop_filtered (GST_ELEMENT_BUS (player->pipeline), PATIENCE,
-        type | GST_MESSAGE_ERROR | GST_MESSAGE_LATENCY);
-
-    g_assert_nonnull (message);
-    seen = GST_MESSAGE_TYPE (message);
-    fail_if (seen == GST_MESSAGE_ERROR, "%s",
-        gst_structure_to_string (gst_message_get_structure (message)));
-    if (seen == GST_MESSAGE_LATENCY)
-      gst_bin_recalculate_latency (GST_BIN (player->pipeline));
-    gst_message_unref (message);
-  }
-}
-
-static GstBuffer *
-next_shown (Player *player)
-{
-  GstBuffer *buffer = g_async_queue_timeout_pop (player->shown, PATIENCE / GST_USECOND);
-
-  g_assert_nonnull (buffer);
-  return buffer;
-}
-
-static void
-forget_shown (Player *player)
-{
-  for (GstBuffer *buffer; (buffer = g_async_queue_try_pop (player->shown));)
-    gst_buffer_unref (buffer);
-}
 
 /* From the video side: the event goes to our sink alone. */
 static void
@@ -291,7 +198,8 @@ count_stall_warnings (Player *player)
     GError *error = NULL;
 
     gst_message_parse_warning (message, &error, NULL);
-    count += strstr (error->message, "longer queue") && strstr (error->message, "sigma-limit");
+    count += strstr (error->message, "longer queue") && strstr (error->message, "sigma-limit") &&
+        strstr (error->message, "max-look-ahead");
     g_error_free (error);
     gst_message_unref (message);
   }

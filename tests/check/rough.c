@@ -49,17 +49,23 @@ assert_reads_the_tone (const GstAudioInfo *info, gboolean with_meta)
 GST_START_TEST (test_every_format_reads_the_same_level)
 {
   static const gint channel_counts[] = { 1, 2, 6, 64 };
-  guint count;
-  const GstAudioFormat *formats = gst_audio_formats_raw (&count);
+  GstElement *element = gst_element_factory_make ("morletcwt", NULL);
+  GstCaps *taken = gst_pad_query_caps (element->sinkpads->data, NULL);
+  const GValue *formats = gst_structure_get_value (gst_caps_get_structure (taken, 0), "format");
+  const guint count = gst_value_list_get_size (formats);
 
+  assert_equals_int (count, 30); /* all that GStreamer 1.22 has */
   for (guint i = 0; i < count; i++) {
+    const gchar *name = g_value_get_string (gst_value_list_get_value (formats, i));
     GstAudioInfo info;
 
-    gst_audio_info_set_format (
-        &info, formats[i], 8000, channel_counts[(i + (guint) __i__) % 4], NULL);
+    gst_audio_info_set_format (&info, gst_audio_format_from_string (name), 8000,
+        channel_counts[(i + (guint) __i__) % 4], NULL);
     info.layout = __i__ ? GST_AUDIO_LAYOUT_NON_INTERLEAVED : GST_AUDIO_LAYOUT_INTERLEAVED;
     assert_reads_the_tone (&info, __i__ == 2);
   }
+  gst_caps_unref (taken);
+  gst_object_unref (element);
 }
 GST_END_TEST
 
