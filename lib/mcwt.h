@@ -78,6 +78,7 @@ typedef struct {
   McwtReassign reassign;
   McwtQuantity quantity;
   double coherence_window; /* in σ */
+  bool exact_peaks;        /* maxima must be smooth enough across the rows to locate peaks */
   McwtEdges edges;
   McwtChannelMode channel_mode;
   int threads;

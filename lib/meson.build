@@ -30,7 +30,7 @@ foreach name, flags : vector_sets
 endforeach
 
 engine_lib = static_library('mcwt',
-  'engine.c',
+  'engine.c', 'peaks.c',
   'columns/postprocess.c', 'columns/queue.c', 'columns/reader.c', 'columns/totals.c',
   'filterbank/bank.c', 'filterbank/directsum.c', 'filterbank/group.c', 'filterbank/overlapsave.c',
   'filterbank/reassign.c',

@@ -179,7 +179,8 @@ mcwt_anchors_reserve (McwtAnchors *anchors, const McwtConfig *config, McwtArena 
 
   *anchors = (McwtAnchors){ config->frequencies, .count = config->bands };
   /* A single sample has nulls that interpolation would fill. */
-  if (mcwt_points_are_complex (config))
+  if (mcwt_points_are_complex (config) ||
+      (config->exact_peaks && config->pooling == MCWT_POOLING_MAX))
     return true;
 
   /* Where omega meets its floor the power has a corner too, so each side has its own ladder. */
