@@ -26,7 +26,7 @@ hop_for_length (const OverviewWriter *self, gint64 length)
 {
   gint64 hop = 1;
 
-  while (hop < LONGEST_HOP && self->overview.cells.capacity * hop < length)
+  while (hop < LONGEST_HOP && self->overview.merged.capacity * hop < length)
     hop *= 2;
   return hop;
 }
@@ -50,7 +50,7 @@ wanted_hop (const OverviewWriter *self, const MorletSettings *settings, const Mc
   if (!self || self->overview.filled == 0)
     return MAX (mcwt_config_shortest_useful_hop (config), self ? first_hop (self) : 1);
   return (gint64) CLAMP (
-      round (self->overview.cell_samples * rate / self->overview.rate), 1, LONGEST_HOP);
+      round (self->overview.merged_samples * rate / self->overview.rate), 1, LONGEST_HOP);
 }
 
 static gboolean
@@ -60,7 +60,7 @@ propose (const MorletWriter *writer, MorletProposal *proposal, GError **error)
   const MorletSettings *settings = proposal->settings;
   gint pixels;
 
-  if (!morlet_frame_writer_propose (proposal, 1 + MORLET_CELLS_PER_PIXEL, &pixels, error))
+  if (!morlet_frame_writer_propose (proposal, 1 + MORLET_MERGED_PER_PIXEL, &pixels, error))
     return FALSE;
   proposal->config.hop = wanted_hop (self, settings, &proposal->config);
   if (!settings->hop && !settings->live.post_messages &&
@@ -76,7 +76,7 @@ configure (MorletWriter *writer, GstCaps *caps, gboolean changed)
   OverviewWriter *self = (OverviewWriter *) writer;
   const MorletLayout *layout = &self->frames.layout;
   const GstFlowReturn flow =
-      morlet_frame_writer_set_caps (&self->frames, caps, changed, 1 + MORLET_CELLS_PER_PIXEL);
+      morlet_frame_writer_set_caps (&self->frames, caps, changed, 1 + MORLET_MERGED_PER_PIXEL);
 
   if (flow != GST_FLOW_OK)
     return flow;
@@ -115,8 +115,8 @@ fit (MorletWriter *writer, McwtSpan *span, gint64 ready)
 {
   OverviewWriter *self = (OverviewWriter *) writer;
   const MorletOverview *overview = &self->overview;
-  const gdouble cells = overview->cells.capacity - overview->filled;
-  const gdouble samples = (cells > 1e-6 ? cells : 2) * overview->cell_samples;
+  const gdouble cells = overview->merged.capacity - overview->filled;
+  const gdouble samples = (cells > 1e-6 ? cells : 2) * overview->merged_samples;
 
   if (writer->config->patience > 0 && morlet_clock_is_running (writer->clock)) {
     writer->outdated |= first_hop (self) == hop_for_length (self, writer->config->patience);
@@ -163,9 +163,9 @@ due (const MorletWriter *writer, GstClockTime *pts)
 static void
 describe_cells (const MorletOverview *overview, MorletMeta *meta)
 {
-  const MorletHistory *cells = &overview->cells;
-  const McwtExtent extent = { cells->end, MAX (llround (overview->cell_samples), 1), 0,
-    llround (overview->filled * overview->cell_samples) };
+  const MorletHistory *cells = &overview->merged;
+  const McwtExtent extent = { cells->end, MAX (llround (overview->merged_samples), 1), 0,
+    llround (overview->filled * overview->merged_samples) };
   gfloat *totals = g_new (gfloat, (gsize) (cells->end * cells->channels));
 
   mcwt_rows_column_power (cells->rows, cells->power, (gint) (cells->end * cells->channels), totals);

@@ -138,7 +138,6 @@ draw_color_bar (const Canvas *canvas, const MorletLevelRange *range, MorletColor
             colormap, (gint) lround ((MORLET_LEVELS - 1.0) * i / (axis->length - 1))));
   draw_ticks (canvas, axis, morlet_ticks_for_color_bar (range, layout), 0, canvas->font,
       -canvas->font, axis->length + canvas->font);
-  draw_title (canvas, axis, range->title, range->unit);
 }
 
 static void
@@ -152,7 +151,6 @@ draw_spectrum_axis (const Canvas *canvas, const MorletLevelRange *range)
   draw_ticks (canvas, axis, morlet_ticks_for_spectrum (range, layout), 0,
       (axis->upright ? 1 : 0.85) * canvas->font, -1.2 * canvas->font,
       axis->length + 1.1 * canvas->font);
-  draw_title (canvas, axis, range->title, range->unit);
 }
 
 /* What the hues mean, left of the lower title. */
@@ -187,6 +185,7 @@ draw_all (const Canvas *canvas, const MorletAxesContent *content)
   const MorletColorizer *colorizer = content->colorizer;
   const MorletLayout *layout = canvas->layout;
   const MorletLevelRange range = morlet_levels_range (&colorizer->colors, colorizer->quantity);
+  MorletCaption levels = morlet_captions_of_levels (content->captions, &colorizer->colors);
 
   fill (canvas, (MorletRect){ 0, 0, layout->width, layout->height }, canvas->theme->paper);
   frame (canvas, layout->plot);
@@ -196,6 +195,9 @@ draw_all (const Canvas *canvas, const MorletAxesContent *content)
     draw_color_bar (canvas, &range, colorizer->colormap);
   if (layout->spectrum_levels.length > 0)
     draw_spectrum_axis (canvas, &range);
+  draw_title (canvas, &layout->bar_levels, levels.full, levels.brief);
+  draw_title (canvas, &layout->spectrum_levels, levels.full, levels.brief);
+  morlet_caption_clear (&levels);
   if (colorizer->blended ? layout->channels > 1 : colorizer->hue_palette != NULL)
     draw_hue_key (canvas, colorizer->blended);
 }

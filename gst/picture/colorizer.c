@@ -1,6 +1,5 @@
 #include "colorizer.h"
 
-#include "levels.h"
 #include <string.h>
 
 /* The pixel at which a row lies; the first and the last row are on a pane's end pixels. */
@@ -43,6 +42,7 @@ morlet_colorizer_init (MorletColorizer *colorizer, const MorletLayout *layout,
     .pixel_levels = g_new (gfloat, pixels),
     .steps = g_new (gint, pixels),
   };
+  morlet_levels_init (&colorizer->levels, rows, quantity);
   for (gint i = 0; i < layout->panes; i++) {
     const MorletPane pane = morlet_layout_pane (layout, i);
 
@@ -53,7 +53,7 @@ morlet_colorizer_init (MorletColorizer *colorizer, const MorletLayout *layout,
     colorizer->weights = g_new (gfloat, 3 * (gsize) layout->channels);
     for (gint channel = 0; channel < layout->channels; channel++)
       morlet_channel_weights (channel, layout->channels, colorizer->weights + (gssize) 3 * channel);
-  } else if (quantity == MCWT_QUANTITY_COMPLEX) {
+  } else if (quantity == MCWT_QUANTITY_COMPLEX || quantity == MCWT_QUANTITY_CROSS_POWER) {
     colorizer->hue_palette = g_new (guint32, (gsize) MORLET_HUES * MORLET_LEVELS);
     for (gint i = 0; i < MORLET_HUES * MORLET_LEVELS; i++)
       colorizer->hue_palette[i] =
@@ -64,6 +64,7 @@ morlet_colorizer_init (MorletColorizer *colorizer, const MorletLayout *layout,
 void
 morlet_colorizer_clear (MorletColorizer *colorizer)
 {
+  morlet_levels_clear (&colorizer->levels);
   g_free (colorizer->sources);
   g_free (colorizer->row_levels);
   g_free (colorizer->pixel_levels);
@@ -82,6 +83,7 @@ morlet_colorizer_set_colors (MorletColorizer *colorizer, const MorletColors *col
       (colorizer->blended && colors->colormap != MORLET_COLORMAP_INVERSE_GRAY);
 
   colorizer->colors = *colors;
+  morlet_levels_set_colors (&colorizer->levels, colors);
   colorizer->colormap = grey ? MORLET_COLORMAP_GRAY : colors->colormap;
   for (gint level = 0; level < MORLET_LEVELS; level++)
     colorizer->palette[level] =
@@ -105,8 +107,8 @@ morlet_colorizer_levels (MorletColorizer *colorizer, const gfloat *power, gint c
   const MorletPane pane = morlet_colorizer_pane (colorizer, channel);
   const MorletSource *sources = colorizer->sources + pane.first;
 
-  morlet_levels_place (&colorizer->colors, colorizer->rows, colorizer->quantity,
-      power + (gssize) channel * colorizer->rows->count, colorizer->row_levels);
+  morlet_levels_place (
+      &colorizer->levels, power + (gssize) channel * colorizer->rows->count, colorizer->row_levels);
   if (pane.length == colorizer->rows->count)
     return colorizer->row_levels;
 
@@ -197,7 +199,7 @@ color_by_channel (MorletColorizer *colorizer, MorletColumn column, guint32 *rest
 }
 
 void
-morlet_colorizer_run (MorletColorizer *colorizer, MorletColumn column, guint32 *pixels)
+morlet_colorizer_paint (MorletColorizer *colorizer, MorletColumn column, guint32 *pixels)
 {
   const MorletLayout *layout = colorizer->layout;
 

@@ -3,6 +3,7 @@
 
 #include "history.h"
 #include "layout.h"
+#include "levels.h"
 #include "palette.h"
 
 /* Where one pixel of a pane takes its level from. */
@@ -19,6 +20,7 @@ typedef struct {
   McwtQuantity quantity;
   gboolean blended;
   MorletColors colors;
+  MorletLevels levels;
   MorletColormap colormap; /* grey where the hue has another meaning */
   MorletSource *sources;   /* along the frequency axis */
   gfloat *row_levels;
@@ -47,4 +49,4 @@ const gfloat *morlet_colorizer_levels (
     MorletColorizer *colorizer, const gfloat *power, gint channel);
 
 /* The pixels along the frequency axis. A column without power is blank. */
-void morlet_colorizer_run (MorletColorizer *colorizer, MorletColumn column, guint32 *pixels);
+void morlet_colorizer_paint (MorletColorizer *colorizer, MorletColumn column, guint32 *pixels);

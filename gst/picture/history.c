@@ -16,6 +16,21 @@ morlet_stamp_extend (MorletStamp *stamp, const MorletStamp *next)
   }
 }
 
+MorletHolding
+morlet_holding_of (McwtQuantity quantity)
+{
+  switch (quantity) {
+    case MCWT_QUANTITY_COMPLEX:
+      return MORLET_HOLDS_COEFFICIENTS;
+    case MCWT_QUANTITY_CROSS_POWER:
+      return MORLET_HOLDS_CROSS_POWER;
+    case MCWT_QUANTITY_COHERENCE:
+      return MORLET_HOLDS_COHERENCE;
+    default:
+      return MORLET_HOLDS_POWER;
+  }
+}
+
 guint64
 morlet_history_size (gint capacity, gint channels, gint bands)
 {
@@ -81,8 +96,16 @@ morlet_history_repeat (MorletHistory *history)
 void
 morlet_history_truncate (MorletHistory *history, gint64 end)
 {
+  g_assert (end >= 0 && end <= history->end);
   history->end = end;
   history->first = MIN (history->first, end);
+  history->unchanged = MIN (history->unchanged, end);
+}
+
+void
+morlet_history_mark (MorletHistory *history)
+{
+  history->unchanged = history->end;
 }
 
 void
@@ -95,7 +118,10 @@ morlet_history_store (const MorletHistory *history, MorletColumn column, const g
     return;
   }
   for (gsize i = 0; i < count; i++, values += 2) {
-    column.power[i] = (values[0] * values[0] + values[1] * values[1]) / 2;
+    /* The square of a cross-power need not fit a float. */
+    column.power[i] = history->holding == MORLET_HOLDS_CROSS_POWER
+        ? (gfloat) sqrt ((gdouble) values[0] * values[0] + (gdouble) values[1] * values[1])
+        : (values[0] * values[0] + values[1] * values[1]) / 2;
     column.hues[i] = morlet_hue_of (values[0], values[1]);
   }
 }
@@ -130,14 +156,16 @@ merge_column (const MorletHistory *to, MorletColumn out, const MorletHistory *fr
     const gint *sources)
 {
   for (gint channel = 0, i = 0; channel < to->channels; channel++) {
-    const gint old_channel = MIN (channel, from->channels - 1) * from->rows->count;
+    const gint old_channel = from->rows->count *
+        (to->holding == MORLET_HOLDS_CROSS_PARTS ? channel % from->channels
+                                                 : MIN (channel, from->channels - 1));
 
     for (gint row = 0; row < to->rows->count; row++, i++) {
       if (sources[row] < 0)
         continue;
       if (sources[row] < in.stamp->invalid)
         out.stamp->invalid = MAX (out.stamp->invalid, row + 1);
-      if (in.power[old_channel + sources[row]] > out.power[i]) {
+      if (fabsf (in.power[old_channel + sources[row]]) > fabsf (out.power[i])) {
         out.power[i] = in.power[old_channel + sources[row]];
         if (out.hues && in.hues)
           out.hues[i] = in.hues[old_channel + sources[row]];
@@ -150,12 +178,16 @@ static void
 carry_over (MorletHistory *to, const MorletHistory *from, gdouble stretch)
 {
   const gdouble kept = MIN (ceil ((gdouble) (from->end - from->first) * stretch), to->capacity);
+  /* Power says nothing of how two channels compare, nor the reverse, so only the times remain. */
+  const gboolean same_meaning = to->holding == from->holding ||
+      (to->holding <= MORLET_HOLDS_COEFFICIENTS && from->holding <= MORLET_HOLDS_COEFFICIENTS);
   gint *sources = g_new (gint, to->rows->count);
 
   for (gint row = 0; row < to->rows->count; row++) {
     gdouble position;
 
-    sources[row] = mcwt_rows_locate (from->rows, to->rows->frequencies[row], &position)
+    sources[row] =
+        same_meaning && mcwt_rows_locate (from->rows, to->rows->frequencies[row], &position)
         ? (gint) lround (position)
         : -1;
   }
@@ -180,13 +212,15 @@ carry_over (MorletHistory *to, const MorletHistory *from, gdouble stretch)
 
 gboolean
 morlet_history_reshape (MorletHistory *history, const McwtRows *rows, gint channels, gint capacity,
-    gboolean hues, gdouble stretch)
+    MorletHolding holding, gdouble stretch)
 {
+  const gboolean hues = holding == MORLET_HOLDS_COEFFICIENTS || holding == MORLET_HOLDS_CROSS_POWER;
   const gsize values = (gsize) capacity * (gsize) channels * (gsize) rows->count;
-  MorletHistory shaped = { .channels = channels, .capacity = capacity };
+  MorletHistory shaped = { .channels = channels, .capacity = capacity, .holding = holding };
 
+  g_assert (capacity > 0 && channels > 0 && stretch >= 0);
   if (history->rows && mcwt_rows_equal (history->rows, rows) && history->channels == channels &&
-      history->capacity == capacity && !history->hues == !hues && stretch == 1)
+      history->capacity == capacity && history->holding == holding && stretch == 1)
     return TRUE;
 
   shaped.rows = mcwt_rows_copy (rows);

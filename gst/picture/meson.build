@@ -1,5 +1,5 @@
 plugin_sources += files(
-  'colorizer.c', 'colormaps.c', 'composer.c', 'history.c', 'image.c', 'layout.c', 'levels.c',
+  'captions.c', 'colorizer.c', 'colormaps.c', 'composer.c', 'history.c', 'image.c', 'layout.c', 'levels.c',
   'margins.c', 'overview.c', 'painter.c', 'palette.c', 'plotimage.c', 'spectrum.c', 'ticks.c',
   'timeaxis.c',
 )

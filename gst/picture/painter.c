@@ -7,7 +7,10 @@
 #include "timeaxis.h"
 
 struct MorletPainter {
-  MorletStyle style;
+  MorletStyle style; /* without its texts, which are in */
+  MorletCaptions captions;
+  gboolean provisional;
+  gint peaks;
   McwtScale scale;
   gdouble pixel_seconds;
   MorletLayout layout;
@@ -37,6 +40,7 @@ morlet_painter_new (void)
 static void
 release_drawing (MorletPainter *painter)
 {
+  morlet_captions_clear (&painter->captions);
   morlet_colorizer_clear (&painter->colorizer);
   morlet_plot_image_clear (&painter->plot);
   morlet_spectrum_clear (&painter->spectrum);
@@ -68,6 +72,11 @@ morlet_painter_reshape (MorletPainter *painter, const MorletPainterShape *shape)
 
   release_drawing (painter);
   painter->style = shape->style;
+  painter->style.title = painter->style.unit = painter->style.channel_names = NULL;
+  morlet_captions_init (
+      &painter->captions, &shape->style, shape->quantity, shape->channels, shape->positions);
+  painter->provisional = shape->provisional;
+  painter->peaks = shape->peaks;
   painter->scale = shape->scale;
   painter->pixel_seconds = shape->pixel_seconds;
   painter->colored = FALSE;
@@ -76,7 +85,7 @@ morlet_painter_reshape (MorletPainter *painter, const MorletPainterShape *shape)
       &painter->layout, shape->video->width, shape->video->height, shape->channels, &shape->style);
   morlet_encoding_init (&painter->encoding, shape->video, shape->style.transparent);
   if (!morlet_history_reshape (&painter->history, shape->rows, shape->channels, layout->time.length,
-          shape->quantity == MCWT_QUANTITY_COMPLEX, stretch))
+          morlet_holding_of (shape->quantity), stretch))
     return FALSE;
 
   morlet_colorizer_init (&painter->colorizer, layout, &painter->encoding, painter->history.rows,
@@ -166,7 +175,7 @@ paint (MorletPainter *painter, gint first, gint end)
     for (gint i = -before; i < count + paired; i++) {
       const gint shown = MIN (position + i, last);
 
-      morlet_colorizer_run (&painter->colorizer,
+      morlet_colorizer_paint (&painter->colorizer,
           column_at (painter, time->step > 0 ? shown : last - shown),
           painter->batch + (before + i) * breadth);
     }
@@ -191,68 +200,49 @@ update_plot (MorletPainter *painter)
   const gint length = time->length;
   const gint64 painted = painter->painted;
   const gint64 end = painter->history.end;
-  const gint fresh = (gint) MIN (end - painted, length);
+  const gint64 first_stale = MIN (painted, painter->history.unchanged);
+  const gint stale = (gint) MIN (end - first_stale, length);
   const gboolean page_turned = painter->style.mode == MORLET_MODE_PAGE &&
       page_of (painter, end) != page_of (painter, painted);
 
-  if (painted < 0 || fresh == length || page_turned ||
-      (scrolls (painter) && fresh > painter->plot.slack)) {
+  if (painted < 0 || end < painted || stale == length || page_turned ||
+      (first_stale < painted && morlet_plot_image_is_shared (&painter->plot)) ||
+      (scrolls (painter) && end - painted > painter->plot.slack)) {
     if (!morlet_plot_image_renew (&painter->plot))
       return FALSE;
     paint (painter, 0, length);
   } else if (scrolls (painter)) {
-    if (!morlet_plot_image_scroll (&painter->plot, time->step * fresh))
+    if (!morlet_plot_image_scroll (&painter->plot, time->step * (gint) (end - painted)))
       return FALSE;
-    paint (painter, length - fresh, length);
+    paint (painter, length - stale, length);
     paint (painter, 0, time->step < 0 && has_unpaired_column (painter));
   } else {
-    const gint first = (gint) (painted % length);
+    const gint first = (gint) (first_stale % length);
 
-    paint (painter, first, MIN (first + fresh, length));
-    paint (painter, 0, first + fresh - length);
+    paint (painter, first, MIN (first + stale, length));
+    paint (painter, 0, first + stale - length);
   }
   painter->painted = end;
+  morlet_history_mark (&painter->history);
   return TRUE;
-}
-
-/* The scale, slid until the loudest value is at its top. */
-static MorletColors
-normalized (const MorletPainter *painter, MorletColors colors)
-{
-  const MorletHistory *history = &painter->history;
-  const gint bands = history->rows->count;
-  gfloat *levels = g_new (gfloat, bands);
-  const gfloat silent = -1000;
-  gfloat peak = silent;
-
-  for (gint64 index = history->first; index < history->end; index++) {
-    for (gssize channel = 0; channel < history->channels; channel++) {
-      mcwt_rows_decibels (history->rows, painter->colorizer.quantity,
-          morlet_history_at (history, index).power + channel * bands, silent, levels);
-      for (gint row = 0; row < bands; row++)
-        peak = MAX (peak, levels[row]);
-    }
-  }
-  g_free (levels);
-  if (peak > silent) {
-    colors.min_db += peak - colors.max_db;
-    colors.max_db = peak;
-  }
-  return colors;
 }
 
 static gboolean
 same_colors (const MorletColors *a, const MorletColors *b)
 {
   return a->colormap == b->colormap && a->level_scale == b->level_scale && a->theme == b->theme &&
-      a->min_db == b->min_db && a->max_db == b->max_db;
+      a->min_db == b->min_db && a->max_db == b->max_db && a->tilt == b->tilt;
 }
 
 static void
 recolor (MorletPainter *painter, MorletColors colors)
 {
+  const MorletHistory *history = &painter->history;
+
+  /* An overview fills its history exactly. */
   if (colors.normalize && painter->style.mode == MORLET_MODE_OVERVIEW)
-    colors = normalized (painter, colors);
+    colors = morlet_levels_normalize (&painter->colorizer.levels, colors, history->power,
+        (gint64) history->capacity * history->channels);
   if (painter->colored && same_colors (&colors, &painter->colorizer.colors))
     return;
   morlet_colorizer_set_colors (&painter->colorizer, &colors);
@@ -272,8 +262,8 @@ update_margins (MorletPainter *painter)
   if (painter->margins_format == (gint) axis->format)
     return TRUE;
 #if MORLET_HAVE_CAIRO
-  if (!morlet_axes_draw (&(MorletAxesContent){ &painter->colorizer, painter->scale,
-                             painter->style.axes, axis->format },
+  if (!morlet_axes_draw (&(MorletAxesContent){ &painter->colorizer, &painter->captions,
+                             painter->scale, painter->style.axes, axis->format },
           &painter->margins.image))
     return FALSE;
 #endif
@@ -320,8 +310,8 @@ morlet_painter_can_share (const MorletPainter *painter)
 {
   const MorletLayout *layout = &painter->layout;
 
-  return scrolls (painter) && !layout->font_size && !layout->spectrum_levels.length &&
-      !has_unpaired_column (painter);
+  return scrolls (painter) && !painter->provisional && !layout->font_size &&
+      !layout->spectrum_levels.length && !has_unpaired_column (painter);
 }
 
 GstBuffer *

@@ -3,6 +3,7 @@
 
 #include "history.h"
 #include "style.h"
+#include <gst/audio/audio.h>
 #include <gst/video/video.h>
 
 typedef struct MorletPainter MorletPainter;
@@ -13,9 +14,12 @@ typedef struct {
   const McwtRows *rows;
   McwtScale scale;
   McwtQuantity quantity;
-  gint channels;
+  gint channels;                            /* that are drawn */
+  const GstAudioChannelPosition *positions; /* of the input's channels, or NULL */
   gboolean blended;
   gdouble pixel_seconds;
+  gint peaks;           /* to label on the spectrum */
+  gboolean provisional; /* columns that have been shown may be replaced */
 } MorletPainterShape;
 
 MorletPainter *morlet_painter_new (void);
@@ -27,10 +31,12 @@ gboolean morlet_painter_reshape (MorletPainter *painter, const MorletPainterShap
 
 void morlet_painter_erase (MorletPainter *painter);
 
-/* One entry per column of pixels: append to it to add to the picture. */
+/* One entry per column of pixels: append to it to add to the picture. With `provisional`, truncate
+ * it first to replace its newest columns. */
 MorletHistory *morlet_painter_history (MorletPainter *painter);
 
-/* [channels][bands] for the caller to fill: the power that the spectrum shows. NULL without one. */
+/* [channels][bands] for the caller to fill: the power, or the coherence, that the spectrum shows.
+ * NULL without one. */
 gfloat *morlet_painter_spectrum (MorletPainter *painter);
 
 /* FALSE when out of memory. */

@@ -66,11 +66,17 @@ morlet_plot_image_clear (MorletPlotImage *plot)
 }
 
 gboolean
+morlet_plot_image_is_shared (const MorletPlotImage *plot)
+{
+  return !g_atomic_ref_count_compare (&plot->block->references, 1);
+}
+
+gboolean
 morlet_plot_image_renew (MorletPlotImage *plot)
 {
   MorletPixelBlock *next = plot->spare;
 
-  if (g_atomic_ref_count_compare (&plot->block->references, 1))
+  if (!morlet_plot_image_is_shared (plot))
     return TRUE;
   if (!next || !g_atomic_ref_count_compare (&next->references, 1)) {
     next = new_block (plot);

@@ -28,6 +28,9 @@ gboolean morlet_plot_image_init (
     MorletPlotImage *plot, GstVideoFormat format, const MorletLayout *layout, gboolean scrolls);
 void morlet_plot_image_clear (MorletPlotImage *plot);
 
+/* Whether a frame may still show its pixels. */
+gboolean morlet_plot_image_is_shared (const MorletPlotImage *plot);
+
 /* Call it before storing all of the window anew. */
 gboolean morlet_plot_image_renew (MorletPlotImage *plot);
 

@@ -51,6 +51,7 @@ morlet_settings_config (const MorletSettings *settings, gint rate, gint channels
     .pooling = settings->pooling,
     .reassign = settings->reassign,
     .coherence_window = settings->coherence_window,
+    .exact_peaks = settings->peaks > 0,
     .edges = settings->edges,
     .channel_mode = settings->channel_mode,
     .threads = (gint) MIN (threads, MCWT_MAX_THREADS),

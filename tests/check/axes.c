@@ -128,7 +128,7 @@ GST_END_TEST
 GST_START_TEST (test_levels_have_a_few_true_labels)
 {
   static const gint sizes[][2] = { { 640, 360 }, { 1920, 1080 }, { 1080, 1920 }, { 3840, 2160 } };
-  const MorletLevelRange range = { -80, 0, "", "" };
+  const MorletLevelRange range = { -80, 0, 0 };
   const MorletStyle style = {
     .direction = (MorletDirection) (__i__ / 4), .axes = MORLET_AXES_HZ, .spectrum_width = 0.15
   };

@@ -151,7 +151,7 @@ test_a_sine_through_the_engine (void)
     McwtPooling pooling;
     McwtReassign reassign;
   } cases[] = { { TAU, 0, 26, MCWT_POOLING_MEAN, 0 }, { TAU, 0, 100, MCWT_POOLING_MAX, 0 },
-    { TAU, 0, 2000, MCWT_POOLING_MEAN, 0 }, { 5, 0, 700, MCWT_POOLING_MEAN, 0 },
+    { TAU, 0, 2000, MCWT_POOLING_MEAN, 0 }, { 5, 0, 700, MCWT_POOLING_MAX, 0 },
     { 20, 0, 100, MCWT_POOLING_NONE, 0 }, { 80, 0.04, 720, MCWT_POOLING_MEAN, 0 },
     { TAU, 0, 240, MCWT_POOLING_MEAN, MCWT_REASSIGN_FREQUENCY } };
   Random random = { 2 };
@@ -164,6 +164,7 @@ test_a_sine_through_the_engine (void)
 
     config.omega0 = cases[i / 4].omega0;
     config.sigma_limit = cases[i / 4].sigma_limit;
+    config.exact_peaks = true;
     config.pooling = cases[i / 4].pooling;
     config.reassign = cases[i / 4].reassign;
     add_tone (samples, 8000, hz / RATE, 0.5, 0);
