@@ -247,6 +247,7 @@ start (GstMorletCwt *self)
   gboolean possible;
 
   morlet_errors_init (&self->errors, GST_ELEMENT (self));
+  morlet_setup_warn_of_preset (&self->stream.analyser.setup);
   morlet_properties_copy (&self->properties, &settings);
   possible = morlet_settings_check (&settings, &error);
   morlet_settings_clear (&settings);
@@ -285,6 +286,7 @@ gst_morlet_cwt_change_state (GstElement *element, GstStateChange transition)
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     morlet_watchdog_stop (&self->watchdog);
     GST_PAD_STREAM_LOCK (self->sinkpad);
+    morlet_setup_warn_of_preset (&self->stream.analyser.setup);
     reset (self);
     GST_PAD_STREAM_UNLOCK (self->sinkpad);
   }
@@ -354,7 +356,7 @@ gst_morlet_cwt_init (GstMorletCwt *self)
   gst_pad_set_query_function (self->srcpad, gst_morlet_cwt_src_query);
   gst_element_add_pad (GST_ELEMENT (self), self->srcpad);
 
-  morlet_properties_init (&self->properties, G_OBJECT_GET_CLASS (self));
+  morlet_properties_attach (&self->properties, G_OBJECT (self));
   morlet_errors_init (&self->errors, GST_ELEMENT (self));
   morlet_qos_init (&self->qos, GST_ELEMENT (self));
   morlet_srcpad_init (&self->src, self->srcpad, &self->errors, &self->watchdog);

@@ -16,11 +16,11 @@ plugin_sources = files(
   'forward.c', 'gstmorletcwt.c',
   'input/audioreader.c', 'input/stream.c',
   'analysis/analyser.c', 'analysis/setup.c', 'analysis/transform.c',
-  'output/caps.c', 'output/framewriter.c', 'output/messages.c', 'output/meta.c',
-  'output/metafields.c', 'output/overviewwriter.c', 'output/qos.c', 'output/route.c',
-  'output/srcpad.c', 'output/tensorwriter.c',
+  'output/caps.c', 'output/framegrid.c', 'output/framewriter.c', 'output/messages.c', 'output/meta.c',
+  'output/metafields.c', 'output/overviewwriter.c', 'output/preview.c', 'output/qos.c',
+  'output/route.c', 'output/samplestore.c', 'output/srcpad.c', 'output/tensorwriter.c',
   'output/videowriter.c', 'output/watchdog.c', 'output/writer.c',
-  'common/columnclock.c', 'common/errors.c', 'common/timeline.c',
+  'common/columnclock.c', 'common/errors.c', 'common/spans.c', 'common/timeline.c',
 )
 subdir('encoders')
 subdir('picture')

@@ -10,8 +10,8 @@ morlet_analyser_init (MorletAnalyser *analyser, MorletProperties *properties,
 
   *analyser = (MorletAnalyser){ audio, timeline, src, .qos = qos };
   morlet_setup_init (setup, properties, src->errors);
-  morlet_messages_init (&analyser->messages, src->element, timeline, &analyser->transform.clock,
-      &setup->settings.live);
+  morlet_messages_init (
+      &analyser->messages, src->element, timeline, &analyser->transform.clock, &setup->settings);
 }
 
 static void
@@ -31,19 +31,19 @@ morlet_analyser_clear (MorletAnalyser *analyser)
 
 /* From columns to buffers. */
 
-/* Pushes the buffers that are complete. */
+/* Pushes the buffers that are complete, and if `pressed` those that have met their deadline. */
 static GstFlowReturn
-emit (MorletAnalyser *analyser)
+emit (MorletAnalyser *analyser, gboolean pressed)
 {
   MorletWriter *writer = analyser->writer;
   GstObject *element = GST_OBJECT (analyser->src->element);
   GstClockTime pts = GST_CLOCK_TIME_NONE;
   GstFlowReturn flow = GST_FLOW_OK;
 
-  while (flow == GST_FLOW_OK && writer->class->due (writer, &pts)) {
+  while (flow == GST_FLOW_OK && writer->class->due (writer, pressed, &pts)) {
     /* A resized sink takes no more frames of the old size, and a new frame rate moves them. */
     flow = morlet_writer_follow_downstream (writer);
-    if (flow != GST_FLOW_OK || !writer->class->due (writer, &pts))
+    if (flow != GST_FLOW_OK || !writer->class->due (writer, pressed, &pts))
       break;
     if (GST_CLOCK_TIME_IS_VALID (pts) && gst_object_has_active_control_bindings (element)) {
       pts = gst_segment_to_stream_time (&analyser->timeline->segment, GST_FORMAT_TIME, pts);
@@ -64,7 +64,7 @@ deliver (MorletAnalyser *analyser, const McwtSpan *span)
   morlet_clock_write (&analyser->transform.clock, span->first_column, span->columns);
   writer->class->commit (writer, span);
   morlet_messages_add (&analyser->messages, span);
-  return emit (analyser);
+  return emit (analyser, FALSE);
 }
 
 /* Spans end with buffers and messages and never where the input happens to, so that their sums
@@ -79,8 +79,8 @@ cut_spans (MorletAnalyser *analyser)
   const gint most = analyser->setup.pending ? 1 : mcwt_engine_spans_per_read (transform->engine);
   gint count = 0;
 
-  for (gint64 taken = 0; count < most; taken += transform->spans[count++].columns) {
-    McwtSpan *span = &transform->spans[count];
+  for (gint64 taken = 0; count < most; taken += transform->read.spans[count++].columns) {
+    McwtSpan *span = &transform->read.spans[count];
     const gint64 column = transform->clock.written + taken;
     const gint64 longest = morlet_transform_longest_span (transform, column);
     const gint64 to_message = morlet_messages_room (&analyser->messages, column);
@@ -98,9 +98,9 @@ cut_spans (MorletAnalyser *analyser)
 static GstFlowReturn
 read_spans (MorletAnalyser *analyser, gint *count)
 {
-  McwtSpan *spans = analyser->transform.spans;
+  McwtSpan *spans = analyser->transform.read.spans;
   MorletWriter *writer = analyser->writer;
-  GstFlowReturn flow = emit (analyser);
+  GstFlowReturn flow = emit (analyser, FALSE);
 
   *count = flow == GST_FLOW_OK ? cut_spans (analyser) : 0;
   for (gint i = 0; i < *count && flow == GST_FLOW_OK; i++)
@@ -117,8 +117,8 @@ read_spans (MorletAnalyser *analyser, gint *count)
 static void
 update_latency (MorletAnalyser *analyser)
 {
-  const GstClockTime delay = morlet_timeline_to_time (
-      analyser->timeline, (guint64) mcwt_engine_delay (analyser->transform.engine));
+  const GstClockTime delay =
+      morlet_timeline_to_time (analyser->timeline, (guint64) analyser->writer->delay);
 
   /* The longest legal buffer lasts centuries, and the sum must still be a time. */
   morlet_srcpad_set_latency (analyser->src,
@@ -133,7 +133,7 @@ connect_writer (MorletAnalyser *analyser, const MorletParts *parts, guint64 firs
 
   if (fresh) {
     g_clear_pointer (&analyser->writer, morlet_writer_free);
-    analyser->writer = morlet_writer_new (parts->class, &analyser->setup.settings,
+    analyser->writer = morlet_writer_new (parts->class, &analyser->setup.settings, analyser->audio,
         analyser->timeline, &transform->clock, analyser->src, analyser->qos);
   }
   if (!morlet_writer_configure (analyser->writer, transform->engine, parts->caps, first_column))
@@ -161,7 +161,6 @@ change_setup (MorletAnalyser *analyser, const McwtBacklog *backlog)
   MorletTransform old = { 0 };
   guint64 first_column = backlog ? analyser->writer->meta.first_column : 0;
   MorletSamples replay = { .stride = 1 };
-  gboolean allocated = TRUE;
   MorletParts parts;
   GstFlowReturn flow;
 
@@ -177,7 +176,7 @@ change_setup (MorletAnalyser *analyser, const McwtBacklog *backlog)
     const gint64 lead_in = backlog ? MIN (backlog->before, mcwt_engine_delay (parts.engine)) : 0;
 
     old = *transform;
-    allocated = morlet_transform_init (transform, parts.engine,
+    morlet_transform_init (transform, parts.engine,
         backlog ? morlet_clock_sample (&old.clock, old.clock.written) : 0, lead_in);
     if (backlog && old.clock.hop != transform->clock.hop)
       first_column = 0;
@@ -191,7 +190,8 @@ change_setup (MorletAnalyser *analyser, const McwtBacklog *backlog)
       " samples are replayed",
       parts.engine ? "a new engine starts" : "the engine carries on",
       morlet_clock_sample (&transform->clock, transform->clock.written), replay.frames);
-  if (allocated && connect_writer (analyser, &parts, first_column)) {
+  if (morlet_transform_reserve (transform, analyser->setup.settings.peaks > 0) &&
+      connect_writer (analyser, &parts, first_column)) {
     update_latency (analyser);
     analyser->replaying++;
     flow = morlet_analyser_feed (analyser, &replay);
@@ -266,6 +266,12 @@ morlet_analyser_set_up (MorletAnalyser *analyser)
   return change_setup (analyser, NULL);
 }
 
+void
+morlet_analyser_relabel (MorletAnalyser *analyser)
+{
+  analyser->writer->outdated = TRUE;
+}
+
 GstFlowReturn
 morlet_analyser_prepare (MorletAnalyser *analyser)
 {
@@ -307,6 +313,39 @@ read_all (MorletAnalyser *analyser)
   return flow;
 }
 
+/* Only once all that is ready has been read, so that a frame never depends on the input's buffers.
+ */
+static GstFlowReturn
+meet_deadlines (MorletAnalyser *analyser)
+{
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  while (flow == GST_FLOW_OK && morlet_writer_samples_to_deadline (analyser->writer) <= 0) {
+    flow = emit (analyser, TRUE);
+    if (flow == GST_FLOW_OK)
+      flow = read_all (analyser);
+  }
+  return flow;
+}
+
+/* Takes some off `samples`, but none beyond the writer's deadline. */
+static GstFlowReturn
+push (MorletAnalyser *analyser, MorletSamples *samples, guint *flags)
+{
+  MorletWriter *writer = analyser->writer;
+  const gint64 frames = samples->frames, room = morlet_writer_samples_to_deadline (writer);
+  GstFlowReturn flow = GST_FLOW_OK;
+  gint64 taken;
+
+  samples->frames = CLAMP (room, 0, frames);
+  samples->frames = taken = morlet_transform_push (&analyser->transform, samples, flags);
+  if (writer->class->hear)
+    flow = writer->class->hear (writer, samples);
+  samples->frames = frames;
+  morlet_samples_skip (samples, analyser->audio->channels, taken);
+  return flow;
+}
+
 GstFlowReturn
 morlet_analyser_feed (MorletAnalyser *analyser, MorletSamples *samples)
 {
@@ -315,8 +354,11 @@ morlet_analyser_feed (MorletAnalyser *analyser, MorletSamples *samples)
   guint flags = 0;
 
   while (samples->frames > 0 && flow == GST_FLOW_OK) {
-    flags |= morlet_transform_push (&analyser->transform, samples);
-    flow = read_all (analyser);
+    flow = push (analyser, samples, &flags);
+    if (flow == GST_FLOW_OK)
+      flow = read_all (analyser);
+    if (flow == GST_FLOW_OK)
+      flow = meet_deadlines (analyser);
   }
   if (flags & MCWT_INPUT_NOT_FINITE)
     morlet_errors_warn (errors, MORLET_WARNING_NOT_FINITE,
@@ -370,7 +412,7 @@ morlet_analyser_finish (MorletAnalyser *analyser, GstFlowReturn flow)
   analyser->heard = FALSE;
   if (flow == GST_FLOW_OK && analyser->writer) {
     morlet_clock_set_stage (&analyser->transform.clock, MORLET_STAGE_ENDED);
-    flow = emit (analyser);
+    flow = emit (analyser, FALSE);
     morlet_clock_set_stage (&analyser->transform.clock, MORLET_STAGE_RUNNING);
   }
   morlet_setup_poll (&analyser->setup);

@@ -26,6 +26,9 @@ void morlet_analyser_clear (MorletAnalyser *analyser);
 /* For a new rate or channel count, between runs. */
 GstFlowReturn morlet_analyser_set_up (MorletAnalyser *analyser);
 
+/* The same channels now have other positions, which name their panes. */
+void morlet_analyser_relabel (MorletAnalyser *analyser);
+
 /* The settings that act at once, as they are now. */
 const MorletLiveSettings *morlet_analyser_poll (MorletAnalyser *analyser);
 

@@ -22,8 +22,22 @@ morlet_setup_clear (MorletSetup *setup)
 }
 
 void
+morlet_setup_warn_of_preset (MorletSetup *setup)
+{
+  gchar *text = morlet_properties_take_preset_warning (setup->properties);
+
+  if (text && !setup->flowing) {
+    morlet_errors_withdraw (setup->errors, MORLET_WARNING_OVERWRITTEN);
+    morlet_errors_warn (setup->errors, MORLET_WARNING_OVERWRITTEN, "%s", text);
+  }
+  g_free (text);
+}
+
+void
 morlet_setup_note_audio (MorletSetup *setup)
 {
+  if (!setup->flowing)
+    morlet_setup_warn_of_preset (setup);
   setup->flowing = TRUE;
 }
 
@@ -69,19 +83,20 @@ same_config (const McwtConfig *a, const McwtConfig *b)
       a->support == b->support && a->shifts_per_period == b->shifts_per_period &&
       a->hop == b->hop && a->pooling == b->pooling && a->quantity == b->quantity &&
       a->edges == b->edges && a->channel_mode == b->channel_mode && a->threads == b->threads &&
-      a->patience == b->patience && a->coherence_window == b->coherence_window &&
+      a->patience == b->patience && a->exact_peaks == b->exact_peaks &&
+      a->coherence_window == b->coherence_window &&
       memcmp (a->frequencies, b->frequencies, (gsize) a->bands * sizeof (gdouble)) == 0;
 }
 
 static gboolean
 make_engine (
-    MorletParts *parts, const McwtConfig *config, const MorletWriter *writer, GError **error)
+    MorletParts *parts, const MorletProposal *proposal, const MorletWriter *writer, GError **error)
 {
   McwtError cause;
 
-  if (writer && same_config (config, writer->config))
+  if (writer && !proposal->needs_replay && same_config (&proposal->config, writer->config))
     return TRUE;
-  parts->engine = mcwt_engine_new (config, &cause);
+  parts->engine = mcwt_engine_new (&proposal->config, &cause);
   return parts->engine || morlet_error_from_engine (error, &cause);
 }
 
@@ -117,6 +132,11 @@ warn_of_proposal (MorletErrors *errors, const MorletProposal *proposal)
     morlet_errors_warn (errors, MORLET_WARNING_OVERRIDDEN,
         "bands=%u has no effect, because %s overrides it and gives %d rows", settings->bands,
         listed ? "frequencies" : "bands-per-octave", grid->bands);
+  if (applies (errors, MORLET_WARNING_NO_PREVIEW,
+          settings->max_look_ahead >= 0 && !morlet_caps_are_video (proposal->caps)))
+    morlet_errors_warn (errors, MORLET_WARNING_NO_PREVIEW,
+        "max-look-ahead has no effect on tensors, whose values are always final; for less delay "
+        "use sigma-limit, a higher min-frequency or a lower omega0");
   if (!MORLET_HAVE_CAIRO && morlet_caps_are_video (proposal->caps) &&
       settings->style.axes != MORLET_AXES_NONE)
     morlet_errors_warn (errors, MORLET_WARNING_NO_CAIRO,
@@ -185,7 +205,7 @@ try_settings (MorletSetup *setup, const MorletSettings *settings, const GstAudio
               morlet_error_from_engine (error, &cause)) &&
       parts->class->propose (
           writer && writer->class == parts->class ? writer : NULL, &proposal, error) &&
-      make_engine (parts, &proposal.config, writer, error);
+      make_engine (parts, &proposal, writer, error);
   if (works) {
     warn_of_proposal (setup->errors, &proposal);
     warn_of_pixels (setup->errors, &proposal, pad);

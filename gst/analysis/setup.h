@@ -17,6 +17,10 @@ void morlet_setup_init (MorletSetup *setup, MorletProperties *properties, Morlet
 void morlet_setup_clear (MorletSetup *setup);
 void morlet_setup_note_audio (MorletSetup *setup);
 
+/* If loading a preset has overwritten the application's values. Once audio flows that is meant, and
+ * is only forgotten. */
+void morlet_setup_warn_of_preset (MorletSetup *setup);
+
 /* Looks at the properties, and takes those that act at once. */
 void morlet_setup_poll (MorletSetup *setup);
 

@@ -1,34 +1,26 @@
 #include "transform.h"
 
-gboolean
+void
 morlet_transform_init (
     MorletTransform *transform, McwtEngine *engine, guint64 offset, gint64 lead_in)
 {
-  const McwtConfig *config = mcwt_engine_config (engine);
-  const gint count = mcwt_engine_spans_per_read (engine);
-  const gint64 row_sums = (gint64) mcwt_config_outputs (config) * config->bands;
-  const gint64 cross_sums = mcwt_config_compares (config) ? 3 * row_sums : 0;
-  const gint64 size = row_sums + cross_sums +
-      (gint64) mcwt_config_outputs (config) * mcwt_engine_longest_span (engine);
-
-  *transform = (MorletTransform){ engine, config, .spans = g_new (McwtSpan, count),
-    .sums = g_try_new (gfloat, (gsize) (count * size)) };
+  *transform = (MorletTransform){ .engine = engine, .config = mcwt_engine_config (engine) };
   mcwt_engine_reset (engine, lead_in);
-  morlet_clock_start (&transform->clock, config->hop, offset, lead_in);
-  for (gint i = 0; transform->sums && i < count; i++) {
-    transform->spans[i].power_sums = transform->sums + i * size;
-    transform->spans[i].cross_sums = transform->spans[i].power_sums + row_sums;
-    transform->spans[i].column_power = transform->spans[i].cross_sums + cross_sums;
-  }
-  return transform->sums != NULL;
+  morlet_clock_start (&transform->clock, transform->config->hop, offset, lead_in);
+}
+
+gboolean
+morlet_transform_reserve (MorletTransform *transform, gboolean with_power)
+{
+  return morlet_spans_reserve (&transform->read, transform->engine,
+      mcwt_engine_spans_per_read (transform->engine), with_power);
 }
 
 void
 morlet_transform_clear (MorletTransform *transform)
 {
   mcwt_engine_free (transform->engine);
-  g_free (transform->spans);
-  g_free (transform->sums);
+  morlet_spans_clear (&transform->read);
   *transform = (MorletTransform){ 0 };
 }
 
@@ -46,20 +38,15 @@ morlet_transform_drain (MorletTransform *transform)
   mcwt_engine_drain (transform->engine);
 }
 
-guint
-morlet_transform_push (MorletTransform *transform, MorletSamples *samples)
+gint64
+morlet_transform_push (MorletTransform *transform, const MorletSamples *samples, guint *flags)
 {
-  const gboolean silent = !samples->planes[0];
-  guint flags = 0;
-  const gint64 taken = mcwt_engine_push (
-      transform->engine, silent ? NULL : samples->planes, samples->stride, samples->frames, &flags);
+  const gint64 taken = mcwt_engine_push (transform->engine,
+      samples->planes[0] ? samples->planes : NULL, samples->stride, samples->frames, flags);
 
   morlet_clock_hear (&transform->clock, taken);
   g_assert (transform->clock.length == mcwt_engine_length (transform->engine));
-  samples->frames -= taken;
-  for (gint i = 0; !silent && samples->frames > 0 && i < transform->config->channels; i++)
-    samples->planes[i] += taken * samples->stride;
-  return flags;
+  return taken;
 }
 
 gint64

@@ -3,24 +3,28 @@
 
 #include "gst/common/columnclock.h"
 #include "gst/common/samples.h"
+#include "gst/common/spans.h"
 
 typedef struct {
   McwtEngine *engine;
   const McwtConfig *config;
   MorletColumnClock clock;
-  McwtSpan *spans; /* for one read, with room for their sums */
-  gfloat *sums;
+  MorletSpans read;
 } MorletTransform;
 
-/* Takes `engine`, whose column 0 is at sample `offset` of the run. FALSE when out of memory. */
-gboolean morlet_transform_init (
+/* Takes `engine`, whose column 0 is at sample `offset` of the run. */
+void morlet_transform_init (
     MorletTransform *transform, McwtEngine *engine, guint64 offset, gint64 lead_in);
 void morlet_transform_clear (MorletTransform *transform);
+
+/* Before the first read. `with_power` as for morlet_spans_reserve(). FALSE when out of memory. */
+gboolean morlet_transform_reserve (MorletTransform *transform, gboolean with_power);
 void morlet_transform_restart (MorletTransform *transform, guint64 offset);
 void morlet_transform_drain (MorletTransform *transform);
 
-/* Takes what the engine has room for off `samples`, and returns its MCWT_INPUT_* flags. */
-guint morlet_transform_push (MorletTransform *transform, MorletSamples *samples);
+/* Returns how many of `samples` the engine had room for, and adds MCWT_INPUT_* to `flags`. */
+gint64 morlet_transform_push (
+    MorletTransform *transform, const MorletSamples *samples, guint *flags);
 
 /* The longest span that may start at `column`. A last column that is partly padding comes alone. */
 gint64 morlet_transform_longest_span (const MorletTransform *transform, gint64 column);

@@ -29,6 +29,12 @@ morlet_clock_set_stage (MorletColumnClock *clock, MorletStage stage)
 }
 
 gint64
+morlet_clock_samples_until (const MorletColumnClock *clock, gint64 sample)
+{
+  return MAX (sample - (gint64) clock->offset, 0) - clock->length;
+}
+
+gint64
 morlet_clock_columns_ended (const MorletColumnClock *clock, gint64 sample)
 {
   return MAX (sample - (gint64) clock->offset, 0) / clock->hop;

@@ -69,6 +69,9 @@ morlet_clock_heard_in (const MorletColumnClock *clock, gint64 first, gint64 end)
   return (gint64) (morlet_clock_sample (clock, end) - morlet_clock_sample (clock, first));
 }
 
+/* The samples still to come before a sample of the run, or before column 0 if that is later. */
+gint64 morlet_clock_samples_until (const MorletColumnClock *clock, gint64 sample);
+
 /* How many columns end by a sample, and how many start before it. It may lie before column 0. */
 gint64 morlet_clock_columns_ended (const MorletColumnClock *clock, gint64 sample);
 gint64 morlet_clock_columns_begun (const MorletColumnClock *clock, gint64 sample);

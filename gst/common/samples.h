@@ -10,3 +10,12 @@ typedef struct {
   gssize stride;
   gint64 frames;
 } MorletSamples;
+
+static inline void
+morlet_samples_skip (MorletSamples *samples, gint channels, gint64 frames)
+{
+  samples->frames -= frames;
+  /* In reverse, what follows the last frame lies before the buffer. */
+  for (gint i = 0; samples->planes[0] && samples->frames > 0 && i < channels; i++)
+    samples->planes[i] += frames * samples->stride;
+}

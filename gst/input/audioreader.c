@@ -2,6 +2,19 @@
 
 #include <math.h>
 
+/* Two channels without a mask are left and right. A mask that does not fit is passed over. */
+static void
+take_positions (GstAudioInfo *info, const GstStructure *structure)
+{
+  guint64 mask = info->channels == 2 ? gst_audio_channel_get_fallback_mask (2) : 0;
+
+  gst_structure_get (structure, "channel-mask", GST_TYPE_BITMASK, &mask, NULL);
+  if (__builtin_popcountll (mask) == info->channels &&
+      mask >> (GST_AUDIO_CHANNEL_POSITION_SURROUND_RIGHT + 1) == 0 &&
+      gst_audio_channel_positions_from_mask (info->channels, mask, info->position))
+    info->flags &= ~(guint) GST_AUDIO_FLAG_UNPOSITIONED;
+}
+
 gboolean
 morlet_audio_reader_parse_caps (GstAudioInfo *info, const GstCaps *caps)
 {
@@ -12,6 +25,8 @@ morlet_audio_reader_parse_caps (GstAudioInfo *info, const GstCaps *caps)
       unpositioned, "channel-mask", GST_TYPE_BITMASK, G_GUINT64_CONSTANT (0), NULL);
   parsed = gst_audio_info_from_caps (info, unpositioned);
   gst_caps_unref (unpositioned);
+  if (parsed)
+    take_positions (info, gst_caps_get_structure (caps, 0));
   return parsed;
 }
 

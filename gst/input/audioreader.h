@@ -38,7 +38,7 @@ typedef struct {
   gfloat floats[MORLET_READER_SAMPLES];
 } MorletAudioReader;
 
-/* Unlike gst_audio_info_from_caps(), it needs no channel positions. */
+/* Unlike gst_audio_info_from_caps(), it does without channel positions if the caps give none. */
 gboolean morlet_audio_reader_parse_caps (GstAudioInfo *info, const GstCaps *caps);
 
 gboolean morlet_audio_reader_open (

@@ -1,6 +1,7 @@
 #include "stream.h"
 
 #include "gst/common/debug.h"
+#include <string.h>
 
 void
 morlet_stream_init (
@@ -74,6 +75,8 @@ morlet_stream_set_caps (MorletStream *stream, const GstCaps *caps)
   /* The engine sees only floats, so another sample format or layout is no break. */
   if (stream->analyser.writer && audio.rate == stream->audio.rate &&
       audio.channels == stream->audio.channels) {
+    if (memcmp (audio.position, stream->audio.position, sizeof audio.position) != 0)
+      morlet_analyser_relabel (&stream->analyser);
     stream->audio = audio;
     return TRUE;
   }

@@ -11,7 +11,9 @@ layout_of (const GstCaps *caps, const MorletSettings *settings, const McwtConfig
 
   gst_structure_get_int (structure, "width", &width);
   gst_structure_get_int (structure, "height", &height);
-  morlet_layout_init (&layout, width, height, mcwt_config_outputs (config), &settings->style);
+  /* One channel has none to be compared with, which the engine will say. */
+  morlet_layout_init (
+      &layout, width, height, MAX (mcwt_config_outputs (config), 1), &settings->style);
   return layout;
 }
 
@@ -31,12 +33,14 @@ morlet_frame_writer_propose (
     MorletProposal *proposal, gint columns_per_pixel, gint *pixels, GError **error)
 {
   McwtConfig *config = &proposal->config;
-  const MorletLayout layout = layout_of (proposal->caps, proposal->settings, config);
+  MorletLayout layout;
 
+  /* The picture keeps power, and takes from that any quantity that it can. */
+  config->quantity = proposal->settings->quantity;
+  if (config->quantity != MCWT_QUANTITY_COMPLEX && !mcwt_config_compares (config))
+    config->quantity = MCWT_QUANTITY_POWER;
+  layout = layout_of (proposal->caps, proposal->settings, config);
   *pixels = layout.time.length;
-  /* The picture keeps power, and takes any other quantity from that. */
-  config->quantity = proposal->settings->quantity == MCWT_QUANTITY_COMPLEX ? MCWT_QUANTITY_COMPLEX
-                                                                           : MCWT_QUANTITY_POWER;
   if (!morlet_proposal_lay_rows (proposal, MAX (morlet_layout_pane (&layout, 0).length, 1), error))
     return FALSE;
   config->other_memory = memory_needed (&layout, config->bands, columns_per_pixel);
@@ -71,9 +75,10 @@ morlet_frame_writer_set_caps (
 }
 
 gboolean
-morlet_frame_writer_shape (MorletFrameWriter *self, gdouble pixel_seconds)
+morlet_frame_writer_shape (MorletFrameWriter *self, gdouble pixel_seconds, gboolean provisional)
 {
   const MorletSettings *settings = self->writer.settings;
+  const GstAudioInfo *audio = self->writer.audio;
   const gboolean evenly_spaced =
       g_bytes_get_size (settings->frequencies) == 0 && settings->bands_per_octave == 0;
   const MorletPainterShape shape = {
@@ -83,9 +88,13 @@ morlet_frame_writer_shape (MorletFrameWriter *self, gdouble pixel_seconds)
     .scale = evenly_spaced ? settings->frequency_scale : MCWT_SCALE_LOG,
     .quantity = settings->quantity,
     .channels = self->layout.channels,
+    .positions = GST_AUDIO_INFO_IS_UNPOSITIONED (audio) ? NULL : audio->position,
     .blended = settings->style.panes == MORLET_PANES_BLENDED &&
-        settings->channel_mode == MCWT_CHANNELS_SEPARATE,
+        (settings->channel_mode == MCWT_CHANNELS_SEPARATE ||
+            mcwt_config_compares (self->writer.config)),
     .pixel_seconds = pixel_seconds,
+    .peaks = (gint) settings->peaks,
+    .provisional = provisional,
   };
 
   if (!self->painter)

@@ -23,8 +23,10 @@ gboolean morlet_frame_writer_propose (
 GstFlowReturn morlet_frame_writer_set_caps (
     MorletFrameWriter *self, GstCaps *caps, gboolean changed, gint columns_per_pixel);
 
-/* Fits the painter to the caps and the engine. FALSE when out of memory. */
-gboolean morlet_frame_writer_shape (MorletFrameWriter *self, gdouble pixel_seconds);
+/* Fits the painter to the caps and the engine. `provisional` if later frames draw columns again.
+ * FALSE when out of memory. */
+gboolean morlet_frame_writer_shape (
+    MorletFrameWriter *self, gdouble pixel_seconds, gboolean provisional);
 
 void morlet_frame_writer_finalize (MorletWriter *writer);
 

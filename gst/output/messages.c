@@ -7,7 +7,7 @@
 
 void
 morlet_messages_init (MorletMessages *messages, GstElement *element, const MorletTimeline *timeline,
-    const MorletColumnClock *clock, const MorletLiveSettings *settings)
+    const MorletColumnClock *clock, const MorletSettings *settings)
 {
   *messages = (MorletMessages){
     .element = element, .timeline = timeline, .clock = clock, .settings = settings
@@ -79,9 +79,37 @@ set_means (GstStructure *structure, const gchar *field, const McwtTotals *totals
   return sum;
 }
 
+static void
+set_floats (GstStructure *structure, const gchar *field, const gfloat *numbers, gssize count)
+{
+  GValueArray *array = g_value_array_new ((guint) count);
+
+  for (gssize i = 0; i < count; i++)
+    append_double (array, numbers[i]);
+  take_array (structure, field, array);
+}
+
+/* Those of the mean spectrum. */
+static void
+set_peaks (GstStructure *structure, const McwtTotals *totals, gint peaks)
+{
+  const gssize bands = totals->rows->count, count = (gssize) totals->channels * peaks;
+  gfloat *means = g_new (gfloat, (gsize) (totals->channels * bands + 2 * count));
+  gfloat *frequencies = means + totals->channels * bands, *power = frequencies + count;
+
+  mcwt_totals_mean (totals, NULL, means);
+  for (gssize channel = 0; channel < totals->channels; channel++)
+    mcwt_rows_peaks (totals->rows, means + channel * bands, peaks, frequencies + channel * peaks,
+        power + channel * peaks);
+  set_floats (structure, "peak-frequency", frequencies, count);
+  set_floats (structure, "peak-power", power, count);
+  g_free (means);
+}
+
 /* The fields that both messages have. */
 static GstStructure *
-describe (const gchar *name, const McwtTotals *totals, GstClockTime duration, gdouble *total_power)
+describe (const MorletMessages *messages, const gchar *name, const McwtTotals *totals,
+    GstClockTime duration, gdouble *total_power)
 {
   GstStructure *structure = gst_structure_new (name, "duration", G_TYPE_UINT64, duration,
       "channels", G_TYPE_UINT, (guint) totals->channels, NULL);
@@ -94,6 +122,8 @@ describe (const gchar *name, const McwtTotals *totals, GstClockTime duration, gd
   *total_power =
       set_means (structure, "band-power", totals, totals->rows->to_band_power, as_is, 1) /
       totals->channels;
+  if (messages->settings->peaks > 0)
+    set_peaks (structure, totals, (gint) messages->settings->peaks);
   return structure;
 }
 
@@ -109,13 +139,13 @@ post_recent (MorletMessages *messages)
 {
   const GstSegment *segment = &messages->timeline->segment;
 
-  if (messages->settings->post_messages && messages->recent.weight > 0) {
+  if (messages->settings->live.post_messages && messages->recent.weight > 0) {
     const MorletTimes times = morlet_timeline_stamp_samples (
         messages->timeline, messages->recent_start, messages->recent_end);
     const GstClockTime heard = times.pts + (segment->rate < 0 ? times.duration : 0);
     gdouble total_power;
     GstStructure *structure =
-        describe ("morletcwt", &messages->recent, times.duration, &total_power);
+        describe (messages, "morletcwt", &messages->recent, times.duration, &total_power);
 
     gst_structure_set (structure, "timestamp", G_TYPE_UINT64, times.pts, "stream-time",
         G_TYPE_UINT64, gst_segment_to_stream_time (segment, GST_FORMAT_TIME, times.pts),
@@ -147,7 +177,7 @@ columns_to_message (const MorletMessages *messages, gint64 column)
 {
   const MorletColumnClock *clock = messages->clock;
   const gdouble interval =
-      (gdouble) messages->settings->interval * messages->config->rate / GST_SECOND;
+      (gdouble) messages->settings->live.interval * messages->config->rate / GST_SECOND;
   const gdouble whole = CLAMP (round (morlet_clock_columns_in (clock, interval)), 1, 1e15);
   const guint64 start = morlet_clock_sample (clock, column);
   const gdouble done =
@@ -160,7 +190,8 @@ columns_to_message (const MorletMessages *messages, gint64 column)
 gint64
 morlet_messages_room (const MorletMessages *messages, gint64 column)
 {
-  return messages->settings->post_messages ? columns_to_message (messages, column) : G_MAXINT64;
+  return messages->settings->live.post_messages ? columns_to_message (messages, column)
+                                                : G_MAXINT64;
 }
 
 void
@@ -168,9 +199,9 @@ morlet_messages_add (MorletMessages *messages, const McwtSpan *span)
 {
   mcwt_totals_add_seconds (&messages->summary, span, messages->config);
   messages->recent_end = morlet_clock_sample (messages->clock, span->first_column + span->columns);
-  if (messages->settings->post_messages)
+  if (messages->settings->live.post_messages)
     mcwt_totals_add_seconds (&messages->recent, span, messages->config);
-  if (!messages->settings->post_messages ||
+  if (!messages->settings->live.post_messages ||
       span->columns >= columns_to_message (messages, span->first_column))
     post_recent (messages);
 }
@@ -191,9 +222,10 @@ morlet_messages_post_summary (MorletMessages *messages)
   GstStructure *structure;
   gdouble total_power;
 
-  if (!messages->settings->post_messages || !totals->rows)
+  if (!messages->settings->live.post_messages || !totals->rows)
     return;
-  structure = describe ("morletcwt-summary", totals, messages->earlier_runs, &total_power);
+  structure =
+      describe (messages, "morletcwt-summary", totals, messages->earlier_runs, &total_power);
   set_means (structure, "energy-density", totals, totals->rows->to_density, as_is, seconds);
   gst_structure_set (structure, "total-power", G_TYPE_DOUBLE, total_power, "total-energy",
       G_TYPE_DOUBLE, total_power * seconds, NULL);

@@ -9,7 +9,7 @@ typedef struct {
   GstElement *element;
   const MorletTimeline *timeline;
   const MorletColumnClock *clock;
-  const MorletLiveSettings *settings;
+  const MorletSettings *settings;
   const McwtConfig *config;
 
   McwtTotals recent;
@@ -21,8 +21,7 @@ typedef struct {
 } MorletMessages;
 
 void morlet_messages_init (MorletMessages *messages, GstElement *element,
-    const MorletTimeline *timeline, const MorletColumnClock *clock,
-    const MorletLiveSettings *settings);
+    const MorletTimeline *timeline, const MorletColumnClock *clock, const MorletSettings *settings);
 void morlet_messages_clear (MorletMessages *messages);
 
 /* FALSE when out of memory. `config` must last until the next call. */

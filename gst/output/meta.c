@@ -1,12 +1,15 @@
 #include "meta.h"
 
+#include "gst/common/spans.h"
 #include "gst/settings/enums.h"
 #include "metafields.h"
 
 void
 morlet_meta_init (MorletMeta *meta)
 {
-  *meta = (MorletMeta){ .column_power = g_array_new (FALSE, FALSE, sizeof (gfloat)) };
+  *meta = (MorletMeta){ .column_power = g_array_new (FALSE, FALSE, sizeof (gfloat)),
+    .peak_frequencies = g_array_new (FALSE, FALSE, sizeof (gfloat)),
+    .peak_power = g_array_new (FALSE, FALSE, sizeof (gfloat)) };
 }
 
 void
@@ -14,13 +17,15 @@ morlet_meta_clear (MorletMeta *meta)
 {
   mcwt_totals_clear (&meta->totals);
   g_array_unref (meta->column_power);
+  g_array_unref (meta->peak_frequencies);
+  g_array_unref (meta->peak_power);
   g_bytes_unref (meta->frequencies);
   g_bytes_unref (meta->all_valid);
 }
 
 gboolean
 morlet_meta_configure (MorletMeta *meta, const McwtConfig *config, const McwtRows *rows,
-    McwtQuantity quantity, guint64 first_column)
+    const MorletSettings *settings, guint64 first_column)
 {
   gfloat *frequencies = g_new (gfloat, rows->count);
 
@@ -33,7 +38,8 @@ morlet_meta_configure (MorletMeta *meta, const McwtConfig *config, const McwtRow
   meta->first_column = meta->next_column = first_column;
   meta->extent.hop = config->hop;
   meta->rate = (guint) config->rate;
-  meta->quantity_name = morlet_enum_nick (MORLET_ENUM_QUANTITY, (gint) quantity);
+  meta->quantity_name = morlet_enum_nick (MORLET_ENUM_QUANTITY, (gint) settings->quantity);
+  meta->peaks = (gint) settings->peaks;
   meta->edges = config->edges;
   return mcwt_totals_adapt (&meta->totals, rows, mcwt_config_outputs (config));
 }
@@ -43,9 +49,27 @@ morlet_meta_open (MorletMeta *meta, guint64 first_column)
 {
   mcwt_totals_reset (&meta->totals);
   g_array_set_size (meta->column_power, 0);
+  if (meta->peak_power->len > 0) {
+    g_array_set_size (meta->peak_frequencies, 0);
+    g_array_set_size (meta->peak_power, 0);
+  }
   meta->extent.columns = 0;
   meta->broken = FALSE;
   meta->first_column = meta->next_column = first_column;
+}
+
+static void
+add_peaks (MorletMeta *meta, const gfloat *power, gint64 columns)
+{
+  const McwtRows *rows = meta->totals.rows;
+  const guint first = meta->peak_power->len;
+  const guint end = first + (guint) (columns * meta->totals.channels * meta->peaks);
+
+  g_array_set_size (meta->peak_frequencies, end);
+  g_array_set_size (meta->peak_power, end);
+  for (guint i = first; i < end; i += (guint) meta->peaks, power += rows->count)
+    mcwt_rows_peaks (rows, power, meta->peaks, &g_array_index (meta->peak_frequencies, gfloat, i),
+        &g_array_index (meta->peak_power, gfloat, i));
 }
 
 void
@@ -62,6 +86,8 @@ morlet_meta_add (MorletMeta *meta, const McwtSpan *span)
   mcwt_totals_add_columns (&meta->totals, span, meta->edges);
   g_array_append_vals (
       meta->column_power, span->column_power, (guint) (span->columns * meta->totals.channels));
+  if (meta->peaks > 0)
+    add_peaks (meta, morlet_span_power (span), span->columns);
 }
 
 void
@@ -78,12 +104,14 @@ morlet_meta_add_seconds (MorletMeta *meta, const McwtSpan *span, const McwtConfi
 }
 
 void
-morlet_meta_set_columns (MorletMeta *meta, McwtExtent extent, const gfloat *column_power)
+morlet_meta_set_columns (
+    MorletMeta *meta, McwtExtent extent, const gfloat *column_power, const gfloat *power)
 {
   meta->first_column = 0;
   meta->extent = extent;
   g_array_append_vals (
       meta->column_power, column_power, (guint) (extent.columns * meta->totals.channels));
+  add_peaks (meta, power, extent.columns);
 }
 
 static GBytes *
@@ -151,6 +179,10 @@ morlet_meta_attach (MorletMeta *meta, GstBuffer *buffer, gboolean own_pool)
     morlet_fields_share (fields, MORLET_FIELD_VALID, all_valid (meta));
   else
     morlet_fields_take (fields, MORLET_FIELD_VALID, valid_ranges (meta));
-  morlet_fields_trim (fields, MORLET_FIELD_VALID);
+  if (meta->peaks > 0) {
+    morlet_fields_take (fields, MORLET_FIELD_PEAK_FREQUENCY, floats (meta->peak_frequencies));
+    morlet_fields_take (fields, MORLET_FIELD_PEAK_POWER, floats (meta->peak_power));
+  }
+  morlet_fields_trim (fields, meta->peaks > 0 ? MORLET_FIELD_PEAK_POWER : MORLET_FIELD_VALID);
   morlet_meta_open (meta, meta->next_column);
 }

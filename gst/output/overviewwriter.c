@@ -151,7 +151,7 @@ commit (MorletWriter *writer, const McwtSpan *span)
 }
 
 static gboolean
-due (const MorletWriter *writer, GstClockTime *pts)
+due (const MorletWriter *writer, gboolean pressed G_GNUC_UNUSED, GstClockTime *pts)
 {
   const OverviewWriter *self = (const OverviewWriter *) writer;
 
@@ -169,7 +169,7 @@ describe_cells (const MorletOverview *overview, MorletMeta *meta)
   gfloat *totals = g_new (gfloat, (gsize) (cells->end * cells->channels));
 
   mcwt_rows_column_power (cells->rows, cells->power, (gint) (cells->end * cells->channels), totals);
-  morlet_meta_set_columns (meta, extent, totals);
+  morlet_meta_set_columns (meta, extent, totals, cells->power);
   g_free (totals);
 }
 
@@ -184,8 +184,8 @@ emit (MorletWriter *writer)
       self->pts >= segment->start && self->pts < segment->stop ? self->pts : segment->start;
   GstFlowReturn flow;
 
-  if (morlet_frame_writer_shape (
-          &self->frames, (gdouble) MAX (self->duration, 1) / GST_SECOND / layout->time.length)) {
+  if (morlet_frame_writer_shape (&self->frames,
+          (gdouble) MAX (self->duration, 1) / GST_SECOND / layout->time.length, FALSE)) {
     morlet_overview_resample (&self->overview, morlet_painter_history (self->frames.painter));
     describe_cells (&self->overview, &writer->meta);
     /* The images can have their memory. */
@@ -200,4 +200,4 @@ emit (MorletWriter *writer)
 }
 
 const MorletWriterClass morlet_overview_writer = { sizeof (OverviewWriter), propose, configure,
-  reset, fit, morlet_frame_writer_place, commit, due, emit, finalize };
+  reset, fit, morlet_frame_writer_place, commit, due, emit, finalize, NULL, NULL };

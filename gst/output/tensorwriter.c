@@ -144,7 +144,7 @@ commit (MorletWriter *writer, const McwtSpan *span)
 }
 
 static gboolean
-due (const MorletWriter *writer, GstClockTime *pts G_GNUC_UNUSED)
+due (const MorletWriter *writer, gboolean pressed G_GNUC_UNUSED, GstClockTime *pts G_GNUC_UNUSED)
 {
   const gint64 columns = morlet_writer_columns (writer);
 
@@ -175,4 +175,4 @@ emit (MorletWriter *writer)
 }
 
 const MorletWriterClass morlet_tensor_writer = { sizeof (TensorWriter), propose, configure, reset,
-  fit, place, commit, due, emit, finalize };
+  fit, place, commit, due, emit, finalize, NULL, NULL };

@@ -4,12 +4,12 @@
 
 MorletWriter *
 morlet_writer_new (const MorletWriterClass *class, const MorletSettings *settings,
-    const MorletTimeline *timeline, const MorletColumnClock *clock, MorletSrcPad *src,
-    MorletQos *qos)
+    const GstAudioInfo *audio, const MorletTimeline *timeline, const MorletColumnClock *clock,
+    MorletSrcPad *src, MorletQos *qos)
 {
   MorletWriter *writer = g_malloc0 (class->size);
 
-  *writer = (MorletWriter){ class, settings, timeline, clock, src, .qos = qos };
+  *writer = (MorletWriter){ class, settings, audio, timeline, clock, src, .qos = qos };
   morlet_meta_init (&writer->meta);
   return writer;
 }
@@ -28,9 +28,10 @@ morlet_writer_configure (
 {
   writer->config = mcwt_engine_config (engine);
   writer->rows = mcwt_engine_rows (engine);
+  writer->delay = writer->engine_delay = mcwt_engine_delay (engine);
   writer->outdated = writer->refused = FALSE;
-  return morlet_meta_configure (&writer->meta, writer->config, writer->rows,
-             writer->settings->quantity, first_column) &&
+  return morlet_meta_configure (
+             &writer->meta, writer->config, writer->rows, writer->settings, first_column) &&
       writer->class->configure (writer, caps, TRUE) == GST_FLOW_OK;
 }
 
@@ -52,6 +53,14 @@ morlet_writer_follow_downstream (MorletWriter *writer)
       : GST_FLOW_OK;
 }
 
+gint64
+morlet_writer_samples_to_deadline (const MorletWriter *writer)
+{
+  const gint64 deadline = writer->class->deadline ? writer->class->deadline (writer) : G_MAXINT64;
+
+  return deadline == G_MAXINT64 ? deadline : morlet_clock_samples_until (writer->clock, deadline);
+}
+
 gboolean
 morlet_proposal_lay_rows (MorletProposal *proposal, gint default_bands, GError **error)
 {
@@ -59,7 +68,8 @@ morlet_proposal_lay_rows (MorletProposal *proposal, gint default_bands, GError *
   McwtError cause;
 
   request.default_bands = default_bands;
-  if (!mcwt_grid_build (proposal->grid, &request, proposal->config.rate, &cause))
+  if (!mcwt_grid_build (proposal->grid, &request, proposal->config.rate, &cause) ||
+      !morlet_settings_check_rows (proposal->settings, proposal->grid->bands, &cause))
     return morlet_error_from_engine (error, &cause);
   proposal->config.frequencies = proposal->grid->frequencies;
   proposal->config.bands = proposal->grid->bands;

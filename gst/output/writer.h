@@ -3,6 +3,7 @@
 #pragma once
 
 #include "gst/common/columnclock.h"
+#include "gst/common/samples.h"
 #include "gst/settings/settings.h"
 #include "meta.h"
 #include "qos.h"
@@ -16,6 +17,8 @@ typedef struct {
   GstCaps *caps; /* from morlet_caps_choose() */
   McwtConfig config;
   McwtGrid *grid;
+  gboolean
+      needs_replay; /* the writer must hear the samples of unread columns, so the engine is new */
 } MorletProposal;
 
 typedef enum {
@@ -38,21 +41,30 @@ typedef struct {
   /* Says where its values go. */
   GstFlowReturn (*place) (MorletWriter *self, McwtSpan *span);
   void (*commit) (MorletWriter *self, const McwtSpan *span);
-  /* Whether a buffer is complete. A picture also gives the time of its controlled colours. */
-  gboolean (*due) (const MorletWriter *self, GstClockTime *pts);
+  /* Whether a buffer is complete, or if `pressed` has met its deadline. A picture also gives the
+   * time of its controlled colours. */
+  gboolean (*due) (const MorletWriter *self, gboolean pressed, GstClockTime *pts);
   GstFlowReturn (*emit) (MorletWriter *self);
   void (*finalize) (MorletWriter *self);
+
+  /* NULL unless a buffer may leave before the engine has finished its columns. The writer then
+   * hears what the engine has taken, and names the sample of the run at which the next must go. */
+  GstFlowReturn (*hear) (MorletWriter *self, const MorletSamples *samples);
+  gint64 (*deadline) (const MorletWriter *self);
 } MorletWriterClass;
 
 struct MorletWriter {
   const MorletWriterClass *class;
   const MorletSettings *settings;
+  const GstAudioInfo *audio;
   const MorletTimeline *timeline;
   const MorletColumnClock *clock;
   MorletSrcPad *src;
   MorletQos *qos;
   const McwtConfig *config; /* of the engine */
   const McwtRows *rows;
+  gint64 engine_delay; /* in samples, */
+  gint64 delay;        /* and those that a buffer waits for after its end */
   MorletMeta meta;
   GstClockTime buffer_duration;
   gboolean outdated; /* it would propose another engine now */
@@ -64,8 +76,8 @@ extern const MorletWriterClass morlet_video_writer;
 extern const MorletWriterClass morlet_overview_writer;
 
 MorletWriter *morlet_writer_new (const MorletWriterClass *class, const MorletSettings *settings,
-    const MorletTimeline *timeline, const MorletColumnClock *clock, MorletSrcPad *src,
-    MorletQos *qos);
+    const GstAudioInfo *audio, const MorletTimeline *timeline, const MorletColumnClock *clock,
+    MorletSrcPad *src, MorletQos *qos);
 void morlet_writer_free (MorletWriter *writer);
 
 /* For a new engine or new settings. FALSE when out of memory. */
@@ -81,6 +93,9 @@ morlet_writer_columns (const MorletWriter *writer)
 {
   return writer->meta.extent.columns;
 }
+
+/* Those that the engine may take before the writer is pressed for its next buffer. */
+gint64 morlet_writer_samples_to_deadline (const MorletWriter *writer);
 
 /* For the writers themselves. */
 

@@ -1,0 +1,75 @@
+#include "samplestore.h"
+
+#include <string.h>
+
+void
+morlet_sample_store_clear (MorletSampleStore *store)
+{
+  g_clear_pointer (&store->samples, g_free);
+  store->capacity = 0;
+}
+
+void
+morlet_sample_store_restart (MorletSampleStore *store, gint64 next)
+{
+  store->first = store->end = next;
+}
+
+static gfloat *
+sample_at (const MorletSampleStore *store, gint channel, gint64 sample)
+{
+  return store->samples + channel * store->capacity + (sample - store->first);
+}
+
+/* A third or more is left free, so that a sample is moved at most twice on average. */
+static gboolean
+make_room (MorletSampleStore *store, gint64 frames, gint64 oldest)
+{
+  MorletSampleStore moved = *store;
+  gint64 needed;
+
+  moved.first = CLAMP (oldest, store->first, store->end);
+  needed = store->end - moved.first + frames;
+  if (3 * needed > 2 * store->capacity) {
+    moved.capacity = 2 * needed;
+    moved.samples = g_try_new (gfloat, (gsize) (moved.capacity * store->channels));
+  }
+  if (!moved.samples)
+    return FALSE;
+  for (gint channel = 0; moved.first < store->end && channel < store->channels; channel++)
+    memmove (sample_at (&moved, channel, moved.first), sample_at (store, channel, moved.first),
+        (gsize) (store->end - moved.first) * sizeof (gfloat));
+  if (moved.samples != store->samples)
+    g_free (store->samples);
+  *store = moved;
+  return TRUE;
+}
+
+gboolean
+morlet_sample_store_append (MorletSampleStore *store, const MorletSamples *samples, gint64 oldest)
+{
+  const gint64 frames = samples->frames;
+
+  if (store->end - store->first + frames > store->capacity && !make_room (store, frames, oldest))
+    return FALSE;
+  for (gint channel = 0; frames > 0 && channel < store->channels; channel++) {
+    gfloat *out = sample_at (store, channel, store->end);
+
+    if (!samples->planes[0])
+      memset (out, 0, (gsize) frames * sizeof *out);
+    for (gint64 i = 0; samples->planes[0] && i < frames; i++)
+      out[i] = samples->planes[channel][i * samples->stride];
+  }
+  store->end += frames;
+  return TRUE;
+}
+
+void
+morlet_sample_store_read (const MorletSampleStore *store, gint64 first, MorletSamples *samples)
+{
+  g_assert (store->first <= first && first < store->end);
+  for (gint channel = 0; channel < store->channels; channel++)
+    samples->planes[channel] = sample_at (store, channel, first);
+  samples->stride = 1;
+  samples->frames = store->end - first;
+}
