@@ -12,3 +12,8 @@ picture_test_sources = {
   'axes': files('layout.c', 'ticks.c'),
   'styles': files('composer.c', 'margins.c', 'image.c'),
 }
+
+# Cairo draws characters from left to right, in whatever script.
+fribidi_dep = cairo_dep.found() ? dependency('fribidi', required: false, include_type: 'system') : cairo_dep
+picture_deps = [fribidi_dep]
+configure_file(output: 'config.h', configuration: {'MORLET_HAVE_FRIBIDI': fribidi_dep.found().to_int()})
