@@ -26,7 +26,7 @@ subdir('encoders')
 subdir('picture')
 subdir('settings')
 
-plugin_deps = [engine_dep, gst_dep, gst_base_dep, gst_audio_dep, gst_video_dep, cairo_dep, encoder_deps]
+plugin_deps = [engine_dep, gst_dep, gst_base_dep, gst_audio_dep, gst_video_dep, cairo_dep, encoder_deps, picture_deps]
 
 # Under GStreamer's own prefix, use the folder that it searches, whatever libdir is.
 plugin_dir = get_option('libdir') / 'gstreamer-1.0'
@@ -55,7 +55,7 @@ if get_option('default_library') != 'shared'
   import('pkgconfig').generate(plugin,
     description: 'The morletcwt GStreamer plugin, for static linking',
     # Public, so that linking needs no --static, which would ask for every library's own.
-    libraries: [engine_deps, gst_dep, gst_base_dep, gst_audio_dep, gst_video_dep, cairo_dep, encoder_deps],
+    libraries: [engine_deps, gst_dep, gst_base_dep, gst_audio_dep, gst_video_dep, cairo_dep, encoder_deps, picture_deps],
     install_dir: plugin_dir / 'pkgconfig',
   )
 endif
