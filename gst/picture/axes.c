@@ -1,205 +1,155 @@
 #include "axes.h"
 
-#include "text.h"
+#include "legend.h"
 #include <math.h>
 
-typedef struct {
-  cairo_t *cr;
-  const MorletLayout *layout;
-  const MorletThemeColors *theme;
-  gboolean transparent;
-  gdouble font;
-} Canvas;
-
+/* On a part of the axis, which may be a pixel longer than the ruler. */
 static void
-set_color (const Canvas *canvas, guint32 color)
-{
-  cairo_set_source_rgba (canvas->cr, (color >> 16 & 255) / 255.0, (color >> 8 & 255) / 255.0,
-      (color & 255) / 255.0, canvas->transparent ? (color >> 24) / 255.0 : 1);
-}
-
-static void
-fill (const Canvas *canvas, MorletRect rect, guint32 color)
-{
-  set_color (canvas, color);
-  cairo_set_operator (canvas->cr, CAIRO_OPERATOR_SOURCE);
-  cairo_rectangle (canvas->cr, rect.x, rect.y, rect.width, rect.height);
-  cairo_fill (canvas->cr);
-}
-
-static void
-write_text (const Canvas *canvas, const gchar *text, gdouble size, MorletAnchor at)
-{
-  set_color (canvas, canvas->theme->ink);
-  cairo_set_operator (canvas->cr, CAIRO_OPERATOR_OVER);
-  morlet_text_write (canvas->cr, text, size, at);
-}
-
-/* What is drawn later covers all of it but the border. */
-static void
-frame (const Canvas *canvas, MorletRect rect)
-{
-  const gint line = morlet_layout_line (canvas->layout);
-
-  fill (canvas,
-      (MorletRect){ rect.x - line, rect.y - line, rect.width + 2 * line, rect.height + 2 * line },
-      canvas->theme->line);
-}
-
-/* Frees the ticks. They count from pixel `first` of the axis, and their labels keep within the
- * pixels `from` to `to` of it. */
-static void
-draw_ticks (const Canvas *canvas, const MorletAxis *axis, GArray *ticks, gint first, gdouble size,
-    gdouble from, gdouble to)
+draw_ticks (const MorletCanvas *canvas, const MorletAxis *axis, const GArray *ticks,
+    MorletPane part, const MorletRuler *ruler)
 {
   const MorletLayout *layout = canvas->layout;
   const gint line = morlet_layout_line (layout);
-  const gdouble ends[] = { axis->origin + 0.5 + axis->step * from,
-    axis->origin + 0.5 + axis->step * to };
-  const gdouble low = MIN (ends[0], ends[1]), high = MAX (ends[0], ends[1]);
+  const gdouble stretch = (part.length - 1.0) / MAX (ruler->length - 1, 1);
   const gdouble beside = axis->edge + 0.5 + axis->outward * (1.6 * layout->tick + 0.5);
 
   for (guint i = 0; i < ticks->len; i++) {
-    const MorletTick *tick = &g_array_index (ticks, MorletTick, i);
-    const gdouble at = axis->origin + 0.5 + axis->step * (first + tick->pixel);
-    const gdouble margin = MORLET_CAP_HEIGHT * size / 2;
-    const gdouble height = CLAMP (at, low + margin, high - margin);
+    const MorletTick tick = morlet_tick_stretch (g_array_index (ticks, MorletTick, i), stretch);
+    const gdouble at = axis->origin + 0.5 + axis->step * (part.first + tick.middle);
+    MorletAnchor anchor = { beside, at, 0, beside, beside + 2.7 * canvas->font, FALSE };
 
-    fill (canvas,
-        morlet_axis_rect (axis, first + tick->pixel - (line - 1) / 2, line, 1,
-            *tick->label ? layout->tick : layout->tick / 2),
+    morlet_canvas_fill (canvas,
+        morlet_axis_rect (axis, part.first + tick.pixel - (line - 1) / 2, line, 1,
+            *tick.label ? layout->tick : layout->tick / 2),
         canvas->theme->line);
-    if (!*tick->label)
-      continue;
     if (!axis->upright)
-      write_text (canvas, tick->label, size,
-          (MorletAnchor){ at, morlet_layout_label_middle (layout, axis), 0.5, low, high, FALSE });
+      anchor = (MorletAnchor){ at, morlet_layout_label_middle (layout, axis), 0.5, 0, layout->width,
+        FALSE };
     else if (axis->outward < 0)
-      write_text (canvas, tick->label, size,
-          (MorletAnchor){ beside, height, 1, axis->edge + 2 - layout->label_width, beside, FALSE });
-    else
-      write_text (canvas, tick->label, size,
-          (MorletAnchor){ beside, height, 0, beside, beside + 2.7 * canvas->font, FALSE });
+      anchor = (MorletAnchor){ beside, at, 1, axis->edge + 2 - layout->label_width, beside, FALSE };
+    if (*tick.label)
+      morlet_canvas_write (canvas, tick.label, ruler->font_size, anchor);
   }
-  g_array_unref (ticks);
 }
 
-/* At the frame's edge, with `fallback` where the title is too long. */
+/* With `brief` where the title is too long. */
 static void
-draw_title (const Canvas *canvas, const MorletAxis *axis, const gchar *title, const gchar *fallback)
+draw_title (
+    const MorletCanvas *canvas, const MorletAxis *axis, const gchar *title, const gchar *brief)
 {
-  const MorletLayout *layout = canvas->layout;
   const gdouble middle = axis->origin + axis->step * axis->length / 2.0;
   const gdouble room = axis->length / 2.0 + 0.5 * canvas->font;
-  const gdouble far = (axis->upright ? layout->width : layout->height) - 1.05 * canvas->font;
+  const gboolean beside_key = !axis->upright && axis->outward > 0;
+  const gdouble from = MAX (middle - room, beside_key ? canvas->key_end : 0);
 
-  if (fallback && morlet_text_length (canvas->cr, title, canvas->font) > 2 * room)
-    title = fallback;
-  if (layout->titled && room > 1.5 * canvas->font)
-    write_text (canvas, title, canvas->font,
-        (MorletAnchor){ middle, axis->outward < 0 ? 0.95 * canvas->font : far, 0.5, middle - room,
-            middle + room, axis->upright });
+  if (canvas->layout->titled && middle + room - from > 3 * canvas->font)
+    morlet_canvas_write_caption (canvas, title, brief, canvas->font,
+        (MorletAnchor){ middle, axis->title, 0.5, from, middle + room, axis->upright });
+}
+
+/* Where the panes are too small for two labels, the title gives their range. */
+static gchar *
+range_of_panes (const McwtRows *rows, gboolean notes)
+{
+  gchar ends[2][MORLET_LABEL_SIZE];
+
+  for (gint end = 0; end < 2; end++) {
+    const gdouble hz = rows->frequencies[end ? rows->count - 1 : 0];
+
+    if (notes)
+      morlet_note_label (ends[end], morlet_note_of (hz), -1);
+    else
+      morlet_hz_label (ends[end], hz, 4);
+  }
+  return g_strdup_printf ("%s to %s%s", ends[0], ends[1], notes ? "" : " Hz");
 }
 
 static void
-draw_frequency_axis (const Canvas *canvas, const MorletAxesContent *content)
+draw_frequency_axis (const MorletCanvas *canvas, const MorletAxesContent *content)
 {
   const MorletLayout *layout = canvas->layout;
-  const MorletAxis *axis = &layout->frequency;
+  const McwtRows *rows = content->colorizer->rows;
   const gboolean notes = content->axes == MORLET_AXES_NOTES;
+  /* All panes have the labels of the first, and none is shorter. */
+  const MorletFrequencyAxis scale = { rows, content->scale,
+    morlet_ruler_for_pane (layout, morlet_layout_pane (layout, 0)) };
+  guint labels = 0;
 
-  for (gint i = 0; i < layout->panes; i++) {
-    const MorletPane pane = morlet_layout_pane (layout, i);
-    /* Side by side, labels need their width. */
-    const MorletFrequencyAxis scale = { content->colorizer->rows, content->scale, pane.length,
-      (gint) ((axis->upright ? 1 : 2.3) * canvas->font) };
-    /* They keep clear of the next pane and of the other axis. */
-    const gdouble overhang = pane.first + pane.length == axis->length ? canvas->font : -1;
+  if (scale.ruler.length >= scale.ruler.font_size) {
+    GArray *ticks = notes ? morlet_ticks_for_notes (&scale) : morlet_ticks_for_hz (&scale);
 
-    if (pane.length >= scale.font_size)
-      draw_ticks (canvas, axis,
-          notes ? morlet_ticks_for_notes (&scale) : morlet_ticks_for_hz (&scale), pane.first,
-          canvas->font, pane.first - (axis->upright ? -1 : 0.2 * canvas->font),
-          pane.first + pane.length + overhang);
+    for (gint i = 0; i < layout->panes; i++)
+      draw_ticks (canvas, &layout->frequency, ticks, morlet_layout_pane (layout, i), &scale.ruler);
+    labels = morlet_ticks_count_labels (ticks);
+    g_array_unref (ticks);
   }
-  draw_title (canvas, axis, notes ? "Note" : "Frequency (Hz)", notes ? NULL : "Hz");
+  if (labels >= (guint) MIN (rows->count, 2)) {
+    draw_title (
+        canvas, &layout->frequency, notes ? "Note" : "Frequency (Hz)", notes ? "Note" : "Hz");
+  } else {
+    gchar *range = range_of_panes (rows, notes),
+          *title = g_strconcat (range, " in each pane", NULL);
+
+    draw_title (canvas, &layout->frequency, title, range);
+    g_free (title);
+    g_free (range);
+  }
 }
 
 static void
-draw_color_bar (const Canvas *canvas, const MorletLevelRange *range, MorletColormap colormap)
+draw_color_bar (const MorletCanvas *canvas, const MorletLevelRange *range, MorletColormap colormap)
 {
   const MorletLayout *layout = canvas->layout;
   const MorletAxis *axis = &layout->bar_levels;
+  const MorletRuler ruler = morlet_ruler_for_color_bar (layout);
+  GArray *ticks = morlet_ticks_for_color_bar (range, layout);
 
-  frame (canvas, layout->color_bar);
+  morlet_canvas_frame (canvas, layout->color_bar);
   for (gint i = 0; i < axis->length; i++)
-    fill (canvas, morlet_axis_slice (axis, i, 1, layout->color_bar),
+    morlet_canvas_fill (canvas, morlet_axis_slice (axis, i, 1, layout->color_bar),
         morlet_colormap_color (
             colormap, (gint) lround ((MORLET_LEVELS - 1.0) * i / (axis->length - 1))));
-  draw_ticks (canvas, axis, morlet_ticks_for_color_bar (range, layout), 0, canvas->font,
-      -canvas->font, axis->length + canvas->font);
+  draw_ticks (canvas, axis, ticks, (MorletPane){ 0, axis->length }, &ruler);
+  g_array_unref (ticks);
 }
 
 static void
-draw_spectrum_axis (const Canvas *canvas, const MorletLevelRange *range)
+draw_levels (const MorletCanvas *canvas, const MorletAxesContent *content)
 {
-  const MorletLayout *layout = canvas->layout;
-  const MorletAxis *axis = &layout->spectrum_levels;
-
-  frame (canvas, layout->spectrum);
-  /* Beyond its low end lies the time axis. */
-  draw_ticks (canvas, axis, morlet_ticks_for_spectrum (range, layout), 0,
-      (axis->upright ? 1 : 0.85) * canvas->font, -1.2 * canvas->font,
-      axis->length + 1.1 * canvas->font);
-}
-
-/* What the hues mean, left of the lower title. */
-static void
-draw_hue_key (const Canvas *canvas, gboolean of_channels)
-{
-  const MorletLayout *layout = canvas->layout;
-  const gint font = layout->font_size;
-  const gint steps = of_channels ? layout->channels : MORLET_HUES;
-  const gdouble middle = layout->height - 1.05 * font;
-  const MorletRect key = { 6 * font, (gint) (middle - 0.4 * font), 4 * font, 4 * font / 5 };
-  gchar last[8] = "360°";
-
-  if (!layout->titled || layout->plot.x + layout->plot.width / 2 < 17 * font)
-    return;
-  for (gint x = 0; x < key.width; x++)
-    fill (canvas, (MorletRect){ key.x + x, key.y, 1, key.height },
-        of_channels ? morlet_channel_color (x * steps / key.width, steps)
-                    : morlet_hue_color (x * steps / key.width, MORLET_LEVELS - 1));
-  if (of_channels)
-    g_snprintf (last, sizeof last, "%d", steps);
-  write_text (canvas, of_channels ? "Channel 1" : "Phase 0°", font,
-      (MorletAnchor){ key.x - layout->tick, middle, 1, 1, key.x - layout->tick, FALSE });
-  write_text (canvas, last, font,
-      (MorletAnchor){ key.x + key.width + layout->tick, middle, 0, 0, layout->width, FALSE });
-}
-
-static void
-draw_all (const Canvas *canvas, const MorletAxesContent *content)
-{
-  static const gchar *const time_titles[] = { "Time (s)", "Time (min:s)", "Time (h:min:s)" };
   const MorletColorizer *colorizer = content->colorizer;
   const MorletLayout *layout = canvas->layout;
   const MorletLevelRange range = morlet_levels_range (&colorizer->colors, colorizer->quantity);
-  MorletCaption levels = morlet_captions_of_levels (content->captions, &colorizer->colors);
+  MorletCaption title = morlet_captions_of_levels (content->captions, &colorizer->colors);
 
-  fill (canvas, (MorletRect){ 0, 0, layout->width, layout->height }, canvas->theme->paper);
-  frame (canvas, layout->plot);
+  if (layout->bar_levels.length > 0) {
+    draw_color_bar (canvas, &range, colorizer->colormap);
+    draw_title (canvas, &layout->bar_levels, title.full, title.brief);
+  }
+  if (layout->spectrum_levels.length > 0) {
+    const MorletRuler ruler = morlet_ruler_for_spectrum (layout);
+    GArray *ticks = morlet_ticks_for_spectrum (&range, layout);
+
+    morlet_canvas_frame (canvas, layout->spectrum);
+    draw_ticks (canvas, &layout->spectrum_levels, ticks, (MorletPane){ 0, ruler.length }, &ruler);
+    g_array_unref (ticks);
+    draw_title (canvas, &layout->spectrum_levels, title.full, title.brief);
+  }
+  morlet_caption_clear (&title);
+}
+
+static void
+draw_all (MorletCanvas *canvas, const MorletAxesContent *content)
+{
+  static const gchar *const time_titles[] = { "Time (s)", "Time (min:s)", "Time (h:min:s)" };
+  const MorletLayout *layout = canvas->layout;
+
+  morlet_canvas_fill (
+      canvas, (MorletRect){ 0, 0, layout->width, layout->height }, canvas->theme->paper);
+  morlet_canvas_frame (canvas, layout->plot);
+  canvas->key_end = morlet_legend_draw (canvas, content->captions, content->colorizer);
   draw_frequency_axis (canvas, content);
   draw_title (canvas, &layout->time, time_titles[content->time_format], "Time");
-  if (layout->color_bar.width > 0)
-    draw_color_bar (canvas, &range, colorizer->colormap);
-  if (layout->spectrum_levels.length > 0)
-    draw_spectrum_axis (canvas, &range);
-  draw_title (canvas, &layout->bar_levels, levels.full, levels.brief);
-  draw_title (canvas, &layout->spectrum_levels, levels.full, levels.brief);
-  morlet_caption_clear (&levels);
-  if (colorizer->blended ? layout->channels > 1 : colorizer->hue_palette != NULL)
-    draw_hue_key (canvas, colorizer->blended);
+  draw_levels (canvas, content);
 }
 
 /* Cairo's colours are multiplied by their alpha. */
@@ -219,9 +169,9 @@ morlet_axes_draw (const MorletAxesContent *content, const MorletImage *image)
 {
   const MorletColorizer *colorizer = content->colorizer;
   const MorletLayout *layout = colorizer->layout;
-  const Canvas canvas = { morlet_text_begin (CAIRO_FORMAT_ARGB32, layout->width, layout->height),
+  MorletCanvas canvas = { morlet_text_begin (CAIRO_FORMAT_ARGB32, layout->width, layout->height),
     layout, morlet_theme_colors (colorizer->colors.theme), colorizer->encoding->transparent,
-    layout->font_size };
+    layout->font_size, 0 };
   guint32 color = 0;
   guint32 encoded = colorizer->paper;
   gssize stride = 0;

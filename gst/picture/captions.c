@@ -120,7 +120,6 @@ morlet_captions_init (MorletCaptions *captions, const MorletStyle *style, McwtQu
   *captions = (MorletCaptions){ .title = one_line (style->title, LONGEST_TEXT),
     .unit = one_line (style->unit, LONGEST_UNIT),
     .quantity = quantity,
-    .named = morlet_captions_longest_name (style) > 0,
     .channels = channels };
   for (gint i = 0; i < first_drawn + channels; i++) {
     MorletCaption *name =

@@ -17,7 +17,6 @@ typedef struct {
   gchar *title;
   gchar *unit;
   McwtQuantity quantity;
-  gboolean named;          /* the application has named channels */
   MorletCaption reference; /* the channel that the others are compared with, if they are */
   gint channels;
   MorletCaption names[MCWT_MAX_CHANNELS]; /* of the channels that are drawn */

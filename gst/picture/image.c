@@ -177,3 +177,11 @@ morlet_image_fill (const MorletImage *image, MorletRect rect, guint32 pixel)
             rect.x + x, rect.y, MIN (rect.width - x, (gint) G_N_ELEMENTS (line)), rect.height },
         line, 0);
 }
+
+void
+morlet_image_fill_grey (const MorletImage *image, MorletRect rect, guint32 pixel)
+{
+  for (gint y = rect.y; y < rect.y + rect.height; y++)
+    for (gint x = rect.x; x < rect.x + rect.width; x++)
+      morlet_image_set_grey (image, x, y, pixel);
+}

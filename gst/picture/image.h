@@ -5,6 +5,7 @@
 #pragma once
 
 #include <gst/video/video.h>
+#include <string.h>
 
 #define MORLET_U_SHIFT 10
 #define MORLET_V_SHIFT 20
@@ -73,6 +74,20 @@ morlet_mix_chroma (guint8 *u, guint8 *v, guint32 a, guint32 b, guint32 c, guint3
 void morlet_image_put (
     const MorletImage *image, MorletRect rect, const guint32 *pixels, gssize stride);
 void morlet_image_fill (const MorletImage *image, MorletRect rect, guint32 pixel);
+
+/* For a grey on a grey, which leaves the chroma of I420 as it is, at any coordinates. */
+static inline void
+morlet_image_set_grey (const MorletImage *image, gssize x, gssize y, guint32 pixel)
+{
+  guint8 *line = image->planes[0] + y * image->strides[0];
+
+  if (morlet_image_depth (image) == 1)
+    line[x] = (guint8) pixel;
+  else
+    memcpy (line + 4 * x, &pixel, 4);
+}
+
+void morlet_image_fill_grey (const MorletImage *image, MorletRect rect, guint32 pixel);
 
 /* The two halves of `put`: the first plane, and those of I420 after it. */
 void morlet_image_put_luma (

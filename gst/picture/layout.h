@@ -11,8 +11,9 @@ typedef struct {
   gint origin;      /* the coordinate of its pixel 0: the oldest, or the lowest */
   gint step;        /* 1 or -1 */
   gint length;
-  gint edge;    /* the other coordinate of the line that its ticks stand on */
-  gint outward; /* 1 or -1 */
+  gint edge;     /* the other coordinate of the line that its ticks stand on */
+  gint outward;  /* 1 or -1 */
+  gdouble title; /* the other coordinate of its title's middle */
 } MorletAxis;
 
 typedef struct {
@@ -27,7 +28,10 @@ typedef struct {
   gint pane_gap;
   MorletRect plot; /* all panes */
   MorletRect spectrum;
-  MorletRect color_bar;
+  MorletRect color_bar; /* upright at the right, or in a portrait frame across the top */
+  MorletRect heading;   /* for the figure's title */
+  MorletRect names;     /* for those of stacked panes */
+  gboolean names_turned;
   MorletAxis time;
   MorletAxis frequency;
   MorletAxis spectrum_levels;
@@ -61,9 +65,9 @@ morlet_layout_line (const MorletLayout *layout)
   return 1 + layout->font_size / 30;
 }
 
-/* The height of the labels under an axis. */
+/* The height of the labels under or over an axis. */
 static inline gdouble
 morlet_layout_label_middle (const MorletLayout *layout, const MorletAxis *axis)
 {
-  return axis->edge + 1 + layout->tick + 0.7 * layout->font_size;
+  return axis->edge + 0.5 + axis->outward * (0.5 + layout->tick + 0.7 * layout->font_size);
 }

@@ -1,15 +1,15 @@
 plugin_sources += files(
-  'captions.c', 'colorizer.c', 'colormaps.c', 'composer.c', 'history.c', 'image.c', 'layout.c', 'levels.c',
-  'margins.c', 'overview.c', 'painter.c', 'palette.c', 'plotimage.c', 'spectrum.c', 'ticks.c',
-  'timeaxis.c',
+  'captions.c', 'colorizer.c', 'colormaps.c', 'composer.c', 'glyphs.c', 'history.c', 'image.c',
+  'labels.c', 'layout.c', 'levels.c', 'margins.c', 'overview.c', 'painter.c', 'palette.c',
+  'peaklabels.c', 'plotimage.c', 'spectrum.c', 'ticks.c', 'timeaxis.c',
 )
 if cairo_dep.found()
-  plugin_sources += files('axes.c', 'text.c')
+  plugin_sources += files('axes.c', 'canvas.c', 'legend.c', 'text.c')
 endif
 
 # Files that a suite of tests/check calls directly.
 picture_test_sources = {
-  'axes': files('layout.c', 'ticks.c'),
+  'axes': files('captions.c', 'labels.c', 'layout.c', 'levels.c', 'ticks.c'),
   'styles': files('composer.c', 'margins.c', 'image.c'),
 }
 

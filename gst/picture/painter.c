@@ -2,15 +2,15 @@
 
 #include "axes.h"
 #include "composer.h"
+#include "gst/config.h"
+#include "peaklabels.h"
 #include "plotimage.h"
-#include "spectrum.h"
 #include "timeaxis.h"
 
 struct MorletPainter {
   MorletStyle style; /* without its texts, which are in */
   MorletCaptions captions;
   gboolean provisional;
-  gint peaks;
   McwtScale scale;
   gdouble pixel_seconds;
   MorletLayout layout;
@@ -28,7 +28,9 @@ struct MorletPainter {
   /* Only with axes. */
   MorletMargins margins;
   gint margins_format; /* the MorletTimeFormat that their title names; -1: they are to be drawn */
+  MorletGlyphs glyphs;
   MorletTimeAxis time_axis;
+  MorletPeakLabels peak_labels;
 };
 
 MorletPainter *
@@ -44,6 +46,7 @@ release_drawing (MorletPainter *painter)
   morlet_colorizer_clear (&painter->colorizer);
   morlet_plot_image_clear (&painter->plot);
   morlet_spectrum_clear (&painter->spectrum);
+  morlet_glyphs_clear (&painter->glyphs);
   morlet_time_axis_clear (&painter->time_axis);
   g_clear_pointer (&painter->batch, g_free);
   morlet_margins_clear (&painter->margins);
@@ -63,6 +66,23 @@ scrolls (const MorletPainter *painter)
   return painter->style.mode == MORLET_MODE_SCROLL;
 }
 
+static gboolean
+shape_axes (MorletPainter *painter, const MorletPainterShape *shape)
+{
+  const MorletLayout *layout = &painter->layout;
+  /* Peaks are those of power. */
+  const gboolean has_peaks =
+      layout->spectrum_levels.length > 0 && shape->quantity != MCWT_QUANTITY_COHERENCE;
+
+  painter->peak_labels = (MorletPeakLabels){ has_peaks ? shape->peaks : 0,
+    shape->style.axes == MORLET_AXES_NOTES, shape->scale, &painter->glyphs };
+  morlet_time_axis_init (
+      &painter->time_axis, layout, &painter->glyphs, shape->style.mode != MORLET_MODE_OVERVIEW);
+  return morlet_glyphs_init (&painter->glyphs, layout->font_size, painter->peak_labels.count > 0) &&
+      morlet_margins_init (
+          &painter->margins, painter->encoding.format, layout->width, layout->height);
+}
+
 gboolean
 morlet_painter_reshape (MorletPainter *painter, const MorletPainterShape *shape)
 {
@@ -76,7 +96,6 @@ morlet_painter_reshape (MorletPainter *painter, const MorletPainterShape *shape)
   morlet_captions_init (
       &painter->captions, &shape->style, shape->quantity, shape->channels, shape->positions);
   painter->provisional = shape->provisional;
-  painter->peaks = shape->peaks;
   painter->scale = shape->scale;
   painter->pixel_seconds = shape->pixel_seconds;
   painter->colored = FALSE;
@@ -94,9 +113,7 @@ morlet_painter_reshape (MorletPainter *painter, const MorletPainterShape *shape)
   return morlet_plot_image_init (&painter->plot, format, layout, scrolls (painter)) &&
       (!layout->spectrum_levels.length ||
           morlet_spectrum_init (&painter->spectrum, &painter->colorizer)) &&
-      (!layout->font_size ||
-          (morlet_time_axis_init (&painter->time_axis, layout) &&
-              morlet_margins_init (&painter->margins, format, layout->width, layout->height)));
+      (!layout->font_size || shape_axes (painter, shape));
 }
 
 void
@@ -247,6 +264,7 @@ recolor (MorletPainter *painter, MorletColors colors)
     return;
   morlet_colorizer_set_colors (&painter->colorizer, &colors);
   morlet_spectrum_recolor (&painter->spectrum, &painter->colorizer);
+  morlet_glyphs_recolor (&painter->glyphs, &painter->encoding, colors.theme);
   morlet_time_axis_recolor (&painter->time_axis, &painter->encoding, colors.theme);
   painter->painted = painter->margins_format = -1;
   painter->colored = TRUE;
@@ -280,7 +298,7 @@ draw_sweep_line (const MorletPainter *painter, const MorletImage *frame)
 
   if (pixel > 0 && pixel < layout->time.length)
     morlet_image_fill (frame, morlet_axis_slice (&layout->time, pixel, 2, layout->plot),
-        painter->time_axis.inks[255]);
+        painter->glyphs.inks[255]);
 }
 
 gboolean
@@ -298,10 +316,14 @@ morlet_painter_draw (MorletPainter *painter, const MorletColors *colors, const G
   morlet_composer_run (&painter->composer, &image, layout->width, layout->height, &window,
       layout->plot, layout->font_size ? &painter->margins : NULL);
   morlet_spectrum_draw (&painter->spectrum, &painter->colorizer, &image);
-  if (layout->font_size)
-    morlet_time_axis_draw (&painter->time_axis, &image);
-  if (layout->font_size && painter->style.mode == MORLET_MODE_SWEEP)
+  if (!layout->font_size)
+    return TRUE;
+  morlet_time_axis_draw (&painter->time_axis, &image);
+  if (painter->style.mode == MORLET_MODE_SWEEP)
     draw_sweep_line (painter, &image);
+  if (painter->peak_labels.count > 0)
+    morlet_peak_labels_draw (
+        &painter->peak_labels, &painter->spectrum, &painter->colorizer, &image);
   return TRUE;
 }
 

@@ -139,13 +139,13 @@ fill_panel (const MorletSpectrum *spectrum, const MorletLayout *layout, guint32 
 typedef struct {
   gint first;
   gint end;
-} Run;
+} Interval;
 
 /* Covers the pixels of a line that lie within `radius` of the curve's piece from `from`, `above`
- * lines higher, to `to` on the line after that. Returns `run` with these added. */
-static Run
+ * lines higher, to `to` on the line after that. Returns `inked` with these added. */
+static Interval
 cover (gfloat *restrict coverage, gint length, gfloat from, gfloat to, gfloat above, gfloat radius,
-    Run run)
+    Interval inked)
 {
   const gfloat slope = to - from;
   const gfloat per_square = 1 / (slope * slope + 1);
@@ -161,7 +161,7 @@ cover (gfloat *restrict coverage, gint length, gfloat from, gfloat to, gfloat ab
 
     coverage[i] = MAX (coverage[i], covered);
   }
-  return first < end ? (Run){ MIN (run.first, first), MAX (run.end, end) } : run;
+  return first < end ? (Interval){ MIN (inked.first, first), MAX (inked.end, end) } : inked;
 }
 
 static void
@@ -179,12 +179,12 @@ draw_curve (
 
   for (gint i = 0; i < pane.length; i++) {
     const gssize line = in_frame_order (&layout->frequency, pane.first + i);
-    Run run = { axis->length, 0 };
+    Interval inked = { axis->length, 0 };
 
     for (gint k = MAX (i - pieces, 0); k < MIN (i + pieces, pane.length); k++)
-      run = cover (spectrum->coverage, axis->length, reaches[k],
-          reaches[MIN (k + 1, pane.length - 1)], (gfloat) (k - i), radius, run);
-    for (gint level = run.first; level < run.end; level++) {
+      inked = cover (spectrum->coverage, axis->length, reaches[k],
+          reaches[MIN (k + 1, pane.length - 1)], (gfloat) (k - i), radius, inked);
+    for (gint level = inked.first; level < inked.end; level++) {
       const gssize place = in_frame_order (axis, level);
       guint32 *pixel =
           spectrum->pixels + (axis->upright ? place * lines + line : line * axis->length + place);
@@ -222,4 +222,15 @@ morlet_spectrum_draw (
             ? morlet_channel_color (channel, layout->channels)
             : spectrum->ink);
   morlet_image_put (frame, layout->spectrum, spectrum->pixels, layout->spectrum.width);
+}
+
+gfloat
+morlet_spectrum_reach (
+    const MorletSpectrum *spectrum, const MorletColorizer *colorizer, gint channel, gdouble line)
+{
+  const gfloat *reaches =
+      spectrum->reaches + (gssize) channel * colorizer->layout->frequency.length;
+
+  g_assert (line >= 0 && line <= morlet_colorizer_pane (colorizer, channel).length - 1);
+  return MAX (reaches[(gint) floor (line)], reaches[(gint) ceil (line)]);
 }

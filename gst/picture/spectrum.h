@@ -26,3 +26,8 @@ void morlet_spectrum_recolor (MorletSpectrum *spectrum, const MorletColorizer *c
 
 void morlet_spectrum_draw (
     MorletSpectrum *spectrum, MorletColorizer *colorizer, const MorletImage *frame);
+
+/* How many pixels of the level axis a channel's curve reached when it was last drawn, next to a
+ * line of its pane. Negative if it lay below the scale. */
+gfloat morlet_spectrum_reach (
+    const MorletSpectrum *spectrum, const MorletColorizer *colorizer, gint channel, gdouble line);

@@ -1,7 +1,14 @@
 #include "text.h"
 
+#include "gst/picture/config.h"
 #include "lib/mcwt.h"
 #include <math.h>
+#if MORLET_HAVE_FRIBIDI
+#include <fribidi.h>
+#endif
+
+#define ELLIPSIS 0x2026
+#define LEAST_SHRUNK 0.8
 
 /* NULL when out of memory, which the context then reports. */
 static cairo_surface_t *
@@ -82,39 +89,64 @@ morlet_text_write (cairo_t *cr, const gchar *text, gdouble size, MorletAnchor at
   cairo_restore (cr);
 }
 
-static void
-list_pixels (MorletGlyphs *glyphs, gint glyph, const guint8 *cell, gssize stride)
+/* The first `count` characters, in the order in which they stand from left to right, with Arabic
+ * letters joined and without the marks that only steer this. */
+static gchar *
+as_drawn (const gchar *text, glong count)
 {
-  for (gint y = 0; y < glyphs->height; y++, cell += stride)
-    for (gint x = 0; x < glyphs->advances[glyph]; x++)
-      if (cell[x])
-        g_array_append_vals (glyphs->pixels, &(MorletGlyphPixel){ x, y, cell[x] }, 1);
-  glyphs->starts[glyph + 1] = glyphs->pixels->len;
+  glong length;
+  gunichar *typed = g_utf8_to_ucs4_fast (text, -1, &length);
+  gunichar *drawn;
+  GString *line = g_string_new (NULL);
+
+  if (count < length) {
+    typed[count] = ELLIPSIS;
+    length = count + 1;
+  }
+  drawn = g_memdup2 (typed, (gsize) (length + 1) * sizeof *typed);
+#if MORLET_HAVE_FRIBIDI
+  if (!fribidi_log2vis (typed, (FriBidiStrIndex) length, &(FriBidiParType){ FRIBIDI_PAR_ON }, drawn,
+          NULL, NULL, NULL))
+    length = 0;
+#endif
+  for (glong i = 0; i < length; i++)
+    if (g_unichar_type (drawn[i]) != G_UNICODE_FORMAT)
+      g_string_append_unichar (line, drawn[i]);
+  g_free (typed);
+  g_free (drawn);
+  return g_string_free (line, FALSE);
 }
 
-gboolean
-morlet_glyphs_draw (MorletGlyphs *glyphs, gint font_size)
+static gboolean
+fits (cairo_t *cr, const gchar *text, glong count, gdouble size, gdouble room)
 {
-  const gint count = (gint) G_N_ELEMENTS (glyphs->advances);
-  const gint height = (gint) (1.1 * font_size);
-  cairo_t *cr = morlet_text_begin (CAIRO_FORMAT_A8, font_size, count * height);
-  gssize stride = 0;
-  const guint8 *image;
+  gchar *line = as_drawn (text, count);
+  const gdouble length = morlet_text_length (cr, line, size);
 
-  for (gint i = 0; i < count; i++) {
-    const gchar text[] = { MORLET_GLYPHS[i], '\0' };
-    const glong advance = lround (morlet_text_length (cr, text, font_size));
+  g_free (line);
+  return length <= room;
+}
 
-    glyphs->advances[i] = (gint) CLAMP (advance, 1, font_size);
-    morlet_text_write (
-        cr, text, font_size, (MorletAnchor){ 0, (i + 0.5) * height, .to = font_size });
+void
+morlet_text_write_shortened (cairo_t *cr, const gchar *text, gdouble size, MorletAnchor at)
+{
+  glong kept = g_utf8_strlen (text, -1);
+  gchar *line;
+
+  /* A little too long is better shrunk than cut. */
+  if (!fits (cr, text, kept, LEAST_SHRUNK * size, at.to - at.from)) {
+    glong too_many = kept;
+
+    for (kept = 1; too_many - kept > 1;) {
+      const glong middle = (kept + too_many) / 2;
+
+      if (fits (cr, text, middle, size, at.to - at.from))
+        kept = middle;
+      else
+        too_many = middle;
+    }
   }
-
-  image = morlet_text_finish (cr, &stride);
-  glyphs->height = height;
-  glyphs->pixels = g_array_new (FALSE, FALSE, sizeof (MorletGlyphPixel));
-  for (gint i = 0; image && i < count; i++)
-    list_pixels (glyphs, i, image + stride * i * height, stride);
-  cairo_destroy (cr);
-  return image != NULL;
+  line = as_drawn (text, kept);
+  morlet_text_write (cr, line, size, at);
+  g_free (line);
 }

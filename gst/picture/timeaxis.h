@@ -1,30 +1,36 @@
-/* The time labels and the marks of breaks. They move in every frame, so the labels are put together
- * from glyphs that are drawn once. */
+/* The time labels and the marks of breaks, which move in every frame. */
 #pragma once
 
+#include "glyphs.h"
 #include "history.h"
-#include "palette.h"
-#include "text.h"
-#include "ticks.h"
+#include "labels.h"
+#include "layout.h"
+
+typedef struct {
+  gint pixel;
+  gint start;                     /* of the label, along the axis */
+  gchar label[MORLET_LABEL_SIZE]; /* empty where it has no room */
+} MorletTimeTick;
 
 typedef struct {
   const MorletLayout *layout;
-  MorletGlyphs glyphs;
+  const MorletGlyphs *glyphs;
+  gboolean moves;             /* its choices must then hold from frame to frame */
   const MorletStamp **stamps; /* for each pixel of the axis; NULL where the plot is blank */
-  gint64 step;
+  GArray *ticks;
   MorletTimeFormat format;
-  guint32 inks[256]; /* by coverage */
   guint32 line;
 } MorletTimeAxis;
 
-/* FALSE when out of memory, or without cairo. */
-gboolean morlet_time_axis_init (MorletTimeAxis *axis, const MorletLayout *layout);
+/* `layout` and `glyphs` must outlive it. */
+void morlet_time_axis_init (
+    MorletTimeAxis *axis, const MorletLayout *layout, const MorletGlyphs *glyphs, gboolean moves);
 void morlet_time_axis_clear (MorletTimeAxis *axis);
 void morlet_time_axis_recolor (
     MorletTimeAxis *axis, const MorletEncoding *encoding, MorletTheme theme);
 
 /* Takes the pixels' stamps from the columns `first` on, and from pixel `wrap` on from those a whole
- * axis earlier. Then it chooses the step and the format. */
+ * axis earlier. Then it chooses the ticks and their format. */
 void morlet_time_axis_update (MorletTimeAxis *axis, const MorletHistory *history, gint64 first,
     gint wrap, gdouble pixel_seconds);
 

@@ -31,8 +31,6 @@ void morlet_properties_install (GObjectClass *object_class);
 
 /* Starts `properties` as those of `owner`, with their defaults. */
 void morlet_properties_attach (MorletProperties *properties, GObject *owner);
-#define morlet_properties_init(properties, class) \
-  morlet_properties_attach (properties, G_OBJECT (self))
 MorletProperties *morlet_properties_of (GObject *owner);
 void morlet_properties_clear (MorletProperties *properties);
 

@@ -23,9 +23,12 @@ read_label (const gchar *label)
   const gboolean sharp = label[1] == '#';
   gchar *unit;
   const gdouble number = g_ascii_strtod (name ? label + 1 + sharp : label, &unit);
+  const gdouble cents = name && *unit ? g_ascii_strtod (g_utf8_next_char (unit), NULL) : 0;
 
   if (name)
-    return 440 * exp2 (number - 4 + (gdouble) (name - names + sharp - 9) / 12);
+    return 440 *
+        exp2 (number - 4 + (gdouble) (name - names + sharp - 9) / 12 +
+            (*unit == '+' ? cents : -cents) / 1200);
   return number * (*unit == 'k' ? 1e3 : *unit == 'M' ? 1e6 : 1);
 }
 
@@ -43,10 +46,15 @@ check_ticks (GArray *ticks, const MorletFrequencyAxis *axis, gdouble low, gdoubl
     labels++;
     assert_near (tick->pixel,
         (on_scale (axis->scale, read_label (tick->label)) - from) / (to - from) *
-            (axis->height - 1),
+            (axis->ruler.length - 1),
         0.501);
     for (const MorletTick *other = &g_array_index (ticks, MorletTick, 0); other < tick; other++)
-      if (*other->label && ABS (other->pixel - tick->pixel) < 1.3 * axis->font_size)
+      if (*other->label &&
+          fabs (other->middle - tick->middle) < axis->ruler.font_size *
+                  (axis->ruler.side_by_side ? 0.3 *
+                              (gdouble) (g_utf8_strlen (tick->label, -1) +
+                                  g_utf8_strlen (other->label, -1))
+                                            : 1))
         ck_abort_msg ("%s and %s overlap", tick->label, other->label);
   }
   g_array_unref (ticks);
@@ -56,14 +64,14 @@ check_ticks (GArray *ticks, const MorletFrequencyAxis *axis, gdouble low, gdoubl
 GST_START_TEST (test_frequency_labels_tell_the_truth)
 {
   static const gdouble ranges[][2] = { { 20, 20000 }, { 0.45, 45 }, { 430, 470 }, { 60, 4e6 },
-    { 300, 1300 } };
+    { 300, 1300 }, { 445, 455 }, { 1000, 1000.01 }, { 110, 490 } };
   static const gint heights[] = { 40, 300, 2100 };
-  static const gint bands[] = { 12, 128, 2000 };
+  static const gint bands[] = { 2, 12, 128, 2000 };
   static McwtGrid grid;
 
-  for (gint i = 0; i < 5 * 3 * 3; i++) {
-    const gdouble *range = ranges[i % 5];
-    const McwtGridRequest request = { range[0], range[1], bands[i / 5 % 3],
+  for (gint i = 0; i < 8 * 4 * 3 * 2; i++) {
+    const gdouble *range = ranges[i % 8];
+    const McwtGridRequest request = { range[0], range[1], bands[i / 8 % 4],
       .scale = (McwtScale) __i__ };
     McwtConfig config = { .rate = 10000000,
       .frequencies = grid.frequencies,
@@ -73,12 +81,16 @@ GST_START_TEST (test_frequency_labels_tell_the_truth)
     McwtError error;
     McwtRows *rows =
         mcwt_grid_build (&grid, &request, config.rate, &error) ? mcwt_rows_new (&config) : NULL;
-    const MorletFrequencyAxis axis = { rows, request.scale, heights[i / 15], 12 };
+    const gboolean side_by_side = i >= 96;
+    const gint length = heights[i / 32 % 3] * (side_by_side ? 4 : 1);
+    const MorletFrequencyAxis axis = { rows, request.scale,
+      { length, 12, side_by_side, 0, length + 12 } };
 
     fail_unless (check_ticks (morlet_ticks_for_hz (&axis), &axis, range[0], range[1]) >=
-        (axis.height > 100 ? 3 : 0));
-    fail_unless (check_ticks (morlet_ticks_for_notes (&axis), &axis, range[0], range[1]) >=
-        (axis.height > 100));
+            (length > 200 && request.bands > 2 ? 3 : 2),
+        "case %d", i);
+    fail_unless (
+        check_ticks (morlet_ticks_for_notes (&axis), &axis, range[0], range[1]) >= 2, "case %d", i);
     free (rows);
   }
 }
@@ -109,15 +121,18 @@ GST_START_TEST (test_time_labels)
 }
 GST_END_TEST
 
-GST_START_TEST (test_a_range_between_two_notes_has_a_label)
+GST_START_TEST (test_a_range_between_two_notes_has_labels)
 {
   const gdouble frequencies[] = { 445, 450, 455 };
   const McwtConfig config = { .rate = 8000, .frequencies = frequencies, .bands = 3, .omega0 = 6 };
   McwtRows *rows = mcwt_rows_new (&config);
-  GArray *ticks = morlet_ticks_for_notes (&(MorletFrequencyAxis){ rows, MCWT_SCALE_LOG, 101, 12 });
+  GArray *ticks = morlet_ticks_for_notes (
+      &(MorletFrequencyAxis){ rows, MCWT_SCALE_LOG, { 101, 12, FALSE, 0, 101 } });
 
-  assert_equals_string (g_array_index (ticks, MorletTick, 0).label, "A4+39¢");
-  assert_equals_int (g_array_index (ticks, MorletTick, 0).pixel, 50);
+  /* The rows are 19.56 and 58.04 cents above A4. */
+  assert_equals_string (g_array_index (ticks, MorletTick, 0).label, "A4+20¢");
+  assert_equals_string (g_array_index (ticks, MorletTick, 1).label, "A#4−42¢");
+  assert_equals_int (g_array_index (ticks, MorletTick, 0).pixel, 1);
   g_array_unref (ticks);
   free (rows);
 }
@@ -150,6 +165,135 @@ GST_START_TEST (test_levels_have_a_few_true_labels)
     }
     g_array_unref (ticks);
   }
+}
+GST_END_TEST
+
+GST_START_TEST (test_short_and_narrow_scales_keep_two_labels)
+{
+  static const MorletLevelRange ranges[] = { { -80, 0, 0 }, { -63, -17, 0 }, { 0, 1, 0 },
+    { -399.99, -399.98, 0 }, { 0.31, 0.48, 0 }, { -400, 400, 0 } };
+  const MorletStyle style = {
+    .direction = (MorletDirection) __i__, .axes = MORLET_AXES_HZ, .spectrum_width = 0.3
+  };
+  MorletLayout layout;
+
+  morlet_layout_init (&layout, 290, 100, 1, &style);
+  for (gsize i = 0; i < 2 * G_N_ELEMENTS (ranges); i++) {
+    GArray *ticks =
+        (i % 2 ? morlet_ticks_for_color_bar : morlet_ticks_for_spectrum) (&ranges[i / 2], &layout);
+
+    fail_unless (ticks->len >= 2, "case %d has %u labels", (gint) i, ticks->len);
+    g_array_unref (ticks);
+  }
+}
+GST_END_TEST
+
+GST_START_TEST (test_a_portrait_frame_keeps_its_width_for_the_plot)
+{
+  const MorletStyle style = { .direction = (MorletDirection) __i__, .axes = MORLET_AXES_HZ };
+  const gdouble frequencies[] = { 20, 40, 80, 160, 320, 640, 1280, 2560, 5120, 10240, 20480 };
+  McwtRows *rows = mcwt_rows_new (
+      &(McwtConfig){ .rate = 48000, .frequencies = frequencies, .bands = 11, .omega0 = 6 });
+  MorletFrequencyAxis axis = { rows, MCWT_SCALE_LOG, { 0 } };
+  MorletLayout layout;
+
+  morlet_layout_init (&layout, 1080, 1920, 1, &style);
+  fail_unless (layout.plot.width > 0.82 * 1080 && layout.bar_levels.length > 800);
+  axis.ruler = morlet_ruler_for_pane (&layout, morlet_layout_pane (&layout, 0));
+  fail_unless (check_ticks (morlet_ticks_for_hz (&axis), &axis, 20, 20480) >= 7);
+  free (rows);
+}
+GST_END_TEST
+
+/* The stretches along an axis that have ink beside it, beyond the ticks. Ink less than `gap` apart
+ * is one stretch. */
+static gint
+count_labels (const Shot *shot, const MorletLayout *layout, const MorletAxis *axis, gint first,
+    gint end, gint gap)
+{
+  const gint depth = axis->upright ? 2 * layout->font_size : layout->font_size;
+  gint labels = 0, last = G_MININT / 2;
+
+  for (gint pixel = first; pixel < end; pixel++) {
+    const MorletRect r = morlet_axis_rect (axis, pixel, 1, layout->tick + 2, depth);
+
+    for (gint i = 0; i < depth; i++) {
+      if (shot_at (shot, 0, r.x + i % r.width, r.y + i / r.width) > 80) {
+        labels += pixel - last > gap;
+        last = pixel;
+      }
+    }
+  }
+  return labels;
+}
+
+/* From 30 µs to ten minutes across, at the start of a stream and up to a year into it. */
+GST_START_TEST (test_time_has_two_labels_at_any_offset_and_span)
+{
+  static const gint sizes[][2] = { { 160, 100 }, { 320, 180 }, { 270, 480 } };
+  static const gdouble offsets[] = { 0.0371, 3599.99, 3600.12, 31536000.77 };
+  static const gint rates[] = { 10000000, 6000, 77, 1 };
+  const gint *size = sizes[__i__ / 4];
+  const MorletStyle style = { .direction = (MorletDirection) (__i__ % 4), .axes = MORLET_AXES_HZ };
+  gchar *caps = g_strdup_printf (
+      "video/x-raw,format=GRAY8,width=%d,height=%d,framerate=1/600", size[0], size[1]);
+  MorletLayout layout;
+
+  morlet_layout_init (&layout, size[0], size[1], 1, &style);
+  for (gint i = 0; i < 32; i++) {
+    const gint rate = rates[i % 4];
+    gchar *properties = g_strdup_printf (
+        "axes=hz frequencies=<0.3e%d> %s", (gint) log10 (rate), i < 16 ? "mode=overview" : "hop=1");
+    Rig *rig = rig_new (properties, caps, 0, 0);
+    Shot shot;
+
+    g_object_set (rig->element, "direction", style.direction, NULL);
+    rig_set_audio (rig, rate, 1);
+    rig_segment (rig, (GstClockTime) (offsets[i / 4 % 4] * 1e9), GST_CLOCK_TIME_NONE, 1);
+    rig_push (rig, NULL, 500);
+    rig_finish (rig);
+    shot = shot_open (rig, -1);
+    fail_unless (count_labels (&shot, &layout, &layout.time, -layout.font_size,
+                     layout.time.length + layout.font_size, layout.time.upright ? 6 : 5) >= 2,
+        "case %d", i);
+    shot_close (&shot);
+    rig_free (rig);
+    g_free (properties);
+  }
+  g_free (caps);
+}
+GST_END_TEST
+
+/* Every pane has two labels, and the border between two panes is clear of them. */
+GST_START_TEST (test_stacked_panes_keep_their_labels_apart)
+{
+  static const gint counts[] = { 2, 6, 19 };
+  const gint channels = counts[__i__ % 3];
+  const MorletStyle style = {
+    .direction = __i__ / 3 ? MORLET_DIRECTION_DOWN : MORLET_DIRECTION_LEFT, .axes = MORLET_AXES_HZ
+  };
+  Rig *rig = rig_new ("axes=hz min-frequency=200 channel-mode=separate mode=overview", HD, 0, 0);
+  MorletLayout layout;
+  Shot shot;
+
+  morlet_layout_init (&layout, 1280, 720, channels, &style);
+  g_object_set (rig->element, "direction", style.direction, NULL);
+  rig_set_audio (rig, 48000, channels);
+  rig_segment (rig, 0, GST_CLOCK_TIME_NONE, 1);
+  rig_push (rig, NULL, 10);
+  rig_finish (rig);
+  shot = shot_open (rig, -1);
+  for (gint i = 0; i < channels; i++) {
+    const MorletPane pane = morlet_layout_pane (&layout, i);
+    const gint end = pane.first + pane.length;
+
+    fail_unless (count_labels (&shot, &layout, &layout.frequency, pane.first, end, 3) >= 2);
+    if (end < layout.frequency.length)
+      assert_equals_int (
+          count_labels (&shot, &layout, &layout.frequency, end, end + layout.pane_gap, 3), 0);
+  }
+  shot_close (&shot);
+  rig_free (rig);
 }
 GST_END_TEST
 
@@ -365,9 +509,13 @@ add_tests (TCase *tests)
 {
   tcase_add_loop_test (tests, test_frequency_labels_tell_the_truth, 0, 5);
   tcase_add_test (tests, test_time_labels);
-  tcase_add_test (tests, test_a_range_between_two_notes_has_a_label);
+  tcase_add_test (tests, test_a_range_between_two_notes_has_labels);
 #if MORLET_HAVE_CAIRO
   tcase_add_loop_test (tests, test_levels_have_a_few_true_labels, 0, 16);
+  tcase_add_loop_test (tests, test_short_and_narrow_scales_keep_two_labels, 0, 2);
+  tcase_add_loop_test (tests, test_a_portrait_frame_keeps_its_width_for_the_plot, 0, 4);
+  tcase_add_loop_test (tests, test_time_has_two_labels_at_any_offset_and_span, 0, 12);
+  tcase_add_loop_test (tests, test_stacked_panes_keep_their_labels_apart, 0, 6);
   tcase_add_loop_test (tests, test_time_is_true_in_every_direction_and_after_a_break, 0, 8);
   tcase_add_loop_test (tests, test_themes_and_font_sizes, 0, 4);
   tcase_add_loop_test (tests, test_a_tone_lies_on_its_tick, 0, 10);
