@@ -1,6 +1,6 @@
 plugin_sources += files(
   'captions.c', 'colorizer.c', 'colormaps.c', 'composer.c', 'glyphs.c', 'history.c', 'image.c',
-  'labels.c', 'layout.c', 'levels.c', 'margins.c', 'overview.c', 'painter.c', 'palette.c',
+  'labels.c', 'layout.c', 'levels.c', 'overview.c', 'painter.c', 'palette.c',
   'peaklabels.c', 'plotimage.c', 'spectrum.c', 'ticks.c', 'timeaxis.c',
 )
 if cairo_dep.found()
@@ -10,7 +10,7 @@ endif
 # Files that a suite of tests/check calls directly.
 picture_test_sources = {
   'axes': files('captions.c', 'labels.c', 'layout.c', 'levels.c', 'ticks.c'),
-  'styles': files('composer.c', 'margins.c', 'image.c'),
+  'styles': files('composer.c', 'image.c'),
 }
 
 # Cairo draws characters from left to right, in whatever script.

@@ -20,13 +20,12 @@ struct MorletPainter {
   MorletColorizer colorizer;
   MorletPlotImage plot;
   MorletSpectrum spectrum;
-  MorletComposer composer;
   guint32 *batch; /* [MORLET_PLOT_BATCH + 2][frequency axis] */
   gboolean colored;
   gint64 painted; /* the history's end when the plot was last brought up to date; -1: never */
 
   /* Only with axes. */
-  MorletMargins margins;
+  MorletImage margins; /* as large as a frame */
   gint margins_format; /* the MorletTimeFormat that their title names; -1: they are to be drawn */
   MorletGlyphs glyphs;
   MorletTimeAxis time_axis;
@@ -49,7 +48,7 @@ release_drawing (MorletPainter *painter)
   morlet_glyphs_clear (&painter->glyphs);
   morlet_time_axis_clear (&painter->time_axis);
   g_clear_pointer (&painter->batch, g_free);
-  morlet_margins_clear (&painter->margins);
+  g_clear_pointer (&painter->margins.planes[0], mcwt_memory_free);
 }
 
 void
@@ -79,8 +78,8 @@ shape_axes (MorletPainter *painter, const MorletPainterShape *shape)
   morlet_time_axis_init (
       &painter->time_axis, layout, &painter->glyphs, shape->style.mode != MORLET_MODE_OVERVIEW);
   return morlet_glyphs_init (&painter->glyphs, layout->font_size, painter->peak_labels.count > 0) &&
-      morlet_margins_init (
-          &painter->margins, painter->encoding.format, layout->width, layout->height);
+      morlet_image_allocate (
+          &painter->margins, 1, painter->encoding.format, layout->width, layout->height);
 }
 
 gboolean
@@ -99,7 +98,6 @@ morlet_painter_reshape (MorletPainter *painter, const MorletPainterShape *shape)
   painter->scale = shape->scale;
   painter->pixel_seconds = shape->pixel_seconds;
   painter->colored = FALSE;
-  painter->composer = (MorletComposer){ 0 };
   morlet_layout_init (
       &painter->layout, shape->video->width, shape->video->height, shape->channels, &shape->style);
   morlet_encoding_init (&painter->encoding, shape->video, shape->style.transparent);
@@ -282,10 +280,9 @@ update_margins (MorletPainter *painter)
 #if MORLET_HAVE_CAIRO
   if (!morlet_axes_draw (&(MorletAxesContent){ &painter->colorizer, &painter->captions,
                              painter->scale, painter->style.axes, axis->format },
-          &painter->margins.image))
+          &painter->margins))
     return FALSE;
 #endif
-  morlet_margins_pack (&painter->margins, painter->layout.plot);
   painter->margins_format = (gint) axis->format;
   return TRUE;
 }
@@ -313,8 +310,8 @@ morlet_painter_draw (MorletPainter *painter, const MorletColors *colors, const G
     return FALSE;
 
   window = morlet_plot_image_window (&painter->plot);
-  morlet_composer_run (&painter->composer, &image, layout->width, layout->height, &window,
-      layout->plot, layout->font_size ? &painter->margins : NULL);
+  morlet_compose (&image, layout->width, layout->height, &window, layout->plot,
+      layout->font_size ? &painter->margins : NULL);
   morlet_spectrum_draw (&painter->spectrum, &painter->colorizer, &image);
   if (!layout->font_size)
     return TRUE;

@@ -221,8 +221,7 @@ GST_START_TEST (test_views_show_what_copies_show)
 }
 GST_END_TEST
 
-/* The first frames take every way of copying, here at every alignment and length. Some lines of the
- * margins repeat, as a whole or on one side. */
+/* At every alignment and length. */
 GST_START_TEST (test_composing_copies_each_byte_to_its_place)
 {
   enum {
@@ -232,38 +231,55 @@ GST_START_TEST (test_composing_copies_each_byte_to_its_place)
   };
   static guint8 plot[SIZE], margins[SIZE], got[SIZE], want[SIZE];
   const MorletImage inside = { GST_VIDEO_FORMAT_GRAY8, { plot }, { STRIDE } };
-  static const gint left_patterns[HEIGHT] = { 0, 0, 0, 1, 1, 2, 2, 2, 3 };
+  const MorletImage around = { GST_VIDEO_FORMAT_GRAY8, { margins }, { STRIDE } };
 
   for (gint i = 0; i < SIZE; i++) {
     plot[i] = (guint8) (1 + i % 127);
-    margins[i] = (guint8) (128 +
-        (i % STRIDE + (i % STRIDE < 101 ? left_patterns[i / STRIDE % HEIGHT] : i / STRIDE / 4)) %
-            113);
+    margins[i] = (guint8) (128 + i % 113);
   }
   for (gint length = 1; length < 250; length++) {
     const MorletRect rect = { length * 7 % 101, length % 3, length, 4 + length % 4 };
     const gint shift = length % 64, width = rect.x + length + length % 71;
     const MorletImage frame = { GST_VIDEO_FORMAT_GRAY8, { got + shift }, { STRIDE } };
-    MorletComposer composer = { 0 };
-    MorletMargins around;
 
-    fail_unless (morlet_margins_init (&around, GST_VIDEO_FORMAT_GRAY8, width, HEIGHT));
-    for (gssize y = 0; y < HEIGHT; y++)
-      memcpy (around.image.planes[0] + y * around.image.strides[0], margins + y * STRIDE,
-          (gsize) width);
-    morlet_margins_pack (&around, rect);
     memset (want, 0, SIZE);
     for (gssize y = 0; y < HEIGHT; y++)
       memcpy (want + shift + y * STRIDE, margins + y * STRIDE, (gsize) width);
     for (gssize y = 0; y < rect.height; y++)
       memcpy (want + shift + (rect.y + y) * STRIDE + rect.x, plot + y * STRIDE, (gsize) length);
-    for (gint k = 0; k < MORLET_COMPOSER_WAYS * MORLET_COMPOSER_TRIAL; k++) {
-      memset (got, 0, SIZE);
-      morlet_composer_run (&composer, &frame, width, HEIGHT, &inside, rect, &around);
-      fail_if (memcmp (got, want, SIZE), "frame %d differs at a length of %d", k, length);
-    }
-    morlet_margins_clear (&around);
+    memset (got, 0, SIZE);
+    morlet_compose (&frame, width, HEIGHT, &inside, rect, &around);
+    fail_if (memcmp (got, want, SIZE), "the frame differs at a length of %d", length);
   }
+}
+GST_END_TEST
+
+/* These are stored past the cache, unless they start on an odd byte. */
+GST_START_TEST (test_composing_large_frames)
+{
+  const gint width = 1501, height = 1100;
+  const gssize stride = (gssize) 4 * (width + 2), size = stride * height;
+  const MorletRect rect = { 2 + 88 * __i__, 4, width - 8 - 100 * __i__, height - 10 };
+  guint8 *source = g_malloc ((gsize) size), *got = g_malloc0 ((gsize) size + 1);
+  const MorletImage around = { GST_VIDEO_FORMAT_BGRx, { source }, { stride } };
+  const MorletImage frame = { GST_VIDEO_FORMAT_BGRx, { got + __i__ / 2 }, { stride } };
+
+  for (gssize i = 0; i < size; i++)
+    source[i] = (guint8) (1 + i % 251);
+  morlet_compose (&frame, width, height, &around, rect, &around);
+  for (gssize y = 0; y < height; y++) {
+    const guint8 *line = frame.planes[0] + y * stride;
+    const gssize left = y >= rect.y && y < rect.y + rect.height ? 4 * rect.x : 4 * width;
+    const gssize right = MIN (left + (gssize) 4 * rect.width, (gssize) 4 * width);
+
+    if (memcmp (line, source + y * stride, (gsize) left) ||
+        memcmp (line + left, source + MAX (y - rect.y, 0) * stride, (gsize) (right - left)) ||
+        memcmp (line + right, source + y * stride + right, (gsize) (stride - 8 - right)) ||
+        line[stride - 8] != 0)
+      ck_abort_msg ("line %d differs", (gint) y);
+  }
+  g_free (source);
+  g_free (got);
 }
 GST_END_TEST
 
@@ -277,5 +293,6 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_normalize_slides_the_scale, 0, 3);
   tcase_add_loop_test (tests, test_blended_channels_have_hues_that_add_up_to_grey, 0, 3);
   tcase_add_loop_test (tests, test_views_show_what_copies_show, 0, 12);
+  tcase_add_loop_test (tests, test_composing_large_frames, 0, 3);
   tcase_add_test (tests, test_composing_copies_each_byte_to_its_place);
 }
