@@ -367,7 +367,6 @@ gst_morlet_cwt_init (GstMorletCwt *self)
 static gboolean
 plugin_init (GstPlugin *plugin)
 {
-  mcwt_init ();
   return GST_ELEMENT_REGISTER (morletcwt, plugin) && morlet_encoders_register (plugin);
 }
 

@@ -1,55 +1,31 @@
+/* The engine: it puts the stages together, and feeds the pyramid in blocks. */
 #include "mcwt.h"
 
-#include "lib/columns/reader.h"
-#include "lib/plan/validate.h"
-#include "lib/support/arith.h"
+#include "lib/support/denormals.h"
+#include "lib/wavelet/validate.h"
+#include "scheduler.h"
+#include <assert.h>
+#include <inttypes.h>
 #include <stdlib.h>
-
-#define LONGEST_SPAN 128
-#define SPAN_FLOATS (1 << 20)
-/* What a thread fills in one read: up to this many spans, and about this many floats. */
-#define SPANS_PER_THREAD 32
-#define FLOATS_PER_THREAD (1 << 23)
-/* More would be so short that starting each took longer than the rest of it. */
-#define MOST_STRETCHES 16
-/* Samples. More would push their points out of the second-level cache. */
-#define ANTICIPATED 4096
 
 struct McwtEngine {
   McwtConfig config;
   McwtRows *rows;
   McwtArena arena;
-  McwtAnchors anchors;
-  McwtSources sources;
+  McwtReducer *reducer;
   McwtPlan plan;
   McwtPyramid pyramid;
   McwtBank bank;
-  McwtReassigner reassigner;
-  McwtQueue queue;
-  McwtPostprocessor post;
-  McwtReader reader;
+  McwtScheduler scheduler;
   McwtWorkers *workers;
-  bool dense;
-  int longest_span;
-  int64_t window; /* the most samples between the frontier and the newest processed */
+  int64_t window; /* the most samples between the scheduler's frontier and `processed` */
 
   /* In samples from the start of column 0. */
-  int64_t start;
-  int64_t length;
-  int64_t appended; /* more than the length when draining */
-  int64_t processed;
+  McwtRange stream;  /* what has been pushed */
+  int64_t appended;  /* to the input; past the stream's end when draining */
+  int64_t processed; /* into the other levels */
   bool draining;
-  int64_t position; /* columns read */
 };
-
-/* The most samples whose points the threads compute ahead of the columns. */
-static int64_t
-samples_ahead (const McwtEngine *engine)
-{
-  const McwtConfig *config = &engine->config;
-
-  return config->threads == 1 || config->reassign || engine->dense ? 0 : ANTICIPATED;
-}
 
 static uint64_t
 needed_memory (const McwtEngine *engine)
@@ -57,56 +33,28 @@ needed_memory (const McwtEngine *engine)
   return engine->arena.reserved + engine->config.other_memory;
 }
 
-/* Each thread that fills dense columns has points of its own. Fewer do so if those are large. */
-static void
-reserve_threads_caches (McwtEngine *engine)
-{
-  McwtBank *bank = &engine->bank;
-
-  while (engine->dense && bank->cache_sets < MCWT_MIN (engine->config.threads, MOST_STRETCHES) &&
-      needed_memory (engine) + bank->set_size <= MCWT_MAX_MEMORY / 2)
-    mcwt_bank_add_caches (bank, &engine->arena);
-}
-
 static bool
 reserve (McwtEngine *engine)
 {
   const McwtConfig *config = &engine->config;
-  const McwtAnchors *anchors = &engine->anchors;
   McwtArena *arena = &engine->arena;
-  const int64_t widest_column = (int64_t) 2 * mcwt_config_signals (config) * config->bands;
-  McwtReassigner *reassigner = config->reassign ? &engine->reassigner : NULL;
+  McwtReducer *reducer = engine->reducer = mcwt_reducer_new (config, engine->rows, arena);
+  /* Speed must not cost a setting its place in memory. */
+  const uint64_t spare = MCWT_MAX_MEMORY / 2 - MCWT_MIN (config->other_memory, MCWT_MAX_MEMORY / 2);
   int64_t history;
 
-  if (!mcwt_anchors_reserve (&engine->anchors, config, arena) ||
-      (reassigner && !mcwt_sources_make (&engine->sources, config, arena)))
+  if (!reducer || !mcwt_plan_make (&engine->plan, &reducer->needs, arena))
     return false;
-  if (!mcwt_plan_make (&engine->plan, config,
-          reassigner ? &(McwtAnchors){ engine->sources.frequencies, .count = engine->sources.count }
-                     : anchors,
-          arena))
-    return false;
-
-  engine->dense = mcwt_plan_is_dense (config);
-  engine->longest_span = (int) MCWT_CLAMP (SPAN_FLOATS / widest_column, 1, LONGEST_SPAN);
-  engine->window = engine->plan.lookahead + engine->plan.round + MCWT_CHUNK +
-      (engine->dense ? engine->longest_span * config->hop : MCWT_CELL);
+  engine->window = mcwt_engine_delay (engine) + MCWT_CHUNK + mcwt_scheduler_longest_wait (reducer);
   /* For the backlog: what an engine like this one, or one with lower rows, reaches behind. */
-  history = MCWT_CLAMP (mcwt_engine_delay (engine), 1 << 15, 1 << 20) + MCWT_CHUNK + MCWT_MAX_ROUND;
+  history = MCWT_CLAMP (mcwt_engine_delay (engine), 1 << 15, 1 << 20) + MCWT_CHUNK + MCWT_MAX_BLOCK;
 
-  if (!mcwt_pyramid_reserve (
-          &engine->pyramid, config, &engine->plan, engine->window, history, arena) ||
-      !mcwt_bank_reserve (&engine->bank, &engine->pyramid, samples_ahead (engine), arena) ||
-      (reassigner && !mcwt_reassigner_reserve (reassigner, &engine->bank, &engine->sources, arena)))
-    return false;
-  mcwt_postprocess_reserve (
-      &engine->post, &engine->bank, engine->rows, anchors, engine->longest_span, arena);
-  reserve_threads_caches (engine);
-  mcwt_reader_reserve (&engine->reader, &engine->post, engine->dense ? NULL : &engine->queue,
-      engine->longest_span, arena);
-  return engine->dense ? !arena->failed
-                       : mcwt_queue_reserve (&engine->queue, &engine->bank, reassigner,
-                             2 * engine->longest_span + 1, arena);
+  reducer->bank = &engine->bank;
+  return mcwt_pyramid_reserve (
+             &engine->pyramid, config, &engine->plan, engine->window, history, arena) &&
+      mcwt_bank_reserve (&engine->bank, &engine->pyramid, arena) &&
+      (!reducer->class->reserve || reducer->class->reserve (reducer, arena)) &&
+      mcwt_scheduler_reserve (&engine->scheduler, reducer, &engine->bank, spare, arena);
 }
 
 static bool
@@ -125,10 +73,9 @@ build (McwtEngine *engine, McwtError *error)
   engine->workers = mcwt_workers_new (config->threads);
   if (!engine->workers)
     return mcwt_refuse_memory (config, needed_memory (engine), error);
-  mcwt_anchors_init (&engine->anchors, config);
-  if (config->reassign)
-    mcwt_reassigner_init (&engine->reassigner);
-  mcwt_postprocess_init (&engine->post);
+  engine->scheduler.workers = engine->workers;
+  if (engine->reducer->class->init)
+    engine->reducer->class->init (engine->reducer);
   mcwt_engine_reset (engine, 0);
   return true;
 }
@@ -185,194 +132,154 @@ mcwt_engine_rows (const McwtEngine *engine)
 int64_t
 mcwt_engine_delay (const McwtEngine *engine)
 {
-  return engine->plan.lookahead + engine->plan.round;
+  return engine->plan.timing.look_ahead + engine->plan.timing.block;
+}
+
+int64_t
+mcwt_engine_row_look_ahead (const McwtEngine *engine, int row)
+{
+  const McwtConfig *config = &engine->config;
+  const McwtNeeds *needs = &engine->reducer->needs;
+  /* Energy comes from as far down as the row below, and the spread below that. */
+  const double below = config->frequencies[needs->spread > 0 ? MCWT_MAX (row - 1, 0) : row];
+  const double lowest =
+      fmax (below * (1 - needs->spread / mcwt_omega (config, below)), config->frequencies[0]);
+
+  return (int64_t) ceil (config->support * mcwt_sigma (config, lowest)) +
+      mcwt_needs_reach (needs, lowest) + (engine->plan.timing.guard_size ? MCWT_GUARD_REACH : 0);
 }
 
 int
 mcwt_engine_longest_span (const McwtEngine *engine)
 {
-  return engine->longest_span;
+  return engine->reducer->longest_span;
 }
 
 int
 mcwt_engine_spans_per_read (const McwtEngine *engine)
 {
-  const int threads = engine->bank.cache_sets;
-  const int64_t span_floats = engine->longest_span * mcwt_config_column_size (&engine->config);
-
-  return threads > 1 ? threads * (int) MCWT_MIN (FLOATS_PER_THREAD / span_floats, SPANS_PER_THREAD)
-                     : 1;
+  return mcwt_scheduler_spans_per_read (&engine->scheduler);
 }
 
 char *
 mcwt_engine_describe (const McwtEngine *engine)
 {
-  return mcwt_plan_describe (&engine->plan, &engine->config);
+  const McwtConfig *config = &engine->config;
+  char *text = NULL;
+  size_t size;
+  FILE *stream = open_memstream (&text, &size);
+
+  if (!stream)
+    return NULL;
+  fprintf (stream, "reducer %s, hop %" PRId64 "%s, %d rows from %d of the bank, kernels %s\n",
+      engine->reducer->class->name, config->hop, engine->scheduler.column ? " in slices" : "",
+      config->bands, engine->reducer->needs.rows, config->kernels->name);
+  if (config->threads > 1)
+    fprintf (stream, "%d threads divide the %s\n", config->threads,
+        engine->bank.cache_sets > 1 ? "columns" : "signals and groups");
+  mcwt_plan_print (&engine->plan, stream);
+  fclose (stream);
+  return text;
 }
 
 int64_t
 mcwt_engine_length (const McwtEngine *engine)
 {
-  return engine->length;
+  return engine->stream.end;
 }
 
 void
-mcwt_engine_reset (McwtEngine *engine, int64_t lead_in)
+mcwt_engine_seek (McwtEngine *engine, int64_t first_column, int64_t lead_in, const int64_t *wanted)
 {
-  mcwt_workers_cancel (engine->workers);
-  engine->start = engine->length = engine->appended = -lead_in;
-  engine->processed = engine->start - engine->pyramid.mirrored;
+  const int64_t start = first_column * engine->config.hop - lead_in;
+
+  assert (first_column >= 0 && lead_in >= 0 && lead_in <= mcwt_engine_delay (engine));
+  engine->stream = (McwtRange){ start, start };
+  engine->appended = start;
+  engine->processed = start - engine->pyramid.mirrored;
   engine->draining = false;
-  engine->position = 0;
-  mcwt_pyramid_rewind (&engine->pyramid, engine->start);
-  mcwt_bank_forget (&engine->bank);
-  if (engine->config.reassign)
-    mcwt_reassigner_rewind (&engine->reassigner, engine->start);
-  mcwt_queue_rewind (&engine->queue);
-}
-
-static int64_t
-column_limit (const McwtEngine *engine)
-{
-  return engine->draining ? mcwt_ceil_div (MCWT_MAX (engine->length, 0), engine->config.hop)
-                          : INT64_MAX;
-}
-
-/* Coefficients before this sample can be computed. */
-static int64_t
-known (const McwtEngine *engine)
-{
-  return MCWT_MAX (engine->processed - engine->plan.lookahead, 0);
-}
-
-/* Columns before this one are ready or read. */
-static int64_t
-finished (const McwtEngine *engine)
-{
-  const int64_t past = MCWT_MIN (known (engine) / engine->config.hop, column_limit (engine));
-
-  if (engine->dense)
-    return past;
-  return engine->draining ? engine->queue.end : MCWT_MIN (engine->queue.end, past);
+  mcwt_pyramid_rewind (&engine->pyramid, start);
+  mcwt_bank_rewind (&engine->bank);
+  mcwt_scheduler_rewind (&engine->scheduler, first_column, start, wanted);
 }
 
 int64_t
 mcwt_engine_ready (const McwtEngine *engine)
 {
-  return finished (engine) - engine->position;
+  return mcwt_scheduler_ready (&engine->scheduler);
 }
 
-/* The first sample that is in no column yet. */
+/* The sample up to which the pyramid can advance without losing any that are still needed. */
 static int64_t
-frontier (const McwtEngine *engine)
+horizon (const McwtEngine *engine)
 {
-  return engine->dense ? engine->position * engine->config.hop
-                       : mcwt_queue_frontier (&engine->queue);
+  return mcwt_scheduler_frontier (&engine->scheduler) + engine->window;
 }
 
-/* Samples that can be appended without losing any that are still needed. */
+/* Samples that can be appended now. */
 static int
 room (const McwtEngine *engine)
 {
   const int64_t patience = engine->draining ? 0 : engine->config.patience;
 
-  return (int) MCWT_CLAMP (
-      frontier (engine) + engine->window + patience - engine->appended, 0, MCWT_CHUNK);
+  return (int) MCWT_CLAMP (horizon (engine) + patience - engine->appended, 0, MCWT_CHUNK);
 }
 
 static void
-update_task (void *data, int signal, int thread)
+update_signal (void *data, int signal, int thread)
 {
   McwtEngine *engine = data;
 
   mcwt_pyramid_update (&engine->pyramid, signal, engine->processed, thread);
 }
 
-static void
-fill_queue (McwtEngine *engine)
+/* Processes the whole blocks up to the horizon, and returns whether there were any. */
+static bool
+process (McwtEngine *engine)
 {
-  const McwtQueueLimits limits = {
-    .first_column = engine->position,
-    .end_column = column_limit (engine),
-    .known = known (engine),
-    .silent = engine->draining && !engine->pyramid.mirrored
-        ? engine->length + engine->plan.lookahead
-        : INT64_MAX,
-  };
+  const McwtRange stream = engine->stream;
+  const McwtTiming *timing = &engine->plan.timing;
+  int64_t end =
+      mcwt_floor_div (MCWT_MIN (engine->appended, horizon (engine)), timing->block) * timing->block;
 
-  if (!engine->dense)
-    mcwt_queue_fill (&engine->queue, &limits, engine->workers);
-}
-
-static void
-process (McwtEngine *engine, int64_t end)
-{
-  const McwtRange run = { engine->start, engine->length };
-
+  if (end <= engine->processed)
+    return false;
   /* The mirror image before the start waits for the samples that it is made of. */
-  if (engine->processed < engine->start) {
-    if (run.end - run.first <= engine->pyramid.mirrored && !engine->draining)
-      return;
-    end = MCWT_MAX (end, engine->start);
-    mcwt_pyramid_reflect (&engine->pyramid, run, (McwtRange){ engine->processed, engine->start });
+  if (engine->processed < stream.first) {
+    if (stream.end - stream.first <= engine->pyramid.mirrored && !engine->draining)
+      return false;
+    end = MCWT_MAX (end, stream.first);
+    mcwt_pyramid_reflect (&engine->pyramid, stream, (McwtRange){ engine->processed, stream.first });
   }
   while (engine->processed < end) {
-    engine->processed = MCWT_MIN (end, engine->processed + MCWT_CHUNK + engine->plan.round);
-    mcwt_workers_run (engine->workers, update_task, engine, engine->bank.signals);
+    engine->processed = MCWT_MIN (end, engine->processed + MCWT_CHUNK + timing->block);
+    mcwt_workers_run (engine->workers, update_signal, engine, engine->bank.signals);
   }
-  fill_queue (engine);
-  /* The workers need not rest while the caller delivers columns and fetches more input. */
-  if (samples_ahead (engine) > 0)
-    mcwt_bank_anticipate (&engine->bank,
-        (McwtRange){ frontier (engine), frontier (engine) + samples_ahead (engine) }, end,
-        engine->workers);
+  mcwt_scheduler_advance (&engine->scheduler, engine->processed - timing->look_ahead);
+  return true;
 }
 
-/* Processes the whole rounds that the window has room for, and returns whether there were any. */
-static bool
-advance (McwtEngine *engine)
-{
-  const int64_t round = engine->plan.round, before = engine->processed;
-  const int64_t end =
-      mcwt_floor_div (MCWT_MIN (engine->appended, frontier (engine) + engine->window), round) *
-      round;
-
-  if (end > before)
-    process (engine, end);
-  return engine->processed > before;
-}
-
-static unsigned
-append (McwtEngine *engine, const float *const *planes, ptrdiff_t stride, int count)
-{
-  uint64_t saved;
-  unsigned flags = 0;
-
-  if (!mcwt_delay_line_has_room (mcwt_pyramid_level (&engine->pyramid, 0, 0), count))
-    mcwt_workers_cancel (engine->workers);
-  saved = mcwt_flush_denormals_begin ();
-  if (engine->draining && engine->pyramid.mirrored)
-    mcwt_pyramid_reflect (&engine->pyramid, (McwtRange){ engine->start, engine->length },
-        (McwtRange){ engine->appended, engine->appended + count });
-  else
-    flags = mcwt_pyramid_append (&engine->pyramid, planes, stride, count);
-  mcwt_flush_denormals_end (saved);
-
-  engine->appended += count;
-  advance (engine);
-  return flags;
-}
-
-/* Queues what there is room for. After the stream's end, what lies outside it brings out the last
- * columns. */
+/* Goes as far as the horizon allows. After the stream's end, what lies outside it brings out the
+ * last columns. */
 static void
 catch_up (McwtEngine *engine)
 {
-  fill_queue (engine);
-  while (engine->config.patience && advance (engine))
+  const McwtScheduler *scheduler = &engine->scheduler;
+
+  while (process (engine))
     continue;
-  while (engine->draining && finished (engine) < column_limit (engine) && room (engine) > 0)
-    append (engine, NULL, 0, (int) MCWT_MIN (room (engine), engine->plan.round));
+  while (engine->draining && room (engine) > 0 &&
+      scheduler->next_column + mcwt_engine_ready (engine) < scheduler->end_column) {
+    const int count = (int) MCWT_MIN (room (engine), engine->plan.timing.block);
+
+    if (engine->pyramid.mirrored)
+      mcwt_pyramid_reflect (&engine->pyramid, engine->stream,
+          (McwtRange){ engine->appended, engine->appended + count });
+    else
+      mcwt_pyramid_append (&engine->pyramid, NULL, 0, count);
+    engine->appended += count;
+    process (engine);
+  }
 }
 
 int64_t
@@ -380,42 +287,45 @@ mcwt_engine_push (McwtEngine *engine, const float *const *planes, ptrdiff_t stri
     unsigned *flags)
 {
   const int taken = (int) MCWT_MIN (count, room (engine));
+  const uint64_t saved = mcwt_flush_denormals_begin ();
 
-  engine->length += taken;
-  *flags |= append (engine, planes, stride, taken);
+  assert (!engine->draining && count >= 0);
+  *flags |= mcwt_pyramid_append (&engine->pyramid, planes, stride, taken);
+  engine->appended = engine->stream.end += taken;
+  catch_up (engine);
+  mcwt_flush_denormals_end (saved);
   return taken;
 }
 
 void
 mcwt_engine_drain (McwtEngine *engine)
 {
+  const int64_t length = engine->stream.end;
+  const uint64_t saved = mcwt_flush_denormals_begin ();
+
   engine->draining = true;
+  mcwt_scheduler_end (&engine->scheduler, length,
+      engine->pyramid.mirrored ? INT64_MAX : length + engine->plan.timing.look_ahead);
   catch_up (engine);
+  mcwt_flush_denormals_end (saved);
 }
 
 void
 mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count)
 {
-  const int64_t hop = engine->config.hop;
+  const uint64_t saved = mcwt_flush_denormals_begin ();
 
-  for (McwtSpan *span = spans; span < spans + count; span++) {
-    const int64_t start = engine->position * hop;
-
-    span->first_column = engine->position;
-    span->extent =
-        (McwtExtent){ span->columns, hop, start - engine->start, engine->length - start };
-    engine->position += span->columns;
-  }
-  mcwt_reader_read (&engine->reader, spans, count, engine->workers);
+  mcwt_scheduler_read (&engine->scheduler, spans, count, engine->stream);
   catch_up (engine);
+  mcwt_flush_denormals_end (saved);
 }
 
 bool
 mcwt_engine_backlog (const McwtEngine *engine, McwtBacklog *backlog)
 {
   const McwtDelayLine *line = mcwt_pyramid_input (&engine->pyramid, 0);
-  const int64_t start = engine->position * engine->config.hop;
-  const int64_t oldest = MCWT_MAX (line->end - line->keep, engine->start);
+  const int64_t start = engine->scheduler.next_column * engine->config.hop;
+  const int64_t oldest = MCWT_MAX (line->end - line->keep, engine->stream.first);
 
   if (engine->draining || start < oldest)
     return false;
@@ -423,6 +333,6 @@ mcwt_engine_backlog (const McwtEngine *engine, McwtBacklog *backlog)
     backlog->planes[channel] =
         mcwt_delay_line_at (mcwt_pyramid_input (&engine->pyramid, channel), start);
   backlog->before = start - oldest;
-  backlog->after = engine->length - start;
+  backlog->after = engine->stream.end - start;
   return true;
 }

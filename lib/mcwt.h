@@ -128,7 +128,7 @@ mcwt_config_column_size (const McwtConfig *config)
 }
 
 /* Whether a column is the coefficient at one sample rather than a pool of many. */
-static inline int
+static inline bool
 mcwt_config_is_sampled (const McwtConfig *config)
 {
   return config->quantity == MCWT_QUANTITY_COMPLEX || config->pooling == MCWT_POOLING_NONE;
@@ -160,10 +160,6 @@ void mcwt_format (McwtError *error, const char *format, va_list arguments)
 
 /* All limits but that of the memory. */
 bool mcwt_validate (const McwtConfig *config, McwtError *error);
-
-/* Makes FFTW's planner safe for threads. Call it as early in the process as can be: a host that is
- * planning at that moment defeats FFTW's lock for good. */
-void mcwt_init (void);
 
 /* Zeroed memory for large arrays, aligned for any vector, and quicker to fill for the first time
  * than calloc()'s. NULL when out of memory. */
@@ -215,7 +211,7 @@ typedef struct {
   const McwtKernels *kernels;
 } McwtRows;
 
-/* Where a run of columns lies in its stream. */
+/* Where a range of columns lies in its stream. */
 typedef struct {
   int64_t columns;
   int64_t hop;
@@ -261,6 +257,23 @@ int mcwt_rows_invalid (const McwtRows *rows, const McwtExtent *extent, int64_t c
 
 bool mcwt_rows_all_valid (const McwtRows *rows, const McwtExtent *extent);
 
+/* What the comparison of a channel with the first consists of, each smoothed over time. */
+enum {
+  MCWT_CROSS_RE,
+  MCWT_CROSS_IM,
+  MCWT_CROSS_POWER,       /* of that channel */
+  MCWT_CROSS_FIRST_POWER, /* of the first */
+  MCWT_CROSS_PARTS,
+};
+
+static inline float
+mcwt_coherence (double re, double im, double power, double first_power)
+{
+  const double coherence = (re * re + im * im) / (power * first_power);
+
+  return power > 0 && first_power > 0 ? (float) (coherence < 1 ? coherence : 1) : 0;
+}
+
 /* Spans: consecutive columns as their reader gets them. */
 
 typedef struct {
@@ -269,7 +282,11 @@ typedef struct {
   float *values;       /* [columns][outputs][bands][components], in the configured quantity */
   float *power_sums;   /* [outputs][bands]: power, summed over the columns */
   float *column_power; /* [columns][outputs]: band-power summed over the rows, the paper's E_t */
-  float *cross_sums;   /* [outputs][3][bands], if channels are compared; for the totals */
+  float *power;        /* [columns][outputs][bands], whatever the quantity; NULL if not wanted */
+
+  /* If channels are compared, the MCWT_CROSS_PARTS; NULL if not wanted. */
+  float *smoothed;   /* [columns][outputs][parts][bands] */
+  float *cross_sums; /* [outputs][parts][bands]: those, summed over the columns */
 
   /* Given by the engine. */
   int64_t first_column;
@@ -292,6 +309,10 @@ const McwtRows *mcwt_engine_rows (const McwtEngine *engine);
 
 /* A column is ready at the latest when this many samples have been pushed after its last. */
 int64_t mcwt_engine_delay (const McwtEngine *engine);
+
+/* Samples after a column's last that still change a row's value by more than rounding. It never
+ * rises with the row. */
+int64_t mcwt_engine_row_look_ahead (const McwtEngine *engine, int row);
 
 /* The most columns in a span. A reader may wait for that many before it reads any. */
 int mcwt_engine_longest_span (const McwtEngine *engine);
@@ -316,8 +337,19 @@ int64_t mcwt_engine_ready (const McwtEngine *engine);
 /* Fills consecutive spans, which together hold at most the columns that are ready. */
 void mcwt_engine_read (McwtEngine *engine, McwtSpan *spans, int count);
 
-/* Forgets everything. The first `lead_in` samples pushed, at most the delay, precede column 0. */
-void mcwt_engine_reset (McwtEngine *engine, int64_t lead_in);
+/* Forgets everything; the next column is `first_column`. The first `lead_in` samples pushed precede
+ * it. With the delay as the lead-in, values are those of an engine that ran from the start.
+ *
+ * `wanted`, unless NULL, has a column for each row, and never falls. Before that column a row's
+ * values may be anything finite, which saves time. */
+void mcwt_engine_seek (
+    McwtEngine *engine, int64_t first_column, int64_t lead_in, const int64_t *wanted);
+
+static inline void
+mcwt_engine_reset (McwtEngine *engine, int64_t lead_in)
+{
+  mcwt_engine_seek (engine, 0, lead_in, NULL);
+}
 
 /* Samples pushed since the start of column 0. */
 int64_t mcwt_engine_length (const McwtEngine *engine);
@@ -338,9 +370,11 @@ typedef struct {
   McwtRows *rows;
   int channels;
   double *sums;    /* [channels][bands]: power times weight */
+  double *cross;   /* [channels][MCWT_CROSS_PARTS][bands]: likewise, where channels were compared */
   double *missing; /* [bands]: the weight that a row had no valid value for */
   double weight;
   bool any_missing;
+  bool any_cross;
 } McwtTotals;
 
 /* Starts a zeroed `totals`, or carries one over to other rows or channels. That keeps the density,
@@ -358,3 +392,7 @@ void mcwt_totals_add_seconds (McwtTotals *totals, const McwtSpan *span, const Mc
 
 /* [channels][bands]: the mean power, times a factor per row unless NULL; 0 without values. */
 void mcwt_totals_mean (const McwtTotals *totals, const float *factors, float *out);
+
+/* Both [channels][bands], over all that was added; the phase is in radians, and may be NULL. False
+ * if no channels were compared. */
+bool mcwt_totals_coherence (const McwtTotals *totals, float *coherence, float *phase);

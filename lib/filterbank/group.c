@@ -1,335 +1,244 @@
 #include "group.h"
 
+#include <assert.h>
 #include <string.h>
 
-/* A multiple of every kernel set's batch. */
+/* Outputs. A multiple of every kernel set's batch. */
 #define BATCH 48
-/* Samples that are best rendered in one call where columns are dense. */
-#define DENSE_FILL 256
-/* Points. From here on it is cheaper to derive rows for each column than to store them. */
-#define LONG_COLUMN 24
 
+/* Only middles are modulated back from baseband. */
 static int
-turn_count (const McwtGroup *group)
+count_phasors (const McwtGroupPlan *plan)
 {
-  int digits = 1;
+  int digits = plan->needs->access == MCWT_ACCESS_MIDDLES;
 
-  while (group->plan.spacing > INT64_C (1) << digits * MCWT_DIGIT_BITS)
+  while (digits > 0 && plan->spacing > INT64_C (1) << digits * MCWT_DIGIT_BITS)
     digits++;
-  return MCWT_STENCIL + (mcwt_config_is_sampled (group->config) ? digits * MCWT_RADIX : 2);
+  return MCWT_PHASOR_DIGITS + digits * MCWT_RADIX;
 }
 
-static bool
-blends_while_pooling (const McwtGroup *group)
+static McwtStage *
+add_stage (McwtGroup *group, McwtStageKind kind, int unit, int64_t floats)
 {
-  return group->plan.blends &&
-      MCWT_MIN (group->config->hop, MCWT_CELL) >= LONG_COLUMN * group->plan.spacing;
-}
+  McwtStage *stage = &group->stages[++group->last_stage];
 
-static McwtBlending
-blending_of (const McwtGroupPlan *plan, const float *anchors, ptrdiff_t pitch)
-{
-  return (McwtBlending){ plan->blends, plan->rows, anchors, plan->first_convolved, pitch };
-}
-
-static void
-add_layer (McwtGroup *group, McwtLayerKind kind, int block, int64_t floats)
-{
-  group->layers[++group->top] = (McwtLayer){ kind, block,
-    mcwt_round_up (floats, group->config->kernels->lanes), .fill = MCWT_STENCIL + BATCH };
+  *stage = (McwtStage){ kind, unit, mcwt_round_up (floats, group->kernels->lanes),
+    .request = MCWT_NODES + BATCH };
+  return stage;
 }
 
 bool
-mcwt_group_reserve (
-    McwtGroup *group, const McwtConfig *config, const McwtGroupPlan *plan, McwtArena *arena)
+mcwt_group_reserve (McwtGroup *group, const McwtGroupPlan *plan, McwtArena *arena)
 {
-  /* The rows that the kernels take together. */
-  const int together = plan->form == MCWT_POINT_PLANES || plan->fft_points ? MCWT_LANES : MCWT_TILE;
-  const int64_t rows = mcwt_round_up (plan->convolved, together);
+  const bool complex = mcwt_group_form (plan) == MCWT_FORM_COMPLEX;
+  const int64_t rows =
+      mcwt_round_up (plan->convolved, complex || plan->segment ? MCWT_LANES : MCWT_TILE);
+  const int64_t floats = complex ? 2 * rows : rows;
+  McwtStage *last;
 
-  *group = (McwtGroup){ config, *plan, .top = -1 };
-  add_layer (group, plan->fft_points ? MCWT_LAYER_BLOCKS : MCWT_LAYER_SUMMED,
-      plan->fft_points ? mcwt_plan_block (plan) : 1,
-      rows * (plan->form == MCWT_POINT_POWER ? 1 : 2));
-  /* An inverse FFT stores points that lie a power of two apart, which would share a few sets of the
-   * cache. */
-  if (plan->fft_points && group->layers[0].pitch % ((int64_t) 2 * MCWT_LANES) == 0)
-    group->layers[0].pitch += MCWT_LANES;
+  *group = (McwtGroup){ plan, plan->needs->config->kernels, .last_stage = -1 };
+  /* An inverse FFT stores outputs that lie a power of two apart. With an even number of cache lines
+   * each, they would share a few sets of the cache. */
+  last = plan->segment
+      ? add_stage (group, MCWT_STAGE_OVERLAP_SAVE, mcwt_group_outputs (plan), floats | MCWT_LANES)
+      : add_stage (group, MCWT_STAGE_DIRECT_SUM, 1, floats);
   if (plan->upsampling > 1)
-    add_layer (group, MCWT_LAYER_UPSAMPLED, plan->upsampling, rows);
-  if (plan->blends && !blends_while_pooling (group))
-    add_layer (group, MCWT_LAYER_DERIVED, 1, plan->rows);
+    last = add_stage (group, MCWT_STAGE_UPSAMPLING, plan->upsampling, rows);
+  if (plan->scale)
+    last = add_stage (group, MCWT_STAGE_SCALE, 1, plan->rows);
 
-  if (mcwt_plan_is_dense (config) && !plan->blends)
-    group->layers[group->top].fill += MCWT_MIN (DENSE_FILL / plan->spacing, DENSE_FILL / 2);
-  if (!mcwt_points_are_complex (config))
-    group->layers[group->top].fill += MCWT_MIN (config->hop, MCWT_CELL) / plan->spacing;
-  for (McwtLayer *layer = group->layers; layer <= &group->layers[group->top]; layer++)
-    layer->capacity =
-        layer->fill + MCWT_LANES + MCWT_MAX (layer->block, BATCH) + MCWT_MAX_UPSAMPLING;
+  last->request += plan->needs->request / plan->spacing;
+  for (McwtStage *stage = group->stages; stage <= last; stage++)
+    stage->capacity =
+        stage->request + MCWT_LANES + MCWT_MAX (stage->unit, BATCH) + MCWT_MAX_UPSAMPLING;
 
-  if (plan->form != MCWT_POINT_POWER && !plan->on_columns)
-    mcwt_arena_reserve (arena, &group->turns,
-        2 * mcwt_round_up (group->layers[0].pitch, MCWT_LANES) * turn_count (group));
-  return plan->fft_points ? mcwt_overlap_save_reserve (&group->blocks, config, &group->plan, arena)
-                          : mcwt_direct_sum_reserve (&group->sum, config, &group->plan, arena);
+  if (mcwt_group_is_interpolated (plan)) {
+    group->phasor_count = count_phasors (plan);
+    mcwt_arena_reserve (arena, &group->phasors, 2 * rows * group->phasor_count);
+  }
+  return plan->segment ? mcwt_overlap_save_reserve (&group->overlap_save, plan, arena)
+                       : mcwt_direct_sum_reserve (&group->direct_sum, plan, arena);
 }
 
 void
-mcwt_group_reserve_cache (
-    const McwtGroup *group, McwtPointCache *cache, int64_t ahead, McwtArena *arena)
+mcwt_group_reserve_cache (const McwtGroup *group, McwtSubbandCache *cache, McwtArena *arena)
 {
-  for (int i = 0; i <= group->top; i++)
-    mcwt_arena_reserve (arena, &cache->values[i],
-        (group->layers[i].capacity + (i == group->top ? ahead / group->plan.spacing : 0)) *
-            group->layers[i].pitch);
-}
-
-void
-mcwt_group_empty_cache (McwtPointCache *cache)
-{
-  memset (cache->held, 0, sizeof cache->held);
+  for (int i = 0; i <= group->last_stage; i++)
+    mcwt_arena_reserve (
+        arena, &cache->values[i], group->stages[i].capacity * group->stages[i].pitch);
 }
 
 int64_t
 mcwt_group_scratch_size (const McwtGroup *group)
 {
-  return group->plan.fft_points ? mcwt_overlap_save_scratch_size (&group->plan)
-                                : mcwt_direct_sum_scratch_size (&group->sum);
+  return group->plan->segment ? mcwt_overlap_save_scratch_size (group->plan)
+                              : mcwt_direct_sum_scratch_size (&group->direct_sum);
+}
+
+/* The samples over which a phasor advances the carrier. */
+static double
+phasor_samples (const McwtGroupPlan *plan, int64_t entry)
+{
+  const int64_t digit = entry - MCWT_PHASOR_DIGITS;
+
+  if (entry < MCWT_PHASOR_MIDDLE)
+    return (double) (MCWT_NODES_BEFORE - entry) * plan->period;
+  if (entry < MCWT_PHASOR_DIGITS)
+    return (MCWT_NODES_BEFORE + 0.5 - (double) (entry - MCWT_PHASOR_MIDDLE)) * plan->period;
+  return (double) (digit % MCWT_RADIX << digit / MCWT_RADIX * MCWT_DIGIT_BITS);
 }
 
 static void
-design_turns (const McwtGroup *group, ptrdiff_t row)
+design_phasors (const McwtGroup *group, int row)
 {
-  const double per_sample = 2 * MCWT_PI * group->plan.frequencies[row] / group->config->rate;
-  const bool pairs = group->plan.form == MCWT_POINT_PAIRS;
-  const double unit = group->plan.upsampling > 1 ? (double) group->plan.spacing : 1;
+  const McwtGroupPlan *plan = group->plan;
+  const double per_sample = 2 * MCWT_PI * plan->frequencies[row] / plan->needs->config->rate;
+  float *cosine = group->phasors + mcwt_phasor_index (group->phasor_count, row);
 
-  for (int64_t entry = 0; entry < turn_count (group); entry++) {
-    const int64_t digit = entry - MCWT_STENCIL;
-    const double samples = digit < 0
-        ? (double) (MCWT_STENCIL_BEFORE - entry) * group->plan.period
-        : (double) (digit % MCWT_RADIX << digit / MCWT_RADIX * MCWT_DIGIT_BITS) * unit;
-    float *cosine = group->turns + mcwt_turn_index (turn_count (group), pairs ? 2 * row : row) +
-        entry * MCWT_TURN_FLOATS;
-    float *sine = cosine + MCWT_LANES;
-
-    cosine[0] = (float) cos (per_sample * samples);
-    sine[0] = (float) sin (per_sample * samples);
-    if (pairs) {
-      cosine[1] = cosine[0];
-      sine[1] = sine[0];
-      sine[0] = -sine[1];
-    }
+  for (int entry = 0; entry < group->phasor_count; entry++, cosine += MCWT_PHASOR_FLOATS) {
+    cosine[0] = (float) cos (per_sample * phasor_samples (plan, entry));
+    cosine[MCWT_LANES] = (float) sin (per_sample * phasor_samples (plan, entry));
   }
 }
 
 bool
 mcwt_group_init (McwtGroup *group, float *scratch)
 {
-  for (int row = 0; group->turns && row < group->plan.convolved; row++)
-    design_turns (group, row);
-  if (group->plan.fft_points)
-    return mcwt_overlap_save_init (&group->blocks, scratch);
-  mcwt_direct_sum_init (&group->sum);
+  for (int row = 0; group->phasors && row < group->plan->convolved; row++)
+    design_phasors (group, row);
+  if (group->plan->segment)
+    return mcwt_overlap_save_init (&group->overlap_save, scratch);
+  mcwt_direct_sum_init (&group->direct_sum);
   return true;
 }
 
 void
 mcwt_group_clear (McwtGroup *group)
 {
-  mcwt_overlap_save_clear (&group->blocks);
+  mcwt_overlap_save_clear (&group->overlap_save);
 }
 
-/* The points of a layer that the level's samples allow. */
+static const float *read_stage (const McwtSubbandReader *reader, int index, McwtRange wanted);
+
+/* Makes some of the `wanted` outputs of a stage, from the first on, and returns how many. */
 static int64_t
-computable_points (const McwtGroupWork *work, int layer)
+run_stage (const McwtSubbandReader *reader, int index, McwtRange wanted, float *out)
 {
-  const McwtGroup *group = work->group;
-  const McwtGroupPlan *plan = &group->plan;
-  const int block = group->layers[layer].block;
-  const int64_t end = work->level->end - plan->origin;
+  const McwtGroup *group = reader->group;
+  const McwtGroupPlan *plan = group->plan;
+  const McwtStage *stage = &group->stages[index];
+  const int count = (int) (wanted.end - wanted.first);
 
-  switch (group->layers[layer].kind) {
-    case MCWT_LAYER_SUMMED:
-      return mcwt_ceil_div (end - group->sum.tiles[0].reach, plan->step);
-    case MCWT_LAYER_BLOCKS:
-      return mcwt_floor_div (mcwt_floor_div (end, plan->step) - plan->overlap, block) * block;
-    case MCWT_LAYER_UPSAMPLED:
-      return (computable_points (work, layer - 1) - (MCWT_STENCIL - MCWT_STENCIL_BEFORE - 1)) *
-          block;
-    default:
-      return computable_points (work, layer - 1);
-  }
-}
+  switch (stage->kind) {
+    case MCWT_STAGE_DIRECT_SUM:
+      mcwt_direct_sum_run (
+          &group->direct_sum, reader->level, wanted, reader->scratch, out, stage->pitch);
+      return count;
+    case MCWT_STAGE_OVERLAP_SAVE:
+      mcwt_overlap_save_run (
+          &group->overlap_save, reader->level, wanted.first, reader->scratch, out, stage->pitch);
+      return stage->unit;
+    case MCWT_STAGE_UPSAMPLING: {
+      const int64_t first = mcwt_floor_div (wanted.first, stage->unit) - MCWT_NODES_BEFORE;
+      const int intervals = MCWT_MIN (count / stage->unit, BATCH);
+      const McwtSubband outputs = { read_stage (reader, index - 1,
+                                        (McwtRange){ first, first + intervals + MCWT_NODES - 1 }),
+        stage[-1].pitch, plan->convolved, stage->unit, group->phasors, group->phasor_count };
 
-static const float *fill_layer (const McwtGroupWork *work, int layer, McwtRange wanted);
+      group->kernels->upsample (&outputs, intervals, out, stage->pitch);
+      return (int64_t) intervals * stage->unit;
+    }
+    default: {
+      const int spectra = MCWT_MIN (count, BATCH);
+      const McwtScaleInterpolation job = { plan->scale, plan->rows,
+        read_stage (reader, index - 1, (McwtRange){ wanted.first, wanted.first + spectra }),
+        plan->first_convolved, stage[-1].pitch };
 
-/* Makes some of `points`, from the first on, and returns how many. */
-static int64_t
-make_points (const McwtGroupWork *work, int layer, McwtRange points, float *out)
-{
-  const McwtGroup *group = work->group;
-  const McwtGroupPlan *plan = &group->plan;
-  const McwtLayer *own = &group->layers[layer];
-  const McwtLayer *below = &group->layers[MCWT_MAX (layer - 1, 0)];
-  const McwtKernels *kernels = group->config->kernels;
-  const int64_t count = points.end - points.first;
-  McwtBlending blending;
-
-  if (own->kind == MCWT_LAYER_SUMMED) {
-    mcwt_direct_sum_run (&group->sum, work->level, points, work->scratch, out, own->pitch);
-    return count;
-  }
-  if (own->kind == MCWT_LAYER_BLOCKS) {
-    mcwt_overlap_save_run (
-        &group->blocks, work->level, points.first, work->scratch, out, own->pitch);
-    return own->block;
-  }
-  if (own->kind == MCWT_LAYER_UPSAMPLED) {
-    const int64_t first = mcwt_floor_div (points.first, own->block) - MCWT_STENCIL_BEFORE;
-    const int intervals = (int) MCWT_MIN ((int) count / own->block, BATCH);
-    const McwtPoints coarse = { fill_layer (work, layer - 1,
-                                    (McwtRange){ first, first + intervals + MCWT_STENCIL - 1 }),
-      below->pitch, (int) (2 * mcwt_round_up (plan->convolved, MCWT_LANES)), own->block,
-      group->turns, turn_count (group) };
-
-    kernels->upsample (&coarse, intervals, out, own->pitch);
-    return (int64_t) intervals * own->block;
-  }
-
-  points.end = points.first + MCWT_MIN (count, BATCH);
-  blending = blending_of (plan, fill_layer (work, layer - 1, points), below->pitch);
-  kernels->blend (&blending, (int) (points.end - points.first), out, own->pitch);
-  return points.end - points.first;
-}
-
-/* Makes the cache hold the wanted points, and a whole batch if it can. Returns the first. */
-static const float *
-fill_layer (const McwtGroupWork *work, int layer, McwtRange wanted)
-{
-  const McwtGroup *group = work->group;
-  const McwtLayer *own = &group->layers[layer];
-  McwtRange *held = &work->cache->held[layer];
-  float *values = work->cache->values[layer];
-
-  if (wanted.first < held->first || wanted.first >= held->end)
-    held->first = held->end = mcwt_floor_div (wanted.first, own->block) * own->block;
-
-  if (wanted.end > held->end) {
-    const bool exact =
-        own->kind == MCWT_LAYER_BLOCKS || own->kind == MCWT_LAYER_UPSAMPLED || group->plan.sparse;
-    const int batch = exact ? own->block : group->config->kernels->batch;
-    const int64_t whole = held->end + mcwt_round_up (wanted.end - held->end, batch);
-    const int64_t end =
-        whole > wanted.end && !exact ? MCWT_MIN (whole, computable_points (work, layer)) : whole;
-
-    while (held->end < end) {
-      if (end + MCWT_LANES - held->first > own->capacity && wanted.first < held->end &&
-          wanted.first > held->first) {
-        memmove (values, values + (wanted.first - held->first) * own->pitch,
-            (size_t) ((held->end - wanted.first) * own->pitch) * sizeof (float));
-        held->first = wanted.first;
-      }
-      held->end += make_points (work, layer, (McwtRange){ held->end, end },
-          values + (held->end - held->first) * own->pitch);
+      group->kernels->interpolate_scale (&job, spectra, out, stage->pitch);
+      return spectra;
     }
   }
-  return values + (wanted.first - held->first) * own->pitch;
 }
 
-McwtPoints
-mcwt_group_points (const McwtGroupWork *work, McwtRange wanted)
+/* How far a stage that holds outputs up to `held` is to go, in order to reach `wanted`. The direct
+ * sum takes whole batches as far as the level's samples allow. */
+static int64_t
+end_of_work (const McwtSubbandReader *reader, const McwtStage *stage, int64_t held, int64_t wanted)
 {
-  const McwtGroup *group = work->group;
+  const McwtGroup *group = reader->group;
+  const McwtGroupPlan *plan = group->plan;
 
-  return (McwtPoints){ fill_layer (work, group->top, wanted), group->layers[group->top].pitch,
-    group->plan.rows * (mcwt_plan_gives_power (&group->plan) ? 1 : 2), group->plan.spacing,
-    group->turns, turn_count (group) };
+  if (stage->kind != MCWT_STAGE_DIRECT_SUM || plan->sparse)
+    return held + mcwt_round_up (wanted - held, stage->unit);
+  return MCWT_MIN (held + mcwt_round_up (wanted - held, group->kernels->batch),
+      mcwt_ceil_div (
+          reader->level->end - plan->origin - group->direct_sum.tiles[0].reach, plan->step));
 }
 
-/* The points that columns within `samples` are made of. */
-static McwtRange
-points_for (const McwtGroup *group, McwtRange samples)
+/* Makes the cache hold the wanted outputs, and returns the first. */
+static const float *
+read_stage (const McwtSubbandReader *reader, int index, McwtRange wanted)
 {
-  const int64_t first = mcwt_floor_div (samples.first, group->plan.spacing);
-  const int64_t last = mcwt_floor_div (samples.end - 1, group->plan.spacing);
+  const McwtStage *stage = &reader->group->stages[index];
+  McwtRange *held = &reader->cache->held[index];
+  float *values = reader->cache->values[index];
 
-  if (group->plan.on_columns)
-    return (McwtRange){ first, last + 1 };
-  if (mcwt_config_is_sampled (group->config))
-    return (McwtRange){ first - MCWT_STENCIL_BEFORE, last - MCWT_STENCIL_BEFORE + MCWT_STENCIL };
-  return (McwtRange){ first, last + 2 };
-}
+  assert (wanted.end - wanted.first <= stage->request);
+  if (wanted.first < held->first || wanted.first >= held->end)
+    held->first = held->end = mcwt_floor_div (wanted.first, stage->unit) * stage->unit;
 
-void
-mcwt_group_anticipate (const McwtGroupWork *work, McwtRange samples)
-{
-  const McwtGroup *group = work->group;
-  const McwtRange wanted = points_for (group, samples);
+  if (wanted.end > held->end) {
+    const int64_t end = end_of_work (reader, stage, held->end, wanted.end);
 
-  if (!group->plan.sparse && wanted.end <= computable_points (work, group->top))
-    fill_layer (work, group->top, wanted);
-}
-
-static void
-pool (const McwtGroup *group, const McwtPoints *points, const McwtColumns *columns)
-{
-  const McwtKernels *kernels = group->config->kernels;
-
-  if (blends_while_pooling (group)) {
-    const McwtBlending anchors = blending_of (&group->plan, points->values, points->pitch);
-
-    kernels->blend_max (&anchors, points->spacing, columns);
-  } else if (group->config->pooling == MCWT_POOLING_MAX) {
-    kernels->pool_max (points, columns);
-  } else {
-    kernels->pool_mean (points, columns);
+    assert (end >= wanted.end);
+    while (held->end < end) {
+      if (end + MCWT_LANES - held->first > stage->capacity && wanted.first < held->end &&
+          wanted.first > held->first) {
+        memmove (values, values + (wanted.first - held->first) * stage->pitch,
+            (size_t) ((held->end - wanted.first) * stage->pitch) * sizeof (float));
+        held->first = wanted.first;
+      }
+      held->end += run_stage (reader, index, (McwtRange){ held->end, end },
+          values + (held->end - held->first) * stage->pitch);
+      assert (held->end + MCWT_LANES - held->first <= stage->capacity);
+    }
   }
+  return values + (wanted.first - held->first) * stage->pitch;
 }
 
-void
-mcwt_group_render (const McwtGroupWork *work, McwtColumns columns, McwtPowerSums sums)
+McwtSubband
+mcwt_subband_read (const McwtSubbandReader *reader, McwtRange wanted)
 {
-  const McwtGroup *group = work->group;
-  const McwtKernels *kernels = group->config->kernels;
-  const bool sampled = mcwt_config_is_sampled (group->config);
-  const int components = mcwt_config_components (group->config);
-  const int64_t spacing = group->plan.spacing;
-  const int64_t length = sampled ? 1 : columns.hop; /* what one column looks at */
-  const int64_t samples_per_fill =
-      group->plan.sparse ? 1 : (group->layers[group->top].fill - MCWT_STENCIL) * spacing;
+  const McwtGroup *group = reader->group;
 
-  columns.as_power = components == 1;
-  columns.out += (ptrdiff_t) group->plan.first_row * components;
-  if (sums.rows) {
-    sums.rows += group->plan.first_row;
-    sums.weights += group->plan.first_row;
+  return (McwtSubband){ read_stage (reader, group->last_stage, wanted),
+    group->stages[group->last_stage].pitch, group->plan->rows, group->plan->spacing, group->phasors,
+    group->phasor_count };
+}
+
+McwtSubband
+mcwt_subband_read_columns (const McwtSubbandReader *reader, McwtColumns *columns)
+{
+  const McwtGroupPlan *plan = reader->group->plan;
+  const bool ranges = plan->needs->access == MCWT_ACCESS_RANGES;
+  const int64_t length = ranges ? columns->hop : 1; /* what one column looks at */
+  const int64_t most =
+      plan->sparse ? 1 : (mcwt_group_longest_request (reader->group) - MCWT_NODES) * plan->spacing;
+  McwtRange wanted;
+
+  assert (columns->count > 0 && length <= most);
+  if ((columns->count - 1) * columns->hop + length > most)
+    columns->count = (int) mcwt_floor_div (most - length, columns->hop) + 1;
+  wanted.first = mcwt_floor_div (columns->start, plan->spacing);
+  wanted.end = 1 +
+      mcwt_floor_div (
+          columns->start + (columns->count - 1) * columns->hop + length - 1, plan->spacing);
+  if (ranges) {
+    wanted.end++;
+  } else if (!plan->on_columns) {
+    wanted.first -= MCWT_NODES_BEFORE;
+    wanted.end += MCWT_NODES - MCWT_NODES_BEFORE - 1;
   }
-  while (columns.count > 0) {
-    McwtColumns part = columns;
-    McwtRange wanted;
-    McwtPoints points;
-
-    if ((part.count - 1) * part.hop + length > samples_per_fill)
-      part.count = (int) mcwt_floor_div (samples_per_fill - length, part.hop) + 1;
-    wanted = points_for (
-        group, (McwtRange){ part.start, part.start + (part.count - 1) * part.hop + length });
-    points = mcwt_group_points (work, wanted);
-
-    part.start -= wanted.first * spacing;
-    if (sums.rows) {
-      kernels->sample_all (&points, &part, &sums);
-      sums.columns += (ptrdiff_t) part.count * kernels->lanes;
-    } else if (group->plan.on_columns)
-      kernels->pick (&points, &part);
-    else if (sampled)
-      kernels->sample (&points, &part);
-    else
-      pool (group, &points, &part);
-
-    columns.start += part.count * columns.hop;
-    columns.out += part.count * columns.stride;
-    columns.count -= part.count;
-  }
+  columns->start -= wanted.first * plan->spacing;
+  return mcwt_subband_read (reader, wanted);
 }

@@ -1,73 +1,69 @@
-/* One group of the plan at work: a level's samples become points, and points become columns. */
+/* One group of the plan at work: a level's samples become subband samples. */
 #pragma once
 
 #include "directsum.h"
 #include "lib/support/apart.h"
 #include "overlapsave.h"
 
-/* The most samples that one pooled column may span. Longer ones are pooled in cells. */
-#define MCWT_CELL 2048
-
-/* Points come in up to three layers, each made of the one before. */
-#define MCWT_LAYERS 3
+#define MCWT_MAX_STAGES 3
 
 typedef enum {
-  MCWT_LAYER_SUMMED,    /* convolved by the direct sum, */
-  MCWT_LAYER_BLOCKS,    /* or by FFT */
-  MCWT_LAYER_UPSAMPLED, /* power between those, from their coefficients */
-  MCWT_LAYER_DERIVED,   /* the rows' power, from that of their anchors */
-} McwtLayerKind;
+  MCWT_STAGE_DIRECT_SUM,   /* the first stage is this, */
+  MCWT_STAGE_OVERLAP_SAVE, /* or this */
+  MCWT_STAGE_UPSAMPLING,   /* the power between outputs, from their coefficients */
+  MCWT_STAGE_SCALE,        /* the rows' power, from that of coarse rows */
+} McwtStageKind;
 
 typedef struct {
-  McwtLayerKind kind;
-  int block;        /* points that are made together, at fixed positions */
-  int64_t pitch;    /* floats per point */
-  int64_t fill;     /* the most points that are asked for at once */
-  int64_t capacity; /* points of a cache that this takes */
-} McwtLayer;
+  McwtStageKind kind;
+  int unit;         /* outputs that are made together, at fixed positions */
+  int64_t pitch;    /* floats per output */
+  int64_t request;  /* the most outputs that are asked for at once */
+  int64_t capacity; /* of its cache */
+} McwtStage;
 
 typedef struct {
-  const McwtConfig *config;
-  McwtGroupPlan plan;
-  McwtDirectSum sum;
-  McwtOverlapSave blocks;
-  float *turns;
-  McwtLayer layers[MCWT_LAYERS];
-  int top; /* the layer that columns are made of */
+  const McwtGroupPlan *plan;
+  const McwtKernels *kernels;
+  McwtDirectSum direct_sum;
+  McwtOverlapSave overlap_save;
+  float *phasors;
+  int phasor_count;
+  McwtStage stages[MCWT_MAX_STAGES]; /* each reads the one before */
+  int last_stage;
 } McwtGroup;
 
-/* Points are computed in whole vectors, often ahead of need, and wait here. A point depends only on
- * its position, so any cache gives the same columns. */
+/* Outputs are computed in whole vectors or segments, often ahead of need, and wait here. Each
+ * depends only on its position, so any cache gives the same bits. */
 typedef struct {
-  _Alignas(MCWT_APART) float *values[MCWT_LAYERS];
-  McwtRange held[MCWT_LAYERS];
-} McwtPointCache;
+  _Alignas(MCWT_APART) float *values[MCWT_MAX_STAGES];
+  McwtRange held[MCWT_MAX_STAGES];
+} McwtSubbandCache;
 
-bool mcwt_group_reserve (
-    McwtGroup *group, const McwtConfig *config, const McwtGroupPlan *plan, McwtArena *arena);
-/* With room to anticipate `ahead` samples. */
-void mcwt_group_reserve_cache (
-    const McwtGroup *group, McwtPointCache *cache, int64_t ahead, McwtArena *arena);
-void mcwt_group_empty_cache (McwtPointCache *cache);
+bool mcwt_group_reserve (McwtGroup *group, const McwtGroupPlan *plan, McwtArena *arena);
+void mcwt_group_reserve_cache (const McwtGroup *group, McwtSubbandCache *cache, McwtArena *arena);
+int64_t mcwt_group_scratch_size (const McwtGroup *group);
 bool mcwt_group_init (McwtGroup *group, float *scratch);
 void mcwt_group_clear (McwtGroup *group);
 
-/* Floats of scratch that rendering needs. */
-int64_t mcwt_group_scratch_size (const McwtGroup *group);
+/* The most subband samples in one request. */
+static inline int64_t
+mcwt_group_longest_request (const McwtGroup *group)
+{
+  return group->stages[group->last_stage].request;
+}
 
-/* What a group works on, for one signal and one thread. */
+/* A group on one signal, in the hands of one thread. */
 typedef struct {
   const McwtGroup *group;
   const McwtDelayLine *level;
-  McwtPointCache *cache;
+  McwtSubbandCache *cache;
   float *scratch;
-} McwtGroupWork;
+} McwtSubbandReader;
 
-/* The `wanted` points, counted from the first. They are good until the cache is used again. */
-McwtPoints mcwt_group_points (const McwtGroupWork *work, McwtRange wanted);
+/* The `wanted` subband samples, counted from the first. They are good until the next request. */
+McwtSubband mcwt_subband_read (const McwtSubbandReader *reader, McwtRange wanted);
 
-/* Writes the group's rows of `columns`, whose start is a position in the stream. */
-void mcwt_group_render (const McwtGroupWork *work, McwtColumns columns, McwtPowerSums sums);
-
-/* Computes the points for `samples` of the stream, if the level holds all that they need. */
-void mcwt_group_anticipate (const McwtGroupWork *work, McwtRange samples);
+/* The same for columns, whose start is a position in the stream. It shortens them to what one
+ * request covers, and makes their start count from the first subband sample. */
+McwtSubband mcwt_subband_read_columns (const McwtSubbandReader *reader, McwtColumns *columns);

@@ -1,7 +1,7 @@
 /* Plain kernels of reassignment. Part of plain.c. */
 #pragma once
 
-#include "plain-stencil.h"
+#include "plain-lagrange.h"
 
 /* Lagrange's weight of a node, and its first and second derivative. */
 static void
@@ -9,7 +9,7 @@ lagrange_derivatives (int node, float position, float out[3])
 {
   out[0] = 1;
   out[1] = out[2] = 0;
-  for (int other = 0; other < MCWT_STENCIL; other++) {
+  for (int other = 0; other < MCWT_NODES; other++) {
     const float slope = other != node ? 1 / (float) (node - other) : 0;
     const float factor = other != node ? (position - (float) other) * slope : 1;
 
@@ -19,16 +19,16 @@ lagrange_derivatives (int node, float position, float out[3])
   }
 }
 
-/* `c` is a source's coefficient at baseband, and its two derivatives by points. */
+/* `c` is a source's coefficient at baseband, and its two derivatives per interval. */
 static void
 move_source (
-    const McwtReassignment *job, int source, const float complex c[3], float phase, McwtMove *move)
+    const McwtReassignment *job, int source, const float complex c[3], float offset, McwtMove *move)
 {
   const int lane = source % MCWT_LANES;
   const float power = crealf (c[0] * conjf (c[0]));
   float k[MCWT_SOURCE_CONSTANTS];
   float complex slope, variance;
-  float rise, run;
+  float in_positions, in_columns;
   bool kept;
 
   for (int i = 0; i < MCWT_SOURCE_CONSTANTS; i++)
@@ -45,40 +45,39 @@ move_source (
   move->energy[lane] = kept ? power * k[MCWT_SOURCE_ENERGY] : 0;
   move->position[lane] =
       k[MCWT_SOURCE_POSITION] + job->per_log * log1pf (cimagf (slope) * k[MCWT_SOURCE_BANDWIDTH]);
-  move->time[lane] = phase + crealf (slope) * k[MCWT_SOURCE_COLUMNS];
+  move->time[lane] = offset + crealf (slope) * k[MCWT_SOURCE_COLUMNS];
   if (!job->spreads)
     return;
 
-  rise = k[MCWT_SOURCE_BANDWIDTH] * job->per_log;
+  in_positions = k[MCWT_SOURCE_BANDWIDTH] * job->per_log;
   /* No part may move further than the whole could. */
-  run = k[MCWT_SOURCE_COLUMNS] *
+  in_columns = k[MCWT_SOURCE_COLUMNS] *
       fminf (2 * (MCWT_MAX_MOVE - fabsf (crealf (slope))) /
               (fabsf (crealf (variance)) * k[MCWT_SOURCE_LENGTH] +
                   fabsf (cimagf (variance)) * k[MCWT_SOURCE_HEIGHT] + 1e-20f),
           1);
-  move->sides[0][0][lane] = crealf (variance) * k[MCWT_SOURCE_LENGTH] * run;
-  move->sides[0][1][lane] = cimagf (variance) * k[MCWT_SOURCE_LENGTH] * rise;
-  move->sides[1][0][lane] = cimagf (variance) * k[MCWT_SOURCE_HEIGHT] * run;
-  move->sides[1][1][lane] = (1 - crealf (variance)) * k[MCWT_SOURCE_HEIGHT] * rise;
+  move->sides[0][0][lane] = crealf (variance) * k[MCWT_SOURCE_LENGTH] * in_columns;
+  move->sides[0][1][lane] = cimagf (variance) * k[MCWT_SOURCE_LENGTH] * in_positions;
+  move->sides[1][0][lane] = cimagf (variance) * k[MCWT_SOURCE_HEIGHT] * in_columns;
+  move->sides[1][1][lane] = (1 - crealf (variance)) * k[MCWT_SOURCE_HEIGHT] * in_positions;
 }
 
 static void
-reassign (const McwtPoints *points, const McwtInstants *instants, const McwtReassignment *job,
+reassign (const McwtSubband *subband, const McwtInstants *instants, const McwtReassignment *job,
     McwtMove *moves)
 {
   for (int i = 0; i < instants->count; i++, moves += job->sources / MCWT_LANES) {
-    float weights[MCWT_STENCIL][3];
+    float weights[MCWT_NODES][3];
 
-    for (int k = 0; k < MCWT_STENCIL; k++)
-      lagrange_derivatives (k, MCWT_STENCIL_BEFORE + instants->fractions[i], weights[k]);
+    for (int k = 0; k < MCWT_NODES; k++)
+      lagrange_derivatives (k, MCWT_NODES_BEFORE + instants->fractions[i], weights[k]);
     for (ptrdiff_t source = 0; source < job->sources; source++) {
       float complex c[3] = { 0 };
 
-      for (int k = 0; k < MCWT_STENCIL; k++)
+      for (int k = 0; k < MCWT_NODES; k++)
         for (int order = 0; order < 3; order++)
-          c[order] += weights[k][order] *
-              node_of (points, MCWT_POINT_PLANES, source, instants->points[i], k);
-      move_source (job, (int) source, c, instants->phases[i], moves + source / MCWT_LANES);
+          c[order] += weights[k][order] * node_at_baseband (subband, source, instants->nodes[i], k);
+      move_source (job, (int) source, c, instants->offsets[i], moves + source / MCWT_LANES);
     }
   }
 }

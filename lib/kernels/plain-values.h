@@ -8,9 +8,11 @@ static void
 average (float *out, const float *in, int spectra, int signals, int count)
 {
   for (ptrdiff_t i = 0; i < (ptrdiff_t) spectra * count; i++) {
-    out[i] = 0;
+    float sum = 0;
+
     for (int signal = 0; signal < signals; signal++)
-      out[i] += in[(i / count * signals + signal) * count + i % count] * (1 / (float) signals);
+      sum += in[(i / count * signals + signal) * count + i % count] * (1 / (float) signals);
+    out[i] = sum;
   }
 }
 
@@ -33,27 +35,6 @@ measure (const McwtMeasurement *job)
 }
 
 static void
-sum_lanes (float *out, ptrdiff_t stride, const float *in, int count)
-{
-  for (int i = 0; i < count; i++)
-    out[i * stride] = fminf (in[i], FLT_MAX);
-}
-
-static void
-sum_up (double *restrict sums, const float *restrict in, double factor, int count)
-{
-  for (int i = 0; i < count; i++)
-    sums[i] += factor * in[i];
-}
-
-static void
-narrow (float *restrict out, const double *restrict sums, double factor, int count)
-{
-  for (int i = 0; i < count; i++)
-    out[i] = (float) (factor * sums[i]);
-}
-
-static void
 add_scaled (float *out, const float *in, float factor, int count)
 {
   for (int i = 0; i < count; i++)
@@ -61,7 +42,7 @@ add_scaled (float *out, const float *in, float factor, int count)
 }
 
 static void
-weigh (float *out, const float *in, const float *weights, int count)
+multiply (float *out, const float *in, const float *weights, int count)
 {
   for (int i = 0; i < count; i++)
     out[i] = fminf (in[i] * weights[i], FLT_MAX);

@@ -1,10 +1,10 @@
 /* The kernels in plain C: their definition, and the twin that the vector versions are tested on. */
-#include "plain-blending.h"
-#include "plain-blocks.h"
-#include "plain-fft.h"
+#include "plain-compare.h"
 #include "plain-pooling.h"
 #include "plain-reassign.h"
 #include "plain-sampling.h"
+#include "plain-scale.h"
+#include "plain-segments.h"
 #include "plain-signal.h"
 #include "plain-values.h"
 
@@ -12,32 +12,28 @@ const McwtKernels mcwt_kernels_plain = {
   .name = "plain",
   .lanes = 1,
   .batch = 1,
-  .admit = admit,
-  .halve = halve,
-  .split = split,
+  .sanitise = sanitise,
+  .decimate = decimate,
+  .polyphase_split = polyphase_split,
   .convolve = convolve,
-  .fft = fft,
-  .untangle = untangle,
-  .rotate = rotate,
+  .real_fft_post = real_fft_post,
   .synthesise = synthesise,
   .upsample = upsample,
   .pool_mean = pool_mean,
   .pool_max = pool_max,
-  .pick = pick,
+  .copy = copy,
   .sample = sample,
-  .sample_all = sample_all,
+  .sample_every = sample_every,
   .reassign = reassign,
   .deposit = deposit,
   .collect = collect,
+  .cross_products = cross_products,
+  .smooth = smooth,
   .average = average,
-  .blend = blend,
-  .blend_max = blend_max,
+  .interpolate_scale = interpolate_scale,
   .measure = measure,
-  .sum_lanes = sum_lanes,
-  .sum_up = sum_up,
-  .narrow = narrow,
   .add_scaled = add_scaled,
-  .weigh = weigh,
+  .multiply = multiply,
   .amplitude = amplitude,
   .decibels = decibels,
 };

@@ -180,23 +180,10 @@ store_some (float *p, Vec v, int count)
 }
 
 /* What is `ahead` floats after `p`, which need not exist. */
-INLINE const void *
-address_ahead (const float *p, ptrdiff_t ahead)
-{
-  return (const void *) ((uintptr_t) p + (uintptr_t) ahead * sizeof *p);
-}
-
 INLINE void
 prefetch (const float *p, ptrdiff_t ahead)
 {
-  __builtin_prefetch (address_ahead (p, ahead));
-}
-
-/* Only into the second-level cache. */
-INLINE void
-prefetch_far (const float *p, ptrdiff_t ahead)
-{
-  __builtin_prefetch (address_ahead (p, ahead), 0, 2);
+  __builtin_prefetch ((const void *) ((uintptr_t) p + (uintptr_t) ahead * sizeof *p));
 }
 
 /* For a later store to the same rows. No hardware prefetcher follows the columns' stride. */
@@ -206,7 +193,7 @@ prefetch_column (const float *p, ptrdiff_t stride)
   prefetch (p, 8 * stride);
 }
 
-/* a * b + c. The build turns contraction off, so that every copy of a loop rounds alike. */
+/* a * b + c. The build phasors contraction off, so that every copy of a loop rounds alike. */
 INLINE Vec
 mul_add (Vec a, Vec b, Vec c)
 {
@@ -292,20 +279,6 @@ INLINE Vec
 norm_of (Complex z)
 {
   return mul_add (z.re, z.re, z.im * z.im);
-}
-
-/* Each pair's re and im change places. */
-INLINE Vec
-swapped (Vec z)
-{
-  return SHUFFLE (z, z, LANE_SWAPPED);
-}
-
-/* Two vectors of re and im in turn. */
-INLINE Complex
-from_pairs (Vec a, Vec b)
-{
-  return (Complex){ SHUFFLE (a, b, LANE_EVEN), SHUFFLE (a, b, LANE_ODD) };
 }
 
 /* Stores each four lanes `stride` floats after the four before. */

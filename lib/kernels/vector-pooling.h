@@ -1,11 +1,11 @@
-/* Vector kernels that pool the power of points into columns: a lane is a row. Part of vector.c. */
+/* Vector kernels that pool subband samples into columns: a lane is a row. Part of vector.c. */
 #pragma once
 
 #include "kernels.h"
 #include "lib/support/arith.h"
 #include "simd.h"
 
-/* The sum, or the maximum, of `count` points. Four chains hide the latency of one. */
+/* The sum, or the maximum, of `count` nodes. Four chains hide the latency of one. */
 INLINE Vec
 reduce (const float *p, ptrdiff_t pitch, int64_t count, bool sum)
 {
@@ -22,35 +22,35 @@ reduce (const float *p, ptrdiff_t pitch, int64_t count, bool sum)
              : maximum (maximum (chains[0], chains[1]), maximum (chains[2], chains[3]));
 }
 
-#define POOL_BLOCK 64
+#define POOL_BATCH 64
 
-/* For each column of a block, the points at or before its first and its last sample, and how much
- * each of those two and the point after it count. */
+/* For each column of a batch, the nodes at or before its first and its last sample, and how much
+ * each of those two and the node after it count. */
 typedef struct {
-  _Alignas(Vec) int32_t first[POOL_BLOCK];
-  int32_t last[POOL_BLOCK];
-  float head[2][POOL_BLOCK];
-  float tail[2][POOL_BLOCK];
+  _Alignas(Vec) int32_t first[POOL_BATCH];
+  int32_t last[POOL_BATCH];
+  float head[2][POOL_BATCH];
+  float tail[2][POOL_BATCH];
 } ColumnEnds;
 
-/* Stores the points, and returns the samples' offsets from them. Floats hold these exactly. */
+/* Stores the nodes, and returns the samples' offsets from them. Floats hold these exactly. */
 INLINE Vec
-locate (int32_t *points, Vec samples, float spacing)
+locate (int32_t *nodes, Vec samples, float spacing)
 {
-  const IntVec point = __builtin_convertvector((samples + 0.5f) / spacing, IntVec);
+  const IntVec node = __builtin_convertvector((samples + 0.5f) / spacing, IntVec);
 
-  memcpy (points, &point, sizeof point);
-  return samples - __builtin_convertvector(point, Vec) * spacing;
+  memcpy (nodes, &node, sizeof node);
+  return samples - __builtin_convertvector(node, Vec) * spacing;
 }
 
-/* In a mean, every point after the head's two, up to the tail's first, counts 1. */
+/* In a mean, every node after the head's two, up to the tail's first, counts 1. */
 INLINE void
-find_ends (ColumnEnds *ends, int64_t point_spacing, const McwtColumns *columns, bool mean)
+find_ends (ColumnEnds *ends, int64_t node_spacing, const McwtColumns *columns, bool mean)
 {
-  const float spacing = (float) point_spacing;
+  const float spacing = (float) node_spacing;
   const float per_sample = 1 / spacing;
   const float hop = (float) columns->hop;
-  /* A whole interval gives this much to its left point, and the rest of 1 to its right one. */
+  /* A whole interval gives this much to its left node, and the rest of 1 to its right one. */
   const float left = (1 + per_sample) / 2;
 
   for (int j = 0; j < columns->count; j += LANES) {
@@ -75,21 +75,15 @@ find_ends (ColumnEnds *ends, int64_t point_spacing, const McwtColumns *columns, 
 }
 
 INLINE Vec
-weigh_pair (const float *p, ptrdiff_t pitch, const float weights[2][POOL_BLOCK], int column)
+weigh_pair (const float *p, ptrdiff_t pitch, const float weights[2][POOL_BATCH], int column)
 {
   return mul_add (
       splat (weights[0][column]), load (p), splat (weights[1][column]) * load (p + pitch));
 }
 
-/* How far columns reach beyond the interval that they start in. */
-typedef enum {
-  REACH_NEXT,
-  REACH_ANY,
-} Reach;
-
 INLINE void
 pool_vector (const float *values, ptrdiff_t pitch, const ColumnEnds *ends, McwtColumns columns,
-    float per_column, bool mean, Reach reach, int lanes)
+    float per_column, bool mean, int lanes)
 {
 #pragma GCC unroll 4
   for (int j = 0; j < columns.count; j++, columns.out += columns.stride) {
@@ -99,36 +93,35 @@ pool_vector (const float *values, ptrdiff_t pitch, const ColumnEnds *ends, McwtC
     const Vec tail = weigh_pair (values + ends->last[j] * pitch, pitch, ends->tail, j);
     Vec value = mean ? head + tail : maximum (head, tail);
 
-    if (mean && reach == REACH_ANY)
-      value += reduce (p + 2 * pitch, pitch, inner - 2, true);
     if (!mean)
       value = maximum (value, reduce (p + pitch, pitch, inner, false));
+    else if (inner > 2)
+      value += reduce (p + 2 * pitch, pitch, inner - 2, true);
     store_some (columns.out, mean ? value * per_column : value, lanes);
     prefetch_column (columns.out + LANES - 1, columns.stride);
   }
 }
 
 INLINE void
-pool (McwtPoints points, McwtColumns columns, bool mean, Reach reach)
+pool (McwtSubband subband, McwtColumns columns, bool mean)
 {
-  const float per_column = (float) points.spacing / (float) columns.hop;
+  const float per_column = (float) subband.spacing / (float) columns.hop;
   ColumnEnds ends;
 
-  for (int done = 0; done < columns.count; done += POOL_BLOCK) {
+  for (int done = 0; done < columns.count; done += POOL_BATCH) {
     const int64_t start = columns.start + done * columns.hop;
-    const int64_t skipped = start < points.spacing ? 0 : start / points.spacing;
-    const float *values = points.values + skipped * points.pitch;
-    McwtColumns block = { start - skipped * points.spacing, columns.hop,
-      MCWT_MIN (columns.count - done, POOL_BLOCK), columns.out + done * columns.stride,
+    const int64_t skipped = start < subband.spacing ? 0 : start / subband.spacing;
+    const float *values = subband.values + skipped * subband.pitch;
+    McwtColumns batch = { start - skipped * subband.spacing, columns.hop,
+      MCWT_MIN (columns.count - done, POOL_BATCH), columns.out + done * columns.stride,
       .stride = columns.stride };
     int i = 0;
 
-    find_ends (&ends, points.spacing, &block, mean);
-    for (; i + LANES <= points.width; i += LANES, block.out += LANES)
-      pool_vector (values + i, points.pitch, &ends, block, per_column, mean, reach, LANES);
-    if (i < points.width)
-      pool_vector (
-          values + i, points.pitch, &ends, block, per_column, mean, reach, points.width - i);
+    find_ends (&ends, subband.spacing, &batch, mean);
+    for (; i + LANES <= subband.rows; i += LANES, batch.out += LANES)
+      pool_vector (values + i, subband.pitch, &ends, batch, per_column, mean, LANES);
+    if (i < subband.rows)
+      pool_vector (values + i, subband.pitch, &ends, batch, per_column, mean, subband.rows - i);
   }
 }
 
@@ -147,31 +140,31 @@ store_joined (McwtColumns *columns, const Vec values[JOINED], int rows)
 }
 
 INLINE void
-load_joined (Vec values[JOINED], const float *point, int rows)
+load_joined (Vec values[JOINED], const float *node, int rows)
 {
   UNROLLED
   for (int v = 0; v < JOINED; v++)
-    values[v] = rows > v * LANES ? load (point + (ptrdiff_t) v * LANES) : splat (0);
+    values[v] = rows > v * LANES ? load (node + (ptrdiff_t) v * LANES) : splat (0);
 }
 
 INLINE void
-join_rows (const float *point, ptrdiff_t pitch, int64_t spacing, McwtColumns columns, int rows)
+join_rows (const float *node, ptrdiff_t pitch, int64_t spacing, McwtColumns columns, int rows)
 {
   const float per_sample = 1 / (float) spacing;
   Vec offset = splat ((float) columns.start);
 
   for (int64_t rest = columns.count, count = spacing - columns.start; rest > 0;
-       count = spacing, point += pitch) {
+       count = spacing, node += pitch) {
     Vec left[JOINED], slope[JOINED], values[JOINED];
 
-    prefetch (point, 4 * pitch);
-    load_joined (left, point, rows);
+    prefetch (node, 4 * pitch);
+    load_joined (left, node, rows);
     if (spacing == 1) {
       store_joined (&columns, left, rows);
       rest--;
       continue;
     }
-    load_joined (slope, point + pitch, rows);
+    load_joined (slope, node + pitch, rows);
     UNROLLED
     for (int v = 0; v < JOINED; v++)
       slope[v] = (slope[v] - left[v]) * per_sample;
@@ -186,41 +179,39 @@ join_rows (const float *point, ptrdiff_t pitch, int64_t spacing, McwtColumns col
   }
 }
 
-/* A column of one sample lies on the line between two points. */
+/* A column of one sample lies on the line between two nodes. */
 static void
-join (McwtPoints points, McwtColumns columns)
+join (McwtSubband subband, McwtColumns columns)
 {
-  const int64_t skipped = mcwt_floor_div (columns.start, points.spacing);
-  const float *values = points.values + skipped * points.pitch;
+  const int64_t skipped = mcwt_floor_div (columns.start, subband.spacing);
+  const float *values = subband.values + skipped * subband.pitch;
 
-  columns.start -= skipped * points.spacing;
-  for (int i = 0; i < points.width; i += MCWT_LANES, columns.out += MCWT_LANES) {
-    if (points.width - i < MCWT_LANES)
-      join_rows (values + i, points.pitch, points.spacing, columns, points.width - i);
-    else if (points.spacing > 1)
-      join_rows (values + i, points.pitch, points.spacing, columns, MCWT_LANES);
+  columns.start -= skipped * subband.spacing;
+  for (int i = 0; i < subband.rows; i += MCWT_LANES, columns.out += MCWT_LANES) {
+    if (subband.rows - i < MCWT_LANES)
+      join_rows (values + i, subband.pitch, subband.spacing, columns, subband.rows - i);
+    else if (subband.spacing > 1)
+      join_rows (values + i, subband.pitch, subband.spacing, columns, MCWT_LANES);
     else
-      join_rows (values + i, points.pitch, 1, columns, MCWT_LANES);
+      join_rows (values + i, subband.pitch, 1, columns, MCWT_LANES);
   }
 }
 
 static void
-pool_mean (const McwtPoints *points, const McwtColumns *columns)
+pool_mean (const McwtSubband *subband, const McwtColumns *columns)
 {
   if (columns->hop == 1)
-    join (*points, *columns);
-  else if (columns->hop <= points->spacing + 1)
-    pool (*points, *columns, true, REACH_NEXT);
+    join (*subband, *columns);
   else
-    pool (*points, *columns, true, REACH_ANY);
+    pool (*subband, *columns, true);
 }
 
 /* The maximum of one sample is its mean. */
 static void
-pool_max (const McwtPoints *points, const McwtColumns *columns)
+pool_max (const McwtSubband *subband, const McwtColumns *columns)
 {
   if (columns->hop == 1)
-    join (*points, *columns);
+    join (*subband, *columns);
   else
-    pool (*points, *columns, false, REACH_ANY);
+    pool (*subband, *columns, false);
 }

@@ -1,15 +1,11 @@
 /* Vector kernels of reassignment: a lane is a source. Part of vector.c. */
 #pragma once
 
-#include "vector-stencil.h"
+#include "vector-lagrange.h"
 #include "vector-values.h"
 
 /* The value, and its first and second derivative. */
 #define ORDERS 3
-
-typedef struct {
-  _Alignas(Vec) float of[ORDERS][MCWT_STENCIL][MCWT_INSTANTS];
-} InstantWeights;
 
 /* Multiplies a polynomial, given by its Taylor coefficients, by `factor` of slope 1. */
 INLINE void
@@ -20,50 +16,30 @@ extend (Vec series[ORDERS], Vec factor)
   series[0] *= factor;
 }
 
-/* Lagrange's weights and their derivatives, as products from either end of the stencil. */
+/* Lagrange's weights and their derivatives, as products from either end. */
 static void
-weigh_instants (InstantWeights *weights, const McwtInstants *instants)
+derivative_weights (WeightTable weights[ORDERS], const McwtInstants *instants)
 {
   for (int i = 0; i < instants->count; i += LANES) {
     const Vec x = load (instants->fractions + i);
-    Vec below[MCWT_STENCIL][ORDERS] = { { splat (1) } };
+    Vec below[MCWT_NODES][ORDERS] = { { splat (1) } };
     Vec above[ORDERS] = { splat (1) };
 
     UNROLLED
-    for (int k = 1; k < MCWT_STENCIL; k++) {
+    for (int k = 1; k < MCWT_NODES; k++) {
       memcpy (below[k], below[k - 1], sizeof above);
-      extend (below[k], x - (float) (k - 1 - MCWT_STENCIL_BEFORE));
+      extend (below[k], x - (float) (k - 1 - MCWT_NODES_BEFORE));
     }
     UNROLLED
-    for (int k = MCWT_STENCIL - 1; k >= 0; k--) {
+    for (int k = MCWT_NODES - 1; k >= 0; k--) {
       const Vec *b = below[k];
 
-      store (&weights->of[0][k][i], b[0] * above[0] * lagrange_scale[k]);
-      store (&weights->of[1][k][i], mul_add (b[0], above[1], b[1] * above[0]) * lagrange_scale[k]);
-      store (&weights->of[2][k][i],
+      store (&weights[0][k][i], b[0] * above[0] * lagrange_scale[k]);
+      store (&weights[1][k][i], mul_add (b[0], above[1], b[1] * above[0]) * lagrange_scale[k]);
+      store (&weights[2][k][i],
           mul_add (b[0], above[2], mul_add (b[1], above[1], b[2] * above[0])) *
               (2 * lagrange_scale[k]));
-      extend (above, x - (float) (k - MCWT_STENCIL_BEFORE));
-    }
-  }
-}
-
-/* The coefficients of a vector of sources at baseband, and their derivatives. */
-INLINE void
-interpolate (const float *stencil, const float *turns, ptrdiff_t pitch,
-    const InstantWeights *weights, int instant, int orders, Complex out[ORDERS])
-{
-  Vec re[MCWT_STENCIL], im[MCWT_STENCIL];
-
-  load_planes (re, im, stencil, pitch, turns);
-  UNROLLED
-  for (int k = 0; k < MCWT_STENCIL; k++) {
-    UNROLLED
-    for (int order = 0; order < orders; order++) {
-      const Vec weight = splat (weights->of[order][k][instant]);
-
-      out[order].re = k ? mul_add (re[k], weight, out[order].re) : re[k] * weight;
-      out[order].im = k ? mul_add (im[k], weight, out[order].im) : im[k] * weight;
+      extend (above, x - (float) (k - MCWT_NODES_BEFORE));
     }
   }
 }
@@ -77,7 +53,7 @@ scaled_by_conjugate (Complex z, Complex other, Vec scale)
 
 INLINE void
 reassign_vector (const McwtReassignment *job, const float *constants, const Complex c[ORDERS],
-    float phase, bool spreads, McwtMove *move, ptrdiff_t lane)
+    float offset, bool spreads, McwtMove *move, ptrdiff_t lane)
 {
   const ptrdiff_t pitch = job->sources;
   const Vec sigma = load (constants + MCWT_SOURCE_SIGMA * pitch);
@@ -95,7 +71,7 @@ reassign_vector (const McwtReassignment *job, const float *constants, const Comp
   store (move->position + lane,
       mul_add (natural_log (ratio), splat (job->per_log),
           load (constants + MCWT_SOURCE_POSITION * pitch)));
-  store (move->time + lane, mul_add (delay, columns, splat (phase)));
+  store (move->time + lane, mul_add (delay, columns, splat (offset)));
 
   if (spreads) {
     const Complex curvature = scaled_by_conjugate (c[2], c[0], scale);
@@ -104,54 +80,53 @@ reassign_vector (const McwtReassignment *job, const float *constants, const Comp
     const Vec im = masked (kept, mul_add (curvature.im, sigma, -2 * slope.re * slope.im));
     const Vec length = load (constants + MCWT_SOURCE_LENGTH * pitch);
     const Vec height = load (constants + MCWT_SOURCE_HEIGHT * pitch);
-    const Vec rise = bandwidth * job->per_log;
+    const Vec in_positions = bandwidth * job->per_log;
     const Vec in_time =
         mul_add (absolute (re), length, mul_add (absolute (im), height, splat (1e-20f)));
-    const Vec run = columns * minimum (2 * (MCWT_MAX_MOVE - absolute (delay)) / in_time, splat (1));
+    const Vec in_columns =
+        columns * minimum (2 * (MCWT_MAX_MOVE - absolute (delay)) / in_time, splat (1));
 
-    store (move->sides[0][0] + lane, re * length * run);
-    store (move->sides[0][1] + lane, im * length * rise);
-    store (move->sides[1][0] + lane, im * height * run);
-    store (move->sides[1][1] + lane, (1 - re) * height * rise);
+    store (move->sides[0][0] + lane, re * length * in_columns);
+    store (move->sides[0][1] + lane, im * length * in_positions);
+    store (move->sides[1][0] + lane, im * height * in_columns);
+    store (move->sides[1][1] + lane, (1 - re) * height * in_positions);
   }
 }
 
 INLINE void
-reassign_all (McwtPoints points, const McwtInstants *instants, McwtReassignment job, bool spreads,
+reassign_all (McwtSubband subband, const McwtInstants *instants, McwtReassignment job, bool spreads,
     McwtMove *moves)
 {
-  InstantWeights weights;
+  _Alignas(Vec) WeightTable weights[ORDERS];
 
-  weigh_instants (&weights, instants);
-  for (ptrdiff_t source = 0; source < job.sources; source += LANES) {
-    const float *values = points.values + mcwt_point_index (MCWT_POINT_PLANES, source) -
-        MCWT_STENCIL_BEFORE * points.pitch;
-    const float *turns = mcwt_turns_at (&points, source);
+  derivative_weights (weights, instants);
+  for (int source = 0; source < job.sources; source += LANES) {
+    const McwtSubband rows = rows_from (subband, source);
     McwtMove *move = moves + source / MCWT_LANES;
 
     for (int i = 0, count = instants->count; i < count; i++, move += job.sources / MCWT_LANES) {
-      Complex c[ORDERS];
+      Complex nodes[MCWT_NODES], c[ORDERS];
 
-      interpolate (values + instants->points[i] * points.pitch, turns, points.pitch, &weights, i,
-          2 + spreads, c);
-      reassign_vector (
-          &job, job.constants + source, c, instants->phases[i], spreads, move, source % MCWT_LANES);
+      load_nodes (
+          nodes, &rows, rows.values + (instants->nodes[i] - MCWT_NODES_BEFORE) * rows.pitch);
+      UNROLLED
+      for (int order = 0; order < 2 + spreads; order++)
+        c[order] = weighted_sum (nodes, &weights[order][0][i], MCWT_NODES);
+      reassign_vector (&job, job.constants + source, c, instants->offsets[i], spreads, move,
+          source % MCWT_LANES);
     }
   }
 }
 
 static void
-reassign (const McwtPoints *points, const McwtInstants *instants, const McwtReassignment *job,
+reassign (const McwtSubband *subband, const McwtInstants *instants, const McwtReassignment *job,
     McwtMove *moves)
 {
   if (job->spreads)
-    reassign_all (*points, instants, *job, true, moves);
+    reassign_all (*subband, instants, *job, true, moves);
   else
-    reassign_all (*points, instants, *job, false, moves);
+    reassign_all (*subband, instants, *job, false, moves);
 }
-
-#define LANE_ZIP_FIRST(i) ((i) / 2 + (i) % 2 * LANES)
-#define LANE_ZIP_SECOND(i) (LANE_ZIP_FIRST (i) + LANES / 2)
 
 typedef float Pair __attribute__ ((vector_size (2 * sizeof (float)), may_alias));
 
@@ -175,8 +150,8 @@ list_additions (Additions *list, ptrdiff_t at, const McwtReassignment *job, int 
   const Vec upper = whole * (inside - __builtin_convertvector(bin, Vec));
 
   memcpy (list->places + at, &place, sizeof place);
-  store (list->shares + 2 * at, SHUFFLE (whole - upper, upper, LANE_ZIP_FIRST));
-  store (list->shares + 2 * at + LANES, SHUFFLE (whole - upper, upper, LANE_ZIP_SECOND));
+  store (list->shares + 2 * at, SHUFFLE (whole - upper, upper, LANE_WEAVE_LOW));
+  store (list->shares + 2 * at + LANES, SHUFFLE (whole - upper, upper, LANE_WEAVE_HIGH));
 }
 
 static void
@@ -205,10 +180,10 @@ list_parts (Additions *list, ptrdiff_t at, const McwtReassignment *job, int orig
 
   for (int part = 0; part < parts; part += LANES) {
     const Vec number = __builtin_convertvector(lane_numbers () + part, Vec) + 0.5f;
-    const Vec turns = number * MCWT_GOLDEN;
+    const Vec lattice = number * MCWT_GOLDEN;
     const Vec along = mul_add (number, splat (share), splat (-0.5f));
     const Vec across =
-        turns - __builtin_convertvector(__builtin_convertvector(turns, IntVec), Vec) - 0.5f;
+        lattice - __builtin_convertvector(__builtin_convertvector(lattice, IntVec), Vec) - 0.5f;
 
     list_additions (list, at + part, job, origin, splat (move->energy[source] * share),
         mul_add (along, splat (move->sides[0][0][source]),

@@ -1,129 +1,118 @@
-/* Vector kernels that interpolate coefficients between points. Part of vector.c. */
+/* Vector kernels that give coefficients between subband samples. Part of vector.c. */
 #pragma once
 
-#include "vector-stencil.h"
+#include "vector-lagrange.h"
 
-static void
-pick (const McwtPoints *points, const McwtColumns *columns)
+/* The columns of a vector of rows. */
+INLINE McwtColumns
+columns_from (McwtColumns columns, int row)
 {
-  const McwtPoints from = *points; /* stores cannot change a copy */
-  McwtColumns to = *columns;
-
-  for (int j = 0; j < to.count; j++, to.out += to.stride) {
-    for (int i = 0; i < from.width; i += LANES) {
-      store_some (to.out + i, load (from.values + j * from.pitch + i), from.width - i);
-      prefetch_column (to.out + i, to.stride);
-    }
-  }
+  columns.out += columns.as_power ? row : 2 * row;
+  return columns;
 }
 
-/* One vector of rows, at any hop. */
+/* Writes column `j` of at most `rows` rows. */
 INLINE void
-sample_vector (McwtPoints points, McwtColumns columns, int lanes, const float *weights)
+store_coefficients (const McwtColumns *columns, ptrdiff_t j, Complex z, int rows)
 {
-  const float *end = weights + columns.count;
+  float *out = columns->out + j * columns->stride;
 
-  for (int64_t position = columns.start; weights < end;) {
-    Vec stencil[MCWT_STENCIL];
+  if (columns->as_power) {
+    store_some (out, norm_of (z) / 2, rows);
+  } else {
+    store_some (out, SHUFFLE (z.re, z.im, LANE_WEAVE_LOW), 2 * rows);
+    if (2 * rows > LANES)
+      store_some (out + LANES, SHUFFLE (z.re, z.im, LANE_WEAVE_HIGH), 2 * rows - LANES);
+  }
+  /* For the next rows. A large buffer is in no cache, and no prefetcher follows the stride. */
+  for (int line = 0; line < 2 * LANES; line += MCWT_LANES)
+    prefetch (out + line, (ptrdiff_t) 2 * LANES);
+}
 
-    load_stencil (stencil, stencil_at (&points, position), points.pitch, points.turns);
-    for (int64_t offset = position & (points.spacing - 1); offset < points.spacing && weights < end;
-         offset += columns.hop, position += columns.hop, columns.out += columns.stride) {
-      const Vec z = weigh_stencil (stencil, weights++);
+static void
+copy (const McwtSubband *subband, const McwtColumns *shared)
+{
+  for (int row = 0; row < subband->rows; row += LANES) {
+    const McwtSubband rows = rows_from (*subband, row);
+    const McwtColumns columns = columns_from (*shared, row);
 
-      if (columns.as_power)
-        store_some (columns.out, norm_of (from_pairs (z, z)) / 2, lanes / 2);
-      else
-        store_some (columns.out, turned_to_sample (z, points.turns, offset), lanes);
-      prefetch_column (columns.out, columns.stride);
+    for (int j = 0; j < columns.count; j++)
+      store_coefficients (&columns, j, load_complex (rows.values + j * rows.pitch), rows.rows);
+  }
+}
+
+INLINE void
+sample_vector (McwtSubband rows, McwtColumns columns, const float *weights)
+{
+  for (int64_t j = 0, position = columns.start; j < columns.count;) {
+    Complex nodes[MCWT_NODES];
+
+    load_nodes (nodes, &rows, nodes_at (&rows, position));
+    for (int64_t offset = position & (rows.spacing - 1); offset < rows.spacing && j < columns.count;
+         offset += columns.hop, position += columns.hop, j++) {
+      const Complex z = weighted_sum (nodes, weights + j, MCWT_NODES);
+
+      store_coefficients (
+          &columns, j, columns.as_power ? z : modulated (z, &rows, offset, 0), rows.rows);
     }
   }
 }
 
 static void
-sample (const McwtPoints *points, const McwtColumns *columns)
+sample (const McwtSubband *subband, const McwtColumns *columns)
 {
-  _Alignas(Vec) float weights[MCWT_STENCIL][SAMPLE_BLOCK];
+  const int mask = (int) subband->spacing - 1, hop = (int) (columns->hop & mask);
+  _Alignas(Vec) WeightTable weights;
 
-  for (int done = 0; done < columns->count; done += SAMPLE_BLOCK) {
-    McwtColumns block = *columns;
-    int i = 0;
+  for (McwtColumns rest = *columns; rest.count > 0; mcwt_columns_skip (&rest, INSTANTS)) {
+    McwtColumns batch = rest;
 
-    block.start += done * block.hop;
-    block.out += done * block.stride;
-    block.count = MCWT_MIN (block.count - done, SAMPLE_BLOCK);
-    stencil_weights (weights, points->spacing, &block);
+    batch.count = MCWT_MIN (rest.count, INSTANTS);
+    for (int j = 0; j < batch.count; j += LANES) {
+      const IntVec offsets = ((int) (batch.start & mask) + j * hop + lane_numbers () * hop) & mask;
 
-    for (; i + LANES <= points->width; i += LANES, block.out += block.as_power ? LANES / 2 : LANES)
-      sample_vector (rows_from (*points, i), block, LANES, weights[0]);
-    if (i < points->width)
-      sample_vector (rows_from (*points, i), block, points->width - i, weights[0]);
-  }
-}
-
-static void
-upsample_by_any (McwtPoints points, int count, float *out, ptrdiff_t pitch)
-{
-  const int64_t spacing = points.spacing;
-  _Alignas(Vec) float table[MCWT_STENCIL][SAMPLE_BLOCK];
-  const float *weights = table[0];
-
-  folded_weights (table, spacing);
-  for (ptrdiff_t row = 0; 2 * row < points.width; row += LANES) {
-    const McwtPoints rows = planes_from (&points, row);
-    const float *values = rows.values;
-    float *power = out + row;
-
-    for (int t = 0; t < count; t++, values += points.pitch, power += spacing * pitch) {
-      Vec planes[2][MCWT_STENCIL];
-      FoldedStencil re, im;
-      ptrdiff_t j = 1;
-
-      load_planes (planes[0], planes[1], values, points.pitch, rows.turns);
-      prefetch_planes (values, POINTS_AHEAD * points.pitch);
-      re = fold (planes[0]);
-      im = fold (planes[1]);
-      store (power, norm_of ((Complex){ re.point, im.point }));
-      for (; 2 * j < spacing; j++) {
-        Vec pairs[2][2];
-
-        weigh_folded (pairs[0], &re, weights + j);
-        weigh_folded (pairs[1], &im, weights + j);
-        store (power + j * pitch, norm_of ((Complex){ pairs[0][0], pairs[1][0] }));
-        store (power + (spacing - j) * pitch, norm_of ((Complex){ pairs[0][1], pairs[1][1] }));
-      }
-      if (2 * j == spacing)
-        store (power + j * pitch,
-            norm_of (
-                (Complex){ weigh_half (re.sums, weights + j), weigh_half (im.sums, weights + j) }));
+      lagrange_weights (
+          weights, j, __builtin_convertvector(offsets, Vec) * (1 / (float) subband->spacing));
     }
+    for (int row = 0; row < subband->rows; row += LANES)
+      sample_vector (rows_from (*subband, row), columns_from (batch, row), weights[0]);
   }
 }
 
-static void
-upsample_by_two (McwtPoints points, int count, float *out, ptrdiff_t pitch)
+INLINE void
+upsample_vector (
+    McwtSubband rows, int64_t spacing, int count, const float *weights, float *out, ptrdiff_t pitch)
 {
-  for (ptrdiff_t row = 0; 2 * row < points.width; row += LANES) {
-    const McwtPoints rows = planes_from (&points, row);
-    const float *values = rows.values;
-    float *power = out + row;
-    Complex merged[HALF_STENCIL];
+  for (; count > 0; count--, rows.values += rows.pitch, out += spacing * pitch) {
+    const FoldedNodes nodes = fold_nodes (&rows, rows.values);
+    ptrdiff_t j = 1;
 
-    middle_weights (merged, rows.turns);
-    for (int t = 0; t < count; t++, values += points.pitch, power += 2 * pitch) {
-      const Complex middle = weigh_middle (values, points.pitch, merged);
+    store (out, norm_of (load_complex (rows.values + MCWT_NODES_BEFORE * rows.pitch)));
+    for (; 2 * j < spacing; j++) {
+      Complex pair[2];
 
-      store (power, norm_of (load_point (values + MCWT_STENCIL_BEFORE * points.pitch)));
-      store (power + pitch, norm_of (middle));
+      interpolate_pair (pair, &nodes, weights + j);
+      store (out + j * pitch, norm_of (pair[0]));
+      store (out + (spacing - j) * pitch, norm_of (pair[1]));
     }
+    if (2 * j == spacing)
+      store (out + j * pitch, norm_of (weighted_sum (nodes.sums, weights + j, HALF_NODES)));
   }
 }
 
 static void
-upsample (const McwtPoints *points, int count, float *out, ptrdiff_t pitch)
+upsample (const McwtSubband *subband, int count, float *out, ptrdiff_t pitch)
 {
-  if (points->spacing == 2)
-    upsample_by_two (*points, count, out, pitch);
-  else
-    upsample_by_any (*points, count, out, pitch);
+  _Alignas(Vec) WeightTable weights;
+
+  folded_weights (weights, subband->spacing);
+  for (int row = 0; row < subband->rows; row += LANES) {
+    const McwtSubband rows = rows_from (*subband, row);
+
+    /* A constant 2 lets the compiler drop the differences. */
+    if (rows.spacing == 2)
+      upsample_vector (rows, 2, count, weights[0], out + row, pitch);
+    else
+      upsample_vector (rows, rows.spacing, count, weights[0], out + row, pitch);
+  }
 }

@@ -1,11 +1,11 @@
-/* Vector kernels along time: a lane is a sample or a point. Part of vector.c. */
+/* Vector kernels along time: a lane is a sample or a node. Part of vector.c. */
 #pragma once
 
 #include "kernels.h"
 #include "lib/support/arith.h"
 #include "simd.h"
 
-/* Vectors of points that one pass over the taps serves, as many as leave the sums in registers. */
+/* Vectors of nodes that one pass over the taps serves, as many as leave the sums in registers. */
 #define DEPTH 3
 
 /* The compiler turns this into shuffles when `stride` is a constant. */
@@ -19,7 +19,7 @@ gather (float *restrict out, const float *restrict in, ptrdiff_t stride, int cou
 }
 
 static unsigned
-admit (float *out, const float *in, ptrdiff_t stride, int count)
+sanitise (float *out, const float *in, ptrdiff_t stride, int count)
 {
   IntVec good = ~(IntVec){ 0 };
   int all_good = -1;
@@ -36,7 +36,7 @@ admit (float *out, const float *in, ptrdiff_t stride, int count)
   }
   for (int i = 0; i < LANES; i++)
     all_good &= good[i];
-  return all_good ? 0 : mcwt_kernels_plain.admit (out, out, 1, count);
+  return all_good ? 0 : mcwt_kernels_plain.sanitise (out, out, 1, count);
 }
 
 static void
@@ -46,7 +46,7 @@ split_in_two (float *even, ptrdiff_t pitch, const float *in, int count)
   const int pairs = count / 2;
 
   if (pairs < LANES) {
-    mcwt_kernels_plain.split (even, pitch, in, count, 2);
+    mcwt_kernels_plain.polyphase_split (even, pitch, in, count, 2);
     return;
   }
   for (int next = 0; next < pairs; next += LANES) {
@@ -62,55 +62,56 @@ split_in_two (float *even, ptrdiff_t pitch, const float *in, int count)
     even[pairs] = in[count - 1];
 }
 
-/* The compiler turns this into shuffles when `phases` is a constant. */
+/* The compiler turns this into shuffles when `branches` is a constant. */
 INLINE void
-deal (float *restrict out, ptrdiff_t pitch, const float *restrict in, int count, int phases)
+split_by (float *restrict out, ptrdiff_t pitch, const float *restrict in, int count, int branches)
 {
-  const ptrdiff_t whole = count / phases;
+  const ptrdiff_t whole = count / branches;
 
   NO_OVERLAP
   for (ptrdiff_t i = 0; i < whole; i++)
-    for (int phase = 0; phase < phases; phase++)
-      out[phase * pitch + i] = in[i * phases + phase];
-  for (int phase = 0; phase < count % phases; phase++)
-    out[phase * pitch + whole] = in[whole * phases + phase];
+    for (int branch = 0; branch < branches; branch++)
+      out[branch * pitch + i] = in[i * branches + branch];
+  for (int branch = 0; branch < count % branches; branch++)
+    out[branch * pitch + whole] = in[whole * branches + branch];
 }
 
 static void
-split (float *out, ptrdiff_t pitch, const float *in, int count, int phases)
+polyphase_split (float *out, ptrdiff_t pitch, const float *in, int count, int branches)
 {
-  if (phases == 1)
+  if (branches == 1)
     memcpy (out, in, (size_t) count * sizeof *in);
-  else if (phases == 2)
+  else if (branches == 2)
     split_in_two (out, pitch, in, count);
-  else if (phases == 3)
-    deal (out, pitch, in, count, 3);
-  else if (phases == 4)
-    deal (out, pitch, in, count, 4);
+  else if (branches == 3)
+    split_by (out, pitch, in, count, 3);
+  else if (branches == 4)
+    split_by (out, pitch, in, count, 4);
   else
-    deal (out, pitch, in, count, phases);
+    split_by (out, pitch, in, count, branches);
 }
 
-/* Vectors of output that are made together. They lie MCWT_HALVE_TAPS apart, so that the later half
- * of one's samples is the earlier half of the next one's. */
-#define HALVED 4
-#define HALVED_SPAN (HALVED * MCWT_HALVE_TAPS)
+/* Vectors of output that are made together. They lie MCWT_HALFBAND_TAPS apart, so that the later
+ * half of one's samples is the earlier half of the next one's. */
+#define DECIMATED 4
+#define DECIMATED_SPAN (DECIMATED * MCWT_HALFBAND_TAPS)
 
 INLINE void
-halve_vectors (float *out, const float *sides, const float *centres, const float *taps, int count)
+decimate_vectors (
+    float *out, const float *sides, const float *centres, const float *taps, int count)
 {
-  Vec sums[HALVED] = { 0 };
+  Vec sums[DECIMATED] = { 0 };
 
   KEEP_AS_POINTER (sides); /* or what the next call loads too is passed on the stack */
   UNROLLED
-  for (int inner = MCWT_HALVE_TAPS / 2 - 1; inner >= 0; inner--) {
-    const int outer = MCWT_HALVE_TAPS - 1 - inner;
+  for (int inner = MCWT_HALFBAND_TAPS / 2 - 1; inner >= 0; inner--) {
+    const int outer = MCWT_HALFBAND_TAPS - 1 - inner;
     Vec early = load_shifted (sides, inner), late = load_shifted (sides, outer);
 
     UNROLLED
-    for (int v = 0; v < HALVED; v++) {
-      Vec next_early = load_shifted (sides, (v + 1) * MCWT_HALVE_TAPS + inner);
-      Vec next_late = load_shifted (sides, (v + 1) * MCWT_HALVE_TAPS + outer);
+    for (int v = 0; v < DECIMATED; v++) {
+      Vec next_early = load_shifted (sides, (v + 1) * MCWT_HALFBAND_TAPS + inner);
+      Vec next_late = load_shifted (sides, (v + 1) * MCWT_HALFBAND_TAPS + outer);
 
       KEEP_IN_REGISTER (next_early);
       KEEP_IN_REGISTER (next_late);
@@ -122,22 +123,22 @@ halve_vectors (float *out, const float *sides, const float *centres, const float
     }
   }
   UNROLLED
-  for (int v = 0; v < HALVED; v++) {
-    const int i = v * MCWT_HALVE_TAPS;
+  for (int v = 0; v < DECIMATED; v++) {
+    const int i = v * MCWT_HALFBAND_TAPS;
 
     if (i < count)
       store_some (out + i,
-          mul_add (splat (0.5f), load_shifted (centres, i + MCWT_HALVE_TAPS - 1), sums[v]),
+          mul_add (splat (0.5f), load_shifted (centres, i + MCWT_HALFBAND_TAPS - 1), sums[v]),
           count - i);
   }
 }
 
 static void
-halve (float *out, const float *in, int count, const float *taps)
+decimate (float *out, const float *in, int count, const float *taps)
 {
   enum {
     BLOCK = 512,
-    SIZE = BLOCK + 2 * MCWT_HALVE_TAPS + HALVED_SPAN
+    SIZE = BLOCK + 2 * MCWT_HALFBAND_TAPS + DECIMATED_SPAN
   };
   /* Counted from the first sample in reach, the centres are the odd samples. */
   _Alignas(Vec) float sides[2 * SIZE];
@@ -146,15 +147,17 @@ halve (float *out, const float *in, int count, const float *taps)
   for (ptrdiff_t done = 0; done < count; done += BLOCK) {
     const int n = (int) MCWT_MIN (count - done, BLOCK);
 
-    for (int i = n + MCWT_HALVE_REACH; i < n + MCWT_HALVE_REACH + HALVED_SPAN; i += LANES) {
+    for (int i = n + MCWT_HALFBAND_REACH; i < n + MCWT_HALFBAND_REACH + DECIMATED_SPAN;
+         i += LANES) {
       store (sides + i, splat (0));
       store (centres + i - 1, splat (0));
     }
-    split_in_two (sides, SIZE, in + 2 * done - MCWT_HALVE_REACH, 2 * (n + MCWT_HALVE_REACH) - 1);
+    split_in_two (
+        sides, SIZE, in + 2 * done - MCWT_HALFBAND_REACH, 2 * (n + MCWT_HALFBAND_REACH) - 1);
 
-    for (int span = 0; span < n; span += HALVED_SPAN)
-      for (int i = span; i < span + MCWT_HALVE_TAPS; i += LANES)
-        halve_vectors (out + done + i, sides + i, centres + i, taps, n - i);
+    for (int span = 0; span < n; span += DECIMATED_SPAN)
+      for (int i = span; i < span + MCWT_HALFBAND_TAPS; i += LANES)
+        decimate_vectors (out + done + i, sides + i, centres + i, taps, n - i);
   }
 }
 
@@ -211,12 +214,9 @@ convolve_vectors (
 
   UNROLLED
   for (int d = 0; d < depth; d++, out += LANES * pitch) {
-    if (job->form == MCWT_POINT_PLANES) {
+    if (job->form == MCWT_FORM_COMPLEX) {
       store_transposed (out, pitch, re[d][0], re[d][1], re[d][2], re[d][3]);
       store_transposed (out + MCWT_LANES, pitch, im[d][0], im[d][1], im[d][2], im[d][3]);
-    } else if (job->form == MCWT_POINT_PAIRS) {
-      store_transposed (out, pitch, re[d][0], im[d][0], re[d][1], im[d][1]);
-      store_transposed (out + 4, pitch, re[d][2], im[d][2], re[d][3], im[d][3]);
     } else {
       Vec norm[MCWT_TILE];
 
@@ -238,4 +238,22 @@ convolve (const McwtConvolution *job, int count, float *out, ptrdiff_t pitch)
     convolve_vectors (&local, local.signal + t, DEPTH, out + t * pitch, pitch);
   for (; t < count; t += LANES)
     convolve_vectors (&local, local.signal + t, 1, out + t * pitch, pitch);
+}
+
+static void
+real_fft_post (float *out, const float *in, const float *weights, int count)
+{
+  const Vec conjugate = __builtin_convertvector(1 - 2 * (lane_numbers () & 1), Vec);
+  const ptrdiff_t floats = (ptrdiff_t) 2 * count;
+
+  for (ptrdiff_t i = 0; i < floats; i += LANES) {
+    const Vec z = load (in + i), a = load (weights + i), b = load (weights + floats + i);
+    const Vec far = load (in + floats - i - (LANES - 2));
+    const Vec mirror = SHUFFLE (far, far, LANE_PAIRS_REVERSED) * conjugate;
+    const Vec by_re = mul_add (z, SHUFFLE (a, a, LANE_REAL), mirror * SHUFFLE (b, b, LANE_REAL));
+    const Vec by_im =
+        mul_add (z, SHUFFLE (a, a, LANE_IMAGINARY), mirror * SHUFFLE (b, b, LANE_IMAGINARY));
+
+    store (out + i, mul_add (SHUFFLE (by_im, by_im, LANE_SWAPPED), -conjugate, by_re));
+  }
 }

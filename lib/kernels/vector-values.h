@@ -6,7 +6,8 @@
 #include "simd.h"
 #include <float.h>
 
-#define MEASURE_BLOCK (LANES > 4 ? 8 : 4)
+/* Columns that are summed together. */
+#define MEASURED (LANES > 4 ? 8 : 4)
 
 /* Each term is scaled, since their sum might not fit a float. */
 INLINE void
@@ -20,8 +21,8 @@ average_vector (float *out, const float *in, int signals, ptrdiff_t count, int l
   store_some (out, sum, lanes);
 }
 
-INLINE void
-average_spectra (float *out, const float *in, int spectra, int signals, int count)
+static void
+average (float *out, const float *in, int spectra, int signals, int count)
 {
   for (; spectra > 0; spectra--, out += count, in += (ptrdiff_t) signals * count) {
     int i = 0;
@@ -33,33 +34,23 @@ average_spectra (float *out, const float *in, int spectra, int signals, int coun
   }
 }
 
-static void
-average (float *out, const float *in, int spectra, int signals, int count)
-{
-  if (signals == 2)
-    average_spectra (out, in, spectra, 2, count);
-  else
-    average_spectra (out, in, spectra, signals, count);
-}
-
 /* Lane j becomes the sum of all lanes of vector j. Each step adds neighbouring lanes. */
 INLINE Vec
-sum_each (Vec v[MEASURE_BLOCK])
+sum_each (Vec v[MEASURED])
 {
   UNROLLED
-  for (ptrdiff_t count = MEASURE_BLOCK / 2; count > 0; count /= 2) {
+  for (ptrdiff_t count = MEASURED / 2; count > 0; count /= 2) {
     UNROLLED
     for (ptrdiff_t j = 0; j < count; j++)
       v[j] =
           SHUFFLE (v[2 * j], v[2 * j + 1], LANE_EVEN) + SHUFFLE (v[2 * j], v[2 * j + 1], LANE_ODD);
   }
-  return LANES > MEASURE_BLOCK ? SHUFFLE (v[0], v[0], LANE_EVEN) + SHUFFLE (v[0], v[0], LANE_ODD)
-                               : v[0];
+  return LANES > MEASURED ? SHUFFLE (v[0], v[0], LANE_EVEN) + SHUFFLE (v[0], v[0], LANE_ODD) : v[0];
 }
 
 /* The sum of each of `count` vectors. */
 INLINE void
-store_totals (float *out, ptrdiff_t stride, Vec totals[MEASURE_BLOCK], int count)
+store_totals (float *out, ptrdiff_t stride, Vec totals[MEASURED], int count)
 {
   const Vec sums = minimum (sum_each (totals), splat (FLT_MAX));
 
@@ -91,9 +82,9 @@ measure_vector (const McwtMeasurement *job, int i, int lanes, int columns, bool 
 
 /* Measures the first `columns` columns of `job` and takes them off it. */
 INLINE void
-measure_block (McwtMeasurement *job, int columns, bool square)
+measure_columns (McwtMeasurement *job, int columns, bool square)
 {
-  Vec totals[MEASURE_BLOCK] = { 0 };
+  Vec totals[MEASURED] = { 0 };
   int i = 0;
 
   for (; i + LANES <= job->width; i += LANES)
@@ -110,10 +101,10 @@ measure_block (McwtMeasurement *job, int columns, bool square)
 INLINE void
 measure_all (McwtMeasurement job, bool square)
 {
-  while (job.columns >= MEASURE_BLOCK)
-    measure_block (&job, MEASURE_BLOCK, square);
+  while (job.columns >= MEASURED)
+    measure_columns (&job, MEASURED, square);
   while (job.columns > 0)
-    measure_block (&job, 1, square);
+    measure_columns (&job, 1, square);
 }
 
 static void
@@ -123,43 +114,6 @@ measure (const McwtMeasurement *job)
     measure_all (*job, true);
   else
     measure_all (*job, false);
-}
-
-static void
-sum_lanes (float *out, ptrdiff_t stride, const float *in, int count)
-{
-  ptrdiff_t i = 0;
-
-  for (; i + MEASURE_BLOCK <= count; i += MEASURE_BLOCK) {
-    Vec totals[MEASURE_BLOCK];
-
-    UNROLLED
-    for (int j = 0; j < MEASURE_BLOCK; j++)
-      totals[j] = load (in + (i + j) * LANES);
-    store_totals (out + i * stride, stride, totals, MEASURE_BLOCK);
-  }
-  for (; i < count; i++)
-    store_totals (out + i * stride, stride, (Vec[MEASURE_BLOCK]){ load (in + i * LANES) }, 1);
-}
-
-/* The compiler makes better code of these inner loops than of vectors of doubles, which would be
- * twice as long as a register. */
-static void
-sum_up (double *restrict sums, const float *restrict in, double factor, int count)
-{
-  for (; count >= LANES; count -= LANES, sums += LANES, in += LANES)
-    for (int i = 0; i < LANES; i++)
-      sums[i] += factor * in[i];
-  mcwt_kernels_plain.sum_up (sums, in, factor, count);
-}
-
-static void
-narrow (float *restrict out, const double *restrict sums, double factor, int count)
-{
-  for (; count >= LANES; count -= LANES, out += LANES, sums += LANES)
-    for (int i = 0; i < LANES; i++)
-      out[i] = (float) (factor * sums[i]);
-  mcwt_kernels_plain.narrow (out, sums, factor, count);
 }
 
 static void
@@ -174,7 +128,7 @@ add_scaled (float *out, const float *in, float factor, int count)
 }
 
 static void
-weigh (float *out, const float *in, const float *weights, int count)
+multiply (float *out, const float *in, const float *weights, int count)
 {
   for (int i = 0; i < count; i += LANES) {
     const int n = count - i;

@@ -1,11 +1,11 @@
 /* The vector kernels. This file is compiled once per instruction set. */
-#include "vector-blending.h"
-#include "vector-blocks.h"
-#include "vector-fft.h"
+#include "vector-compare.h"
+#include "vector-every-sample.h"
 #include "vector-pooling.h"
 #include "vector-reassign.h"
-#include "vector-runs.h"
 #include "vector-sampling.h"
+#include "vector-scale.h"
+#include "vector-segments.h"
 #include "vector-signal.h"
 #include "vector-values.h"
 
@@ -24,32 +24,28 @@ const McwtKernels KERNELS = {
   .name = NAME,
   .lanes = LANES,
   .batch = DEPTH * LANES,
-  .admit = admit,
-  .halve = halve,
-  .split = split,
+  .sanitise = sanitise,
+  .decimate = decimate,
+  .polyphase_split = polyphase_split,
   .convolve = convolve,
-  .fft = fft,
-  .untangle = untangle,
-  .rotate = rotate,
+  .real_fft_post = real_fft_post,
   .synthesise = synthesise,
   .upsample = upsample,
   .pool_mean = pool_mean,
   .pool_max = pool_max,
-  .pick = pick,
+  .copy = copy,
   .sample = sample,
-  .sample_all = sample_all,
+  .sample_every = sample_every,
   .reassign = reassign,
   .deposit = deposit,
   .collect = collect,
+  .cross_products = cross_products,
+  .smooth = smooth,
   .average = average,
-  .blend = blend,
-  .blend_max = blend_max,
+  .interpolate_scale = interpolate_scale,
   .measure = measure,
-  .sum_lanes = sum_lanes,
-  .sum_up = sum_up,
-  .narrow = narrow,
   .add_scaled = add_scaled,
-  .weigh = weigh,
+  .multiply = multiply,
   .amplitude = amplitude,
   .decibels = decibels,
 };

@@ -2,68 +2,66 @@
  * AVX-512, and are the same everywhere so that the plan is. */
 #include "costs.h"
 
-#include "lib/kernels/kernels.h"
-
 static double
-block_cost (const McwtGroupPlan *group, const McwtConfig *config)
+segment_cost (const McwtGroupPlan *group)
 {
-  const int size = mcwt_plan_synthesis_size (group);
-  const double per_point = log2 (size) + 1.5;
-  double cost = 1500 + 16.0 * group->fft_points * group->step;
+  const double inverse_fft = (log2 (group->segment) + 1.5) * group->segment;
+  double cost = 1500 + 16.0 * group->segment * group->step;
 
   for (int row = 0; row < group->convolved; row += MCWT_LANES)
-    cost += mcwt_plan_phases (group) * MCWT_LANES *
-        (per_point * size + 4.5 * mcwt_plan_band (group, config, row).count);
+    cost += MCWT_LANES * (inverse_fft + 4.5 * mcwt_group_passband (group, row).count);
   return cost;
 }
 
-/* Lanes of the direct sum for each that holds a point. A vector is full only if the samples for
+/* Lanes of the direct sum for each that holds an output. A vector is full only if the samples for
  * that many have come. */
 static double
-lanes_per_point (const McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config)
+lanes_per_output (const McwtGroupPlan *group, const McwtTiming *timing)
 {
   const int64_t ahead =
-      plan->round + plan->lookahead - mcwt_plan_lookahead (group, config, plan->guard_size);
+      timing->block + timing->look_ahead - mcwt_group_look_ahead (group, timing->guard_size);
 
   return MCWT_CLAMP (MCWT_LANES * group->period / (double) ahead, 1, MCWT_LANES);
 }
 
 static double
-point_cost (const McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config)
+output_cost (const McwtGroupPlan *group, const McwtTiming *timing)
 {
   const double middle = sqrt (group->frequencies[0] * group->frequencies[group->convolved - 1]);
-  /* Longer steps are dealt into their phases one sample at a time. */
+  /* The polyphase split of longer steps goes one sample at a time. */
   const int splitting = group->step > 4 ? 12 * group->step : 0;
 
-  if (group->fft_points)
-    return block_cost (group, config) / mcwt_plan_block (group);
+  if (group->segment)
+    return segment_cost (group) / mcwt_group_outputs (group);
   return (double) mcwt_round_up (group->convolved, MCWT_TILE) *
-      (mcwt_plan_reach (config, middle, group->level) + MCWT_POINT_OVERHEAD) *
-      (group->on_columns ? lanes_per_point (group, plan, config) : 1) +
+      (mcwt_level_reach (group->needs->config, middle, group->level) + MCWT_OUTPUT_OVERHEAD) *
+      (group->on_columns ? lanes_per_output (group, timing) : 1) +
       splitting;
 }
 
-/* Per row and sample, for what the choice of points changes in making rows and columns of them.
- * The costs of sampling are counts of operations, not measurements. */
+/* Per row and sample, for what the method changes in the work that follows the convolution. The
+ * costs of sampling are counts of operations, not measurements. */
 static double
-row_cost (const McwtGroupPlan *group, const McwtConfig *config)
+row_cost (const McwtGroupPlan *group)
 {
-  if (group->blends)
+  const int64_t hop = group->needs->config->hop;
+
+  if (group->scale)
     return 6 / (double) group->spacing;
-  if (group->form != MCWT_POINT_PAIRS || group->on_columns)
+  if (group->needs->access != MCWT_ACCESS_MIDDLES || group->on_columns)
     return 0;
-  return 6 / (double) config->hop + 14 / (double) MCWT_MAX (config->hop, group->spacing);
+  return 6 / (double) hop + 14 / (double) MCWT_MAX (hop, group->spacing);
 }
 
 double
-mcwt_method_cost (const McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config)
+mcwt_method_cost (const McwtGroupPlan *group, const McwtTiming *timing)
 {
   const double padded = (double) mcwt_round_up (group->convolved, MCWT_LANES);
   const double upsampling = group->upsampling > 1 ? (10 + 4.5 * group->upsampling) * padded : 0;
-  const double point = point_cost (group, plan, config);
+  const double output = output_cost (group, timing);
 
-  /* A sparse column takes a whole vector of points, in a call too short to run at full speed. */
-  return group->rows * row_cost (group, config) +
-      (group->sparse ? 1.5 * MCWT_LANES * point / (double) config->hop
-                     : (point + upsampling) / group->period);
+  /* A sparse column takes a whole vector of outputs, in a call too short to run at full speed. */
+  return group->rows * row_cost (group) +
+      (group->sparse ? 1.5 * MCWT_LANES * output / (double) group->needs->config->hop
+                     : (output + upsampling) / group->period);
 }

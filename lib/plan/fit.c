@@ -1,23 +1,17 @@
 #include "fit.h"
 
-#include "wavelet.h"
+#include "lib/wavelet/wavelet.h"
 
-/* Keeps the weights small where anchors are so close that they are nearly alike. */
+/* Keeps the weights small where coarse rows are so close that they are nearly alike. */
 #define RIDGE 1e-11
 
-/* A maximum has the widest bound, unless shifts-per-period narrows it. */
-static bool
-is_lenient (const McwtConfig *config)
-{
-  return config->pooling == MCWT_POOLING_MAX && config->shifts_per_period == 2;
-}
-
-/* 0.35 is 16 anchors per octave at the default omega0. The fit then errs by less than a coefficient
- * error of 2e-5 and a level error of 0.05 % would. 0.5 takes a quarter of a maximum's bound. */
+/* 0.35 is 16 coarse rows per octave at the default omega0. The fit then errs by less than a
+ * coefficient error of 2e-5 and a level error of 0.05 % would. 0.5 takes a quarter of a maximum's
+ * bound. */
 double
-mcwt_fit_spacing (const McwtConfig *config)
+mcwt_fit_spacing (bool lenient)
 {
-  return is_lenient (config) ? 0.5 : 0.35;
+  return lenient ? 0.5 : 0.35;
 }
 
 /* A row's power for each tone. The tones are evenly spaced, so the Gaussian is a running product,
@@ -67,7 +61,7 @@ dot (const double *a, const double *b, int count)
 static void
 factorise (McwtFit *fit)
 {
-  for (int i = 0; i < MCWT_FIT_ANCHORS; i++) {
+  for (int i = 0; i < MCWT_FIT_ROWS; i++) {
     for (int j = 0; j <= i; j++) {
       const double normal = dot (fit->responses[i], fit->responses[j], MCWT_FIT_TONES);
       const double rest = normal - dot (fit->cholesky[i], fit->cholesky[j], j);
@@ -78,54 +72,53 @@ factorise (McwtFit *fit)
 }
 
 void
-mcwt_fit_prepare (McwtFit *fit, const double *anchors, double centre)
+mcwt_fit_prepare (McwtFit *fit, const double *coarse, double centre)
 {
   const double lowest =
-      anchors[0] / centre * fmax (1 - 4.5 / mcwt_omega (fit->config, anchors[0]), 0);
-  const double highest = anchors[MCWT_FIT_ANCHORS - 1] / centre *
-      (1 + 4.5 / mcwt_omega (fit->config, anchors[MCWT_FIT_ANCHORS - 1]));
+      coarse[0] / centre * fmax (1 - 4.5 / mcwt_omega (fit->config, coarse[0]), 0);
+  const double highest = coarse[MCWT_FIT_ROWS - 1] / centre *
+      (1 + 4.5 / mcwt_omega (fit->config, coarse[MCWT_FIT_ROWS - 1]));
   double power[MCWT_FIT_TONES];
   bool same = true;
 
-  for (int k = 0; k < MCWT_FIT_ANCHORS; k++)
-    same &= fabs (anchors[k] / centre - fit->anchors[k]) < 1e-12 &&
-        mcwt_omega (fit->config, anchors[k]) == fit->omegas[k];
+  for (int k = 0; k < MCWT_FIT_ROWS; k++)
+    same &= fabs (coarse[k] / centre - fit->coarse[k]) < 1e-12 &&
+        mcwt_omega (fit->config, coarse[k]) == fit->omegas[k];
   fit->centre = centre;
   if (same)
     return;
 
-  for (int k = 0; k < MCWT_FIT_ANCHORS; k++) {
-    fit->anchors[k] = anchors[k] / centre;
-    fit->omegas[k] = mcwt_omega (fit->config, anchors[k]);
+  for (int k = 0; k < MCWT_FIT_ROWS; k++) {
+    fit->coarse[k] = coarse[k] / centre;
+    fit->omegas[k] = mcwt_omega (fit->config, coarse[k]);
   }
   fit->lowest_tone = lowest;
   fit->tone_step = (highest - lowest) / (MCWT_FIT_TONES - 1);
   respond (fit, 1, power);
   for (int tone = 0; tone < MCWT_FIT_TONES; tone++)
-    fit->importance[tone] = 1 /
-        ((is_lenient (fit->config) ? 1e-2 : 1e-3) * power[tone] + 1e-4 * sqrt (power[tone]) +
-            2.5e-9);
-  for (int k = 0; k < MCWT_FIT_ANCHORS; k++) {
-    respond (fit, fit->anchors[k], fit->responses[k]);
+    fit->importance[tone] =
+        1 / ((fit->lenient ? 1e-2 : 1e-3) * power[tone] + 1e-4 * sqrt (power[tone]) + 2.5e-9);
+  for (int k = 0; k < MCWT_FIT_ROWS; k++) {
+    respond (fit, fit->coarse[k], fit->responses[k]);
     weigh (fit, fit->responses[k]);
   }
   factorise (fit);
 }
 
 void
-mcwt_fit_solve (const McwtFit *fit, double frequency, double weights[MCWT_FIT_ANCHORS])
+mcwt_fit_solve (const McwtFit *fit, double frequency, double weights[MCWT_FIT_ROWS])
 {
   double wanted[MCWT_FIT_TONES];
 
   respond (fit, frequency / fit->centre, wanted);
   weigh (fit, wanted);
 
-  for (int i = 0; i < MCWT_FIT_ANCHORS; i++)
+  for (int i = 0; i < MCWT_FIT_ROWS; i++)
     weights[i] =
         (dot (fit->responses[i], wanted, MCWT_FIT_TONES) - dot (fit->cholesky[i], weights, i)) /
         fit->cholesky[i][i];
-  for (int i = MCWT_FIT_ANCHORS - 1; i >= 0; i--) {
-    for (int j = i + 1; j < MCWT_FIT_ANCHORS; j++)
+  for (int i = MCWT_FIT_ROWS - 1; i >= 0; i--) {
+    for (int j = i + 1; j < MCWT_FIT_ROWS; j++)
       weights[i] -= fit->cholesky[j][i] * weights[j];
     weights[i] /= fit->cholesky[i][i];
   }

@@ -1,11 +1,11 @@
-/* Cheaper ways to a group's points than the direct sum at each of them. */
+/* Cheaper ways to a group's subband samples than the direct sum at each of them. */
 #pragma once
 
-#include "plan.h"
+#include "costs.h"
 
-/* The most points that one convolved point of a group can stand for. */
-int mcwt_most_upsampling (const McwtGroupPlan *group, const McwtConfig *config);
+/* The most subband samples that one output of a group's convolution can stand for. */
+int mcwt_most_upsampling (const McwtGroupPlan *group);
 
-/* Takes the direct sum or the FFT, at all points or at fewer: whichever costs least and adds no
- * delay to `plan`. Returns that cost. */
-double mcwt_choose_method (McwtGroupPlan *group, const McwtPlan *plan, const McwtConfig *config);
+/* Takes the direct sum or overlap-save, at every subband sample or at fewer: whichever costs least
+ * and keeps the timing. Returns that cost. */
+double mcwt_choose_method (McwtGroupPlan *group, const McwtTiming *timing);

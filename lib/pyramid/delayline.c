@@ -1,6 +1,5 @@
 #include "delayline.h"
 
-#include "lib/kernels/kernels.h"
 #include "lib/support/arith.h"
 #include <string.h>
 
@@ -19,6 +18,7 @@ mcwt_delay_line_reserve (
 void
 mcwt_delay_line_rewind (McwtDelayLine *line, int64_t end, int64_t silence)
 {
+  assert (silence <= line->keep);
   line->first = end - silence;
   line->end = end;
   memset (line->data, 0, (size_t) silence * sizeof *line->data);
@@ -27,11 +27,12 @@ mcwt_delay_line_rewind (McwtDelayLine *line, int64_t end, int64_t silence)
 float *
 mcwt_delay_line_append (McwtDelayLine *line, int64_t count)
 {
-  if (!mcwt_delay_line_has_room (line, count)) {
+  if (line->end - line->first + count > line->capacity) {
     memmove (line->data, mcwt_delay_line_at (line, line->end - line->keep),
         (size_t) line->keep * sizeof *line->data);
     line->first = line->end - line->keep;
   }
   line->end += count;
+  assert (line->end - line->first <= line->capacity);
   return line->data + (line->end - count - line->first);
 }

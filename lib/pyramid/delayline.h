@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lib/support/arena.h"
+#include <assert.h>
 
 typedef struct {
   float *data; /* padded */
@@ -20,17 +21,19 @@ void mcwt_delay_line_rewind (McwtDelayLine *line, int64_t end, int64_t silence);
 /* Room for the next `count` samples, for the caller to fill. */
 float *mcwt_delay_line_append (McwtDelayLine *line, int64_t count);
 
-/* Whether appending leaves the samples where they are. */
-static inline bool
-mcwt_delay_line_has_room (const McwtDelayLine *line, int64_t count)
-{
-  return line->end - line->first + count <= line->capacity;
-}
-
 static inline const float *
 mcwt_delay_line_at (const McwtDelayLine *line, int64_t position)
 {
   return line->data + (position - line->first);
+}
+
+/* The same for samples that must all be in the line. */
+static inline const float *
+mcwt_delay_line_read (const McwtDelayLine *line, int64_t position, int64_t count)
+{
+  assert (position >= line->first && position + count <= line->end);
+  (void) count;
+  return mcwt_delay_line_at (line, position);
 }
 
 static inline float *

@@ -1,6 +1,6 @@
 #include "guard.h"
 
-#include "lib/plan/plan.h"
+#include "lib/plan/geometry.h"
 #include <complex.h>
 #include <math.h>
 #include <string.h>
@@ -22,7 +22,6 @@ void
 mcwt_guard_reserve (McwtGuard *guard, int size, const McwtConfig *config, McwtArena *arena)
 {
   mcwt_real_fft_reserve (&guard->forward, size, 2, config->kernels, arena);
-  mcwt_fft_reserve (&guard->inverse, size, FFTW_BACKWARD, config->kernels, arena);
   mcwt_arena_reserve_scratch (
       arena, &guard->scratch, INT64_C (2) * size + mcwt_real_fft_scratch_size (size));
 }
@@ -43,7 +42,8 @@ mcwt_guard_init (McwtGuard *guard)
   const Buffers buffers = buffers_of (guard, 0);
   const int size = guard->forward.size;
 
-  return mcwt_fft_init (&guard->inverse, buffers.spectrum, buffers.samples) &&
+  guard->inverse = mcwt_fft_new (size, FFTW_BACKWARD, buffers.spectrum, buffers.samples);
+  return guard->inverse &&
       mcwt_real_fft_init (&guard->forward, response, 1.0 / size, buffers.samples);
 }
 
@@ -51,7 +51,7 @@ void
 mcwt_guard_clear (McwtGuard *guard)
 {
   mcwt_real_fft_clear (&guard->forward);
-  mcwt_fft_clear (&guard->inverse);
+  mcwt_fft_free (guard->inverse);
 }
 
 void
@@ -63,9 +63,10 @@ mcwt_guard_run (
   const int64_t fresh = 2 * (size - INT64_C (2) * MCWT_GUARD_REACH);
 
   for (int64_t start = out->end / 2 - MCWT_GUARD_REACH; start + size <= end; start += fresh / 2) {
-    memcpy (buffers.samples, mcwt_delay_line_at (in, start), (size_t) size * sizeof (float));
+    memcpy (
+        buffers.samples, mcwt_delay_line_read (in, start, size), (size_t) size * sizeof (float));
     mcwt_real_fft_run (&guard->forward, buffers.samples, buffers.spectrum);
-    mcwt_fft_run (&guard->inverse, buffers.spectrum, buffers.samples);
+    mcwt_fft_run (guard->inverse, buffers.spectrum, buffers.samples);
     memcpy (mcwt_delay_line_append (out, fresh), buffers.samples + (ptrdiff_t) 2 * MCWT_GUARD_REACH,
         (size_t) fresh * sizeof (float));
   }

@@ -1,13 +1,13 @@
 /* The Nyquist guard: the input through G(ν), at twice its rate, so that rows near Nyquist can use
- * the same short wavelets as all others. G's 353 taps are convolved in blocks (overlap-save). */
+ * the same short wavelets as all others. G's 353 taps are convolved by overlap-save. */
 #pragma once
 
 #include "delayline.h"
-#include "lib/support/realfft.h"
+#include "realfft.h"
 
 typedef struct {
   McwtRealFft forward;
-  McwtFft inverse;
+  fftwf_plan inverse;
   McwtScratch scratch;
 } McwtGuard;
 
@@ -15,6 +15,6 @@ void mcwt_guard_reserve (McwtGuard *guard, int size, const McwtConfig *config, M
 bool mcwt_guard_init (McwtGuard *guard);
 void mcwt_guard_clear (McwtGuard *guard);
 
-/* Appends every block that the input up to `end` completes. Blocks lie at fixed positions. */
+/* Appends every segment that the input up to `end` completes. Segments lie at fixed positions. */
 void mcwt_guard_run (
     const McwtGuard *guard, const McwtDelayLine *in, int64_t end, McwtDelayLine *out, int thread);

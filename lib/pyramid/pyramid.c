@@ -1,11 +1,10 @@
 #include "pyramid.h"
 
-#include "lib/plan/wavelet.h"
 #include <math.h>
 #include <string.h>
 
 /* Covers what the half-band filter reaches behind its output, and its ringing before the start. */
-#define MARGIN (4 * MCWT_HALVE_REACH + 8)
+#define MARGIN (4 * MCWT_HALFBAND_REACH + 8)
 
 static int
 level_count (const McwtPyramid *pyramid)
@@ -34,7 +33,7 @@ in_level_samples (int64_t samples, int level)
 static int
 first_level (const McwtPyramid *pyramid)
 {
-  return pyramid->plan->guard_size ? MCWT_GUARD_LEVEL : 0;
+  return pyramid->plan->timing.guard_size ? MCWT_GUARD_LEVEL : 0;
 }
 
 /* Zeros that stand for the time before the stream. */
@@ -55,9 +54,9 @@ mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const Mcwt
   pyramid->config = config;
   pyramid->plan = plan;
   if (config->edges == MCWT_EDGES_REFLECT) {
-    pyramid->mirrored = plan->lookahead;
+    pyramid->mirrored = plan->timing.look_ahead;
     /* What follows the end comes from as far before it. */
-    mirror_image = 2 * (config->hop + plan->lookahead + 2 * plan->round);
+    mirror_image = 2 * (config->hop + plan->timing.look_ahead + 2 * plan->timing.block);
   }
   pyramid->lines =
       mcwt_arena_take (arena, (int64_t) signals * level_count (pyramid), sizeof (McwtDelayLine));
@@ -70,16 +69,16 @@ mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const Mcwt
   for (int i = 0; i < plan->group_count; i++) {
     const McwtGroupPlan *group = &plan->groups[i];
     const double lowest = group->frequencies[0];
-    const int64_t reach = mcwt_plan_group_reach (group, config) +
-        (int64_t) (MCWT_STENCIL_BEFORE + 2) * group->step +
-        in_level_samples (mcwt_time_move (config, lowest), group->level);
+    const int64_t reach = mcwt_group_reach (group) +
+        (int64_t) (MCWT_NODES_BEFORE + 2) * group->step +
+        in_level_samples (mcwt_needs_reach (plan->needs, lowest), group->level);
     int64_t *behind = &pyramid->behind[group->level - MCWT_GUARD_LEVEL];
 
     *behind = MCWT_MAX (*behind, reach);
   }
 
   for (int level = first_level (pyramid); level <= plan->top_level; level++) {
-    const int64_t append = in_level_samples (MCWT_CHUNK + plan->round, level) + MARGIN;
+    const int64_t append = in_level_samples (MCWT_CHUNK + plan->timing.block, level) + MARGIN;
     int64_t keep = silence_before (pyramid, level);
 
     if (level == 0)
@@ -93,8 +92,8 @@ mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const Mcwt
     mcwt_delay_line_reserve (
         &pyramid->inputs[channel], config->patience + window + history, MCWT_CHUNK, arena);
 
-  if (plan->guard_size)
-    mcwt_guard_reserve (&pyramid->guard, plan->guard_size, config, arena);
+  if (plan->timing.guard_size)
+    mcwt_guard_reserve (&pyramid->guard, plan->timing.guard_size, config, arena);
   return true;
 }
 
@@ -113,13 +112,13 @@ bessel_i0 (double x)
 
 /* A Kaiser-windowed sinc: flat up to 3/16 of its input rate, and 115 dB down from 5/16. */
 static void
-design_halve (float *taps)
+design_halfband (float *taps)
 {
   const double beta = 12.1;
 
-  for (int k = 0; k < MCWT_HALVE_TAPS; k++) {
+  for (int k = 0; k < MCWT_HALFBAND_TAPS; k++) {
     const double n = 2 * k + 1;
-    const double edge = n / (MCWT_HALVE_REACH + 1);
+    const double edge = n / (MCWT_HALFBAND_REACH + 1);
     const double window = bessel_i0 (beta * sqrt (1 - edge * edge)) / bessel_i0 (beta);
 
     taps[k] = (float) ((k % 2 ? -window : window) / (MCWT_PI * n));
@@ -129,8 +128,8 @@ design_halve (float *taps)
 bool
 mcwt_pyramid_init (McwtPyramid *pyramid)
 {
-  design_halve (pyramid->halve_taps);
-  return !pyramid->plan->guard_size || mcwt_guard_init (&pyramid->guard);
+  design_halfband (pyramid->halfband_taps);
+  return !pyramid->plan->timing.guard_size || mcwt_guard_init (&pyramid->guard);
 }
 
 void
@@ -145,7 +144,7 @@ mcwt_pyramid_rewind (McwtPyramid *pyramid, int64_t start)
   for (int level = first_level (pyramid); level <= pyramid->plan->top_level; level++) {
     /* The filters are zero-phase, so their output begins before their input. */
     const int64_t early = level == MCWT_GUARD_LEVEL ? 2 * MCWT_GUARD_REACH
-        : level                                     ? MCWT_HALVE_REACH + 1
+        : level                                     ? MCWT_HALFBAND_REACH + 1
                                                     : 0;
 
     for (int signal = 0; signal < mcwt_config_signals (pyramid->config); signal++)
@@ -171,7 +170,7 @@ mcwt_pyramid_append (McwtPyramid *pyramid, const float *const *planes, ptrdiff_t
     float *samples = mcwt_delay_line_append (mcwt_pyramid_input (pyramid, channel), count);
 
     if (planes)
-      flags |= config->kernels->admit (samples, planes[channel], stride, count);
+      flags |= config->kernels->sanitise (samples, planes[channel], stride, count);
     else
       memset (samples, 0, (size_t) count * sizeof *samples);
     if (mix)
@@ -181,21 +180,22 @@ mcwt_pyramid_append (McwtPyramid *pyramid, const float *const *planes, ptrdiff_t
 }
 
 void
-mcwt_pyramid_reflect (McwtPyramid *pyramid, McwtRange run, McwtRange target)
+mcwt_pyramid_reflect (McwtPyramid *pyramid, McwtRange stream, McwtRange target)
 {
-  const int64_t last = run.end - 1 - run.first;
+  const int64_t last = stream.end - 1 - stream.first;
   const int64_t period = MCWT_MAX (2 * last, 1);
 
   for (int signal = 0; signal < mcwt_config_signals (pyramid->config); signal++) {
     McwtDelayLine *line = mcwt_pyramid_level (pyramid, signal, 0);
-    float *out = target.first < run.first
+    float *out = target.first < stream.first
         ? mcwt_delay_line_rewrite (line, target.first)
         : mcwt_delay_line_append (line, target.end - target.first);
 
-    for (int64_t n = target.first - run.first; n < target.end - run.first; n++) {
-      const int64_t phase = (n < 0 ? -n : n) % period;
+    for (int64_t n = target.first - stream.first; n < target.end - stream.first; n++) {
+      const int64_t offset = (n < 0 ? -n : n) % period;
 
-      *out++ = *mcwt_delay_line_at (line, run.first + (phase > last ? period - phase : phase));
+      *out++ = *mcwt_delay_line_read (
+          line, stream.first + (offset > last ? period - offset : offset), 1);
     }
   }
 }
@@ -205,18 +205,18 @@ mcwt_pyramid_update (McwtPyramid *pyramid, int signal, int64_t end, int thread)
 {
   const McwtDelayLine *in = mcwt_pyramid_level (pyramid, signal, 0);
 
-  if (pyramid->plan->guard_size)
+  if (pyramid->plan->timing.guard_size)
     mcwt_guard_run (
         &pyramid->guard, in, end, mcwt_pyramid_level (pyramid, signal, MCWT_GUARD_LEVEL), thread);
 
   for (int level = 1; level <= pyramid->plan->top_level; level++) {
     McwtDelayLine *out = mcwt_pyramid_level (pyramid, signal, level);
     const int64_t next = out->end;
-    const int64_t count = mcwt_ceil_div (end - MCWT_HALVE_REACH, 2) - next;
+    const int64_t count = mcwt_ceil_div (end - MCWT_HALFBAND_REACH, 2) - next;
 
     if (count > 0)
-      pyramid->config->kernels->halve (mcwt_delay_line_append (out, count),
-          mcwt_delay_line_at (in, 2 * next), (int) count, pyramid->halve_taps);
+      pyramid->config->kernels->decimate (mcwt_delay_line_append (out, count),
+          mcwt_delay_line_at (in, 2 * next), (int) count, pyramid->halfband_taps);
     in = out;
     end = out->end;
   }

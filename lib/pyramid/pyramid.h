@@ -16,7 +16,7 @@ typedef struct {
   int64_t *behind;       /* per level: samples that rows reach behind a column */
   int64_t mirrored;      /* samples that `reflect` puts before the start */
   McwtGuard guard;
-  float halve_taps[MCWT_HALVE_TAPS];
+  float halfband_taps[MCWT_HALFBAND_TAPS];
 } McwtPyramid;
 
 /* Rows may be computed as far as `window` samples behind the newest. The input is kept for
@@ -26,16 +26,16 @@ bool mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const
 bool mcwt_pyramid_init (McwtPyramid *pyramid);
 void mcwt_pyramid_clear (McwtPyramid *pyramid);
 
-/* Forgets everything. The next sample is at `start`, which is 0 or less. */
+/* Forgets everything. The next sample is at `start`. */
 void mcwt_pyramid_rewind (McwtPyramid *pyramid, int64_t start);
 
 /* Takes samples as mcwt_engine_push() does. Returns MCWT_INPUT_*. */
 unsigned mcwt_pyramid_append (
     McwtPyramid *pyramid, const float *const *planes, ptrdiff_t stride, int count);
 
-/* Makes the samples of `target` the mirror image of those of `run`, as often as it takes. They lie
- * just before the run, or else are appended. */
-void mcwt_pyramid_reflect (McwtPyramid *pyramid, McwtRange run, McwtRange target);
+/* Makes the samples of `target` the mirror image of those of `stream`, as often as it takes. They
+ * lie just before the stream, or else are appended. */
+void mcwt_pyramid_reflect (McwtPyramid *pyramid, McwtRange stream, McwtRange target);
 
 /* Brings one signal's other levels up to the input before `end`. */
 void mcwt_pyramid_update (McwtPyramid *pyramid, int signal, int64_t end, int thread);

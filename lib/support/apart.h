@@ -3,7 +3,7 @@
 #pragma once
 
 #include "arith.h"
-#include "lib/mcwt.h"
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,21 +19,4 @@ mcwt_allocate_apart (size_t size)
   void *memory = aligned_alloc (MCWT_APART, whole);
 
   return memory ? memset (memory, 0, whole) : NULL;
-}
-
-/* Starts to take the lines of some bytes from any other core, for this one to write. */
-static inline void
-mcwt_claim_lines (const void *memory, size_t size)
-{
-  const char *bytes = memory;
-
-  for (size_t at = 0; at < size;
-       at += MCWT_CACHE_LINE - (uintptr_t) (bytes + at) % MCWT_CACHE_LINE) {
-#if defined(__x86_64__)
-    /* The built-in would only read, unless the build were for newer processors. */
-    __asm__ volatile("prefetchw %0" : : "m"(bytes[at]));
-#else
-    __builtin_prefetch (bytes + at, 1);
-#endif
-  }
 }

@@ -1,10 +1,14 @@
-/* Integer helpers that C lacks. Sample positions are signed: filters reach before the start. */
+/* Constants, and integer helpers that C lacks. Sample positions are signed: filters reach before
+ * the start. */
 #pragma once
 
 #include <stddef.h>
 #include <stdint.h>
 
 #define MCWT_PI 3.14159265358979323846
+
+/* Floats in the widest vector. Arrays marked "padded" may be read this far past their end. */
+#define MCWT_LANES 16
 
 #define MCWT_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MCWT_MAX(a, b) ((a) > (b) ? (a) : (b))

@@ -1,6 +1,7 @@
 #include "workers.h"
 
-#include "lib/kernels/kernels.h"
+#include "apart.h"
+#include "denormals.h"
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -29,7 +30,6 @@ struct McwtWorkers {
   pthread_cond_t wake;
   _Alignas(MCWT_APART) atomic_uint jobs;
   _Alignas(MCWT_APART) atomic_int finished; /* by the other threads */
-  _Alignas(MCWT_APART) int outstanding;     /* less those that the caller did or dropped */
   Worker each[];
 };
 
@@ -160,7 +160,6 @@ mcwt_workers_free (McwtWorkers *workers)
 {
   if (!workers)
     return;
-  mcwt_workers_cancel (workers);
   workers->quit = true;
   announce_job (workers);
   for (int i = 1; i < workers->threads; i++)
@@ -170,78 +169,31 @@ mcwt_workers_free (McwtWorkers *workers)
   free (workers);
 }
 
-void
-mcwt_workers_start (McwtWorkers *workers, McwtTask task, void *data, int count)
+static void
+share_out (McwtWorkers *workers, McwtTask task, void *data, int count)
 {
   const uint64_t threads = (uint64_t) workers->threads;
 
   workers->task = task;
   workers->data = data;
   workers->finished = 0;
-  workers->outstanding = count;
   for (uint64_t i = 0; i < threads; i++)
     workers->each[i].range =
         (i + 1) * (uint64_t) count / threads << 32 | i * (uint64_t) count / threads;
   announce_job (workers);
-}
 
-void
-mcwt_workers_help (McwtWorkers *workers)
-{
-  const uint64_t saved = mcwt_flush_denormals_begin ();
-
-  if (work (workers, 0))
-    workers->outstanding--;
-  else
+  while (work (workers, 0))
+    count--;
+  while (workers->finished < count)
     relax (&workers->each[0]);
-  mcwt_flush_denormals_end (saved);
-}
-
-static bool
-is_idle (McwtWorkers *workers)
-{
-  return workers->outstanding == 0 || workers->finished >= workers->outstanding;
-}
-
-static void
-wait_for_workers (McwtWorkers *workers)
-{
-  while (!is_idle (workers))
-    relax (&workers->each[0]);
-  workers->outstanding = 0;
-}
-
-static void
-finish_job (McwtWorkers *workers)
-{
-  const uint64_t saved = mcwt_flush_denormals_begin ();
-
-  while (workers->outstanding > 0 && work (workers, 0))
-    workers->outstanding--;
-  mcwt_flush_denormals_end (saved);
-  wait_for_workers (workers);
-}
-
-void
-mcwt_workers_cancel (McwtWorkers *workers)
-{
-  for (int i = 0; workers->outstanding > 0 && i < workers->threads; i++)
-    workers->outstanding -= range_length (atomic_exchange (&workers->each[i].range, 0));
-  wait_for_workers (workers);
 }
 
 void
 mcwt_workers_run (McwtWorkers *workers, McwtTask task, void *data, int count)
 {
-  mcwt_workers_cancel (workers);
-  if (workers->threads > 1 && count > 1) {
-    mcwt_workers_start (workers, task, data, count);
-    finish_job (workers);
-  } else {
-    const uint64_t saved = mcwt_flush_denormals_begin ();
-
+  if (workers->threads > 1 && count > 1)
+    share_out (workers, task, data, count);
+  else
     for (int i = 0; i < count; i++)
       task (data, i, 0);
-    mcwt_flush_denormals_end (saved);
-  }
 }

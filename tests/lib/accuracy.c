@@ -1,7 +1,7 @@
 /* The engine against the oracles, within the bounds of docs/transform.md. */
 #include "drive.h"
 #include "lib/kernels/kernels.h"
-#include "lib/plan/plan.h"
+#include "lib/reducers/reducer.h"
 #include "lib/support/arith.h"
 #include "tap.h"
 #include <math.h>
@@ -243,9 +243,9 @@ test_beating_tones (void)
   }
 }
 
-/* A lone tone has the steepest skirts that derived rows must follow. */
+/* A lone tone has the steepest skirts that interpolated rows must follow. */
 static void
-test_dense_rows (void)
+test_close_rows (void)
 {
   const double omegas[] = { 5, TAU, 20 };
   float *tone = make_silence (6000);
@@ -260,7 +260,7 @@ test_dense_rows (void)
     expect_within_bounds (&config, tone, 6000, 3000);
     expect_within_bounds (&config, mixture, 6000, 3000);
 
-    /* Maxima are derived at the points, from more rows on. */
+    /* Maxima are interpolated before pooling, from more rows on. */
     config = make_config (8000, 700, 700 * exp (8 / omegas[i]), 200, i ? 100 : 3);
     config.omega0 = omegas[i];
     config.shifts_per_period = i == 1 ? 16 : 2;
@@ -272,9 +272,9 @@ test_dense_rows (void)
   free (mixture);
 }
 
-/* Ladders below and above the floor's corner, and rows that are convolved beyond them. */
+/* Coarse rows below and above the floor's corner, and rows that are convolved beyond them. */
 static void
-test_dense_rows_under_a_sigma_limit (void)
+test_close_rows_under_a_sigma_limit (void)
 {
   const double corners[] = { 150, 410, 800, 1990 };
   float *samples = make_mixture (4000, 3);
@@ -297,20 +297,22 @@ static McwtGroupPlan
 highest_group (const McwtConfig *config)
 {
   McwtArena arena = { 0 };
-  McwtAnchors anchors;
+  McwtConfig with_kernels = *config;
+  const McwtReducer *reducer;
   McwtPlan plan;
   McwtGroupPlan group = { 0 };
 
-  if (mcwt_anchors_reserve (&anchors, config, &arena) &&
-      mcwt_plan_make (&plan, config, &anchors, &arena))
+  with_kernels.kernels = mcwt_kernels_best ();
+  reducer = mcwt_reducer_new (&with_kernels, NULL, &arena);
+  if (reducer && mcwt_plan_make (&plan, &reducer->needs, &arena))
     group = plan.groups[plan.group_count - 1];
   mcwt_arena_clear (&arena);
   return group;
 }
 
-/* Above a low first row there is time for blocks, with long wavelets and with short ones. */
+/* Above a low first row there is time for overlap-save, with long wavelets and with short ones. */
 static void
-test_block_convolution (void)
+test_overlap_save (void)
 {
   const struct {
     double omega0;
@@ -343,7 +345,7 @@ test_block_convolution (void)
     config.quantity = cases[i].quantity;
     config.threads = 1 + i % 2;
     EXPECT (
-        cases[i].may_be_sparse || highest_group (&config).fft_points, "case %d has no blocks", i);
+        cases[i].may_be_sparse || highest_group (&config).segment, "case %d has the direct sum", i);
     expect_within_bounds (&config, samples, 20000, 3000);
   }
   free (samples);
@@ -351,12 +353,12 @@ test_block_convolution (void)
 
 /* Odd hops put them between the samples of every coarser level. */
 static void
-test_points_on_the_columns (void)
+test_outputs_on_the_columns (void)
 {
   const struct {
     int hop;
     int top;
-    bool blocks;
+    bool overlap_save;
   } cases[] = { { 2, 4000, true }, { 3, 1500, true }, { 10, 4000, true }, { 15, 900, true },
     { 24, 500, true }, { 17, 4000, false }, { 320, 700, false }, { 441, 4000, false } };
   float *samples = make_mixture (20000, 8);
@@ -370,16 +372,16 @@ test_points_on_the_columns (void)
     config.omega0 = 12;
     config.threads = 1 + i % 2;
     group = highest_group (&config);
-    EXPECT (
-        group.on_columns && !group.fft_points == !cases[i].blocks, "case %d has another method", i);
+    EXPECT (group.on_columns && !group.segment == !cases[i].overlap_save,
+        "case %d has another method", i);
     expect_within_bounds (&config, samples, 20000, 3000);
   }
   free (samples);
 }
 
-/* Rows on the guard's level and below it then come from one set of anchors. */
+/* Rows on the guard's level and below it then come from one set of coarse rows. */
 static void
-test_maxima_from_shared_anchors (void)
+test_maxima_from_shared_coarse_rows (void)
 {
   double frequencies[161] = { 20 };
   McwtConfig config = make_config (8000, 1, 1, COUNT_OF (frequencies), 50);
@@ -394,7 +396,7 @@ test_maxima_from_shared_anchors (void)
   free (samples);
 }
 
-/* A block spreads its rounding and what wraps around over all of its length. That stays 120 dB
+/* A segment spreads its rounding and what wraps around over all of its length. That stays 120 dB
  * down, and within the delay. */
 static void
 expect_silence_around_a_burst (int hop, McwtPooling pooling)
@@ -504,11 +506,11 @@ main (int argc, char **argv)
     TAP_TEST (test_impulse_in_every_row),
     TAP_TEST (test_pooling),
     TAP_TEST (test_beating_tones),
-    TAP_TEST (test_dense_rows),
-    TAP_TEST (test_dense_rows_under_a_sigma_limit),
-    TAP_TEST (test_block_convolution),
-    TAP_TEST (test_points_on_the_columns),
-    TAP_TEST (test_maxima_from_shared_anchors),
+    TAP_TEST (test_close_rows),
+    TAP_TEST (test_close_rows_under_a_sigma_limit),
+    TAP_TEST (test_overlap_save),
+    TAP_TEST (test_outputs_on_the_columns),
+    TAP_TEST (test_maxima_from_shared_coarse_rows),
     TAP_TEST (test_silence_around_a_burst),
     TAP_TEST (test_loud_tones_outside_the_rows),
     TAP_TEST (test_every_kernel_set),

@@ -47,9 +47,9 @@ test_same_bits_for_any_pushes_and_threads (void)
   free (samples);
 }
 
-/* Each thread then skips the others' stretches, and starts again in the middle of a block. */
+/* Each thread then skips the others' columns, and starts again in the middle of a segment. */
 static void
-test_same_bits_for_dense_columns_from_blocks (void)
+test_same_bits_for_short_hops_by_overlap_save (void)
 {
   const int hops[] = { 1, 1, 16, 7, 10 };
   float *samples = make_mixture (12000, 3);
@@ -89,7 +89,7 @@ main (int argc, char **argv)
 {
   const TapTest tests[] = {
     TAP_TEST (test_same_bits_for_any_pushes_and_threads),
-    TAP_TEST (test_same_bits_for_dense_columns_from_blocks),
+    TAP_TEST (test_same_bits_for_short_hops_by_overlap_save),
     TAP_TEST (test_same_bits_when_reassigned),
   };
 

@@ -47,7 +47,7 @@ compare (Call call, double low, double high, double tolerance)
   } \
   static void call_##name (const McwtKernels *kernels, Random *random, float *out)
 
-KERNEL_TEST (admit, -1, 1, 0)
+KERNEL_TEST (sanitise, -1, 1, 0)
 {
   const float odd[] = { 0.5f, NAN, -INFINITY, -1e30f };
   const int stride = random_int (random, 1, 9);
@@ -55,19 +55,19 @@ KERNEL_TEST (admit, -1, 1, 0)
   const int spoilt = random_int (random, 0, count - 1) * stride;
 
   in[spoilt] = odd[random_int (random, 0, 3)];
-  out[SIZE - 1] = (float) kernels->admit (out, in, stride, count);
+  out[SIZE - 1] = (float) kernels->sanitise (out, in, stride, count);
 }
 
-KERNEL_TEST (halve, -1, 1, 5e-6)
+KERNEL_TEST (decimate, -1, 1, 5e-6)
 {
-  kernels->halve (out, in + MCWT_HALVE_REACH, random_int (random, 1, 1200), other);
+  kernels->decimate (out, in + MCWT_HALFBAND_REACH, random_int (random, 1, 1200), other);
 }
 
 KERNEL_TEST (split, -1, 1, 0)
 {
-  const int phases = random_int (random, 1, 13);
+  const int branches = random_int (random, 1, 13);
 
-  kernels->split (out, 304, in, random_int (random, 1, 300), phases);
+  kernels->polyphase_split (out, 304, in, random_int (random, 1, 300), branches);
 }
 
 KERNEL_TEST (convolve, -0.2, 0.2, 1e-5)
@@ -75,8 +75,7 @@ KERNEL_TEST (convolve, -0.2, 0.2, 1e-5)
   int offsets[2 * 41];
   const int count = random_int (random, 1, 130);
   const int reach = random_int (random, 1, 40);
-  const McwtConvolution job = { in, offsets, other, reach,
-    (McwtPointForm) random_int (random, 0, 2) };
+  const McwtConvolution job = { in, offsets, other, reach, (McwtForm) random_int (random, 0, 1) };
   const ptrdiff_t pitch = 32;
 
   for (int i = 0; i < COUNT_OF (offsets); i++)
@@ -85,87 +84,69 @@ KERNEL_TEST (convolve, -0.2, 0.2, 1e-5)
   memset (out + count * pitch, 0, (MCWT_LANES - 1) * pitch * sizeof *out); /* may hold junk */
 }
 
-KERNEL_TEST (blocks, -1, 1, 1e-6)
+KERNEL_TEST (real_fft_post_and_collect, -1, 1, 1e-6)
 {
-  kernels->untangle (out, in, other, MCWT_LANES / 2 * random_int (random, 1, 40));
-  kernels->rotate (out + 3002, in, MCWT_LANES / 2 * random_int (random, 1, 40));
+  kernels->real_fft_post (out, in, other, MCWT_LANES / 2 * random_int (random, 1, 40));
   kernels->collect (out + 6000, in, random_int (random, 1, 100));
-}
-
-KERNEL_TEST (fft, -0.02, 0.02, 1e-6)
-{
-  static float twiddles[SIZE], samples[SIZE];
-  const int size = (random_int (random, 0, 1) ? 32 : 96) << random_int (random, 0, 5);
-  const McwtTransform job = { size, random_int (random, 0, 1) ? 1 : -1, twiddles };
-
-  for (ptrdiff_t i = 0, quarter = size / 4; i < 3 * quarter; i++) {
-    const ptrdiff_t turns = (i / quarter + 1) * (i % quarter);
-
-    twiddles[2 * i] = (float) cos (TAU * (double) turns / size);
-    twiddles[2 * i + 1] = job.sign * (float) sin (TAU * (double) turns / size);
-  }
-  memcpy (samples, in, sizeof samples);
-  kernels->fft (&job, samples, out);
 }
 
 KERNEL_TEST (synthesise, -0.02, 0.02, 1e-6)
 {
-  static _Alignas(64) float work[(MCWT_LONGEST_SYNTHESIS + MCWT_BLOCK_RADIX) * 2 * MCWT_LANES];
-  static float twiddles[MCWT_LONGEST_SYNTHESIS][2],
-      of_band[MCWT_LONGEST_SYNTHESIS / 8][MCWT_BLOCK_RADIX][2];
-  const int size = MCWT_SHORTEST_SYNTHESIS << random_int (random, 0, 2);
+  static _Alignas(64) float work[(MCWT_LONGEST_SEGMENT + MCWT_FFT_RADIX) * 2 * MCWT_LANES];
+  static float twiddles[MCWT_LONGEST_SEGMENT][2],
+      of_band[MCWT_LONGEST_SEGMENT / 8][MCWT_FFT_RADIX][2];
+  const int size = MCWT_SHORTEST_SEGMENT << random_int (random, 0, 3);
   const ptrdiff_t pitch = (ptrdiff_t) 2 * MCWT_LANES;
   McwtSynthesis job = { in, { .gains = other, of_band[0][0] }, .size = size,
     .twiddles = twiddles[0], .work = work };
 
   job.band.first = random_int (random, 0, 1000);
-  job.band.count = size / 2 * random_int (random, 2, 6);
+  job.band.count = size / 2 * random_int (random, 2, 5);
   job.rows = random_int (random, 1, MCWT_LANES);
   job.count = random_int (random, 1, size);
-  job.form = (McwtPointForm) random_int (random, 0, 2);
+  job.form = (McwtForm) random_int (random, 0, 1);
   for (int k = 0; k < size; k++) {
     twiddles[k][0] = (float) cos (TAU * k / size);
     twiddles[k][1] = (float) sin (TAU * k / size);
   }
   for (int k = 0; k < size / 8; k++)
-    for (int t = 0; t < MCWT_BLOCK_RADIX; t++)
+    for (int t = 0; t < MCWT_FFT_RADIX; t++)
       memcpy (of_band[k][t], twiddles[(job.band.first + k) * t % size], sizeof *twiddles);
   kernels->synthesise (&job, out, pitch);
   for (int t = 0; t < job.count; t++) {
     for (int row = job.rows; row < MCWT_LANES; row++) {
-      float *junk = out + t * pitch + mcwt_point_index (job.form, row);
+      float *junk = out + t * pitch + mcwt_row_offset (job.form, row);
 
-      junk[0] = junk[mcwt_point_im_offset (job.form)] = 0;
+      junk[0] = junk[MCWT_LANES] = 0;
     }
   }
 }
 
-/* Coefficients whose carriers advance by up to `largest` from point to point. */
-static McwtPoints
-random_coefficients (McwtPointForm form, int width, int64_t spacing, double largest)
+/* Coefficients whose carriers advance by up to `largest` from node to node. */
+static McwtSubband
+random_coefficients (int rows, int64_t spacing, double largest)
 {
   enum {
-    PITCH = 64,
-    ENTRIES = MCWT_STENCIL + 4 * MCWT_RADIX
+    ROWS = 32,
+    ENTRIES = MCWT_PHASOR_DIGITS + 4 * MCWT_RADIX
   };
-  static float turns[PITCH / MCWT_LANES][ENTRIES][2][MCWT_LANES];
-  const bool pairs = form == MCWT_POINT_PAIRS;
+  static float phasors[ROWS / MCWT_LANES][ENTRIES][2][MCWT_LANES];
 
   for (int entry = 0; entry < ENTRIES; entry++) {
-    const int digit = entry - MCWT_STENCIL;
-    const double points = digit < 0
-        ? MCWT_STENCIL_BEFORE - entry
+    const int digit = entry - MCWT_PHASOR_DIGITS;
+    const double intervals = entry < MCWT_PHASOR_MIDDLE ? MCWT_NODES_BEFORE - entry
+        : digit < 0
+        ? MCWT_NODES_BEFORE + 0.5 - (entry - MCWT_PHASOR_MIDDLE)
         : digit % MCWT_RADIX * ldexp (1, digit / MCWT_RADIX * MCWT_DIGIT_BITS) / (double) spacing;
 
-    for (int i = 0; i < PITCH; i++) {
-      const double angle = points * largest * other[pairs ? i / 2 : i];
-
-      turns[i / MCWT_LANES][entry][0][i % MCWT_LANES] = (float) cos (angle);
-      turns[i / MCWT_LANES][entry][1][i % MCWT_LANES] =
-          (float) (pairs && i % 2 == 0 ? -sin (angle) : sin (angle));
+    for (int i = 0; i < ROWS; i++) {
+      phasors[i / MCWT_LANES][entry][0][i % MCWT_LANES] =
+          (float) cos (intervals * largest * other[i]);
+      phasors[i / MCWT_LANES][entry][1][i % MCWT_LANES] =
+          (float) sin (intervals * largest * other[i]);
     }
   }
-  return (McwtPoints){ in, PITCH, width, spacing, turns[0][0][0], ENTRIES };
+  return (McwtSubband){ in, (ptrdiff_t) 2 * ROWS, rows, spacing, phasors[0][0][0], ENTRIES };
 }
 
 static McwtInstants
@@ -174,27 +155,27 @@ random_instants (Random *random)
   McwtInstants instants = { .count = random_int (random, 1, 40) };
 
   for (int i = 0; i < instants.count; i++) {
-    instants.points[i] = random_int (random, 2, 200);
+    instants.nodes[i] = random_int (random, 2, 200);
     instants.fractions[i] = (float) random_between (random, 0, 1);
     instants.columns[i] = random_int (random, -3, 9);
-    instants.phases[i] = (float) random_between (random, 0, 1);
+    instants.offsets[i] = (float) random_between (random, 0, 1);
   }
   return instants;
 }
 
-/* Points near 1 + j keep the quotients well-conditioned. A few sources are dropped. */
+/* Nodes near 1 + j keep the quotients well-conditioned. A few sources are dropped. */
 KERNEL_TEST (reassign, 0.8, 1.2, 2e-4)
 {
   static float constants[MCWT_SOURCE_CONSTANTS * 32];
   const McwtInstants instants = random_instants (random);
-  const McwtPoints points = random_coefficients (MCWT_POINT_PLANES, 64, 1, 0.1);
+  const McwtSubband subband = random_coefficients (32, 1, 0.1);
   const McwtReassignment job = { 32, constants, 7, .spreads = random_int (random, 0, 1) };
 
   for (int i = 0; i < COUNT_OF (constants); i++)
     constants[i] = (float) random_between (random, 0.1, i / 32 == MCWT_SOURCE_BANDWIDTH ? 0.2 : 2);
   constants[MCWT_SOURCE_SIGMA * 32 + 21] = 1e6f;
 
-  kernels->reassign (&points, &instants, &job, (McwtMove *) (void *) out);
+  kernels->reassign (&subband, &instants, &job, (McwtMove *) (void *) out);
 }
 
 /* Times are exact in binary and do not spread by much, so that no rounding changes a column. */
@@ -236,66 +217,55 @@ random_columns (Random *random, int64_t spacing, float *out)
 KERNEL_TEST (pool, 0, 1, 1e-6)
 {
   const int width = random_int (random, 1, 48);
-  const McwtPoints points = { in, 48, width, .spacing = (int64_t) random_log (random, 1, 200) };
-  const McwtColumns mean = random_columns (random, points.spacing, out);
-  const McwtColumns max = random_columns (random, points.spacing, out + SIZE / 2);
+  const McwtSubband subband = { in, 48, width, .spacing = (int64_t) random_log (random, 1, 200) };
+  const McwtColumns mean = random_columns (random, subband.spacing, out);
+  const McwtColumns max = random_columns (random, subband.spacing, out + SIZE / 2);
 
-  kernels->pool_mean (&points, &mean);
-  kernels->pool_max (&points, &max);
+  kernels->pool_mean (&subband, &mean);
+  kernels->pool_max (&subband, &max);
 }
 
 KERNEL_TEST (sample, -1, 1, 5e-6)
 {
-  const int width = 2 * random_int (random, 1, 24);
-  const McwtPoints points =
-      random_coefficients (MCWT_POINT_PAIRS, width, INT64_C (1) << random_int (random, 0, 14), 3);
-  McwtColumns columns = random_columns (random, points.spacing, out);
+  const int rows = random_int (random, 1, 24);
+  const McwtSubband subband =
+      random_coefficients (rows, INT64_C (1) << random_int (random, 0, 14), 3);
+  McwtColumns columns = random_columns (random, subband.spacing, out);
 
-  /* Every column on a point. */
-  if (width % 3 == 0)
-    columns = (McwtColumns){ 3 * points.spacing, 2 * points.spacing, 90, out, .stride = 50 };
+  /* Every column on a node. */
+  if (rows % 3 == 0)
+    columns = (McwtColumns){ 3 * subband.spacing, 2 * subband.spacing, 90, out, .stride = 50 };
   columns.as_power = random_int (random, 0, 1);
-  kernels->sample (&points, &columns);
+  kernels->sample (&subband, &columns);
   columns.out += SIZE / 2;
-  kernels->pick (&points, &columns);
+  kernels->copy (&subband, &columns);
 }
 
-/* Sums are scaled to the size of a coefficient, which one tolerance then fits. */
-KERNEL_TEST (sample_all, -1, 1, 5e-6)
+KERNEL_TEST (sample_every, -1, 1, 5e-6)
 {
-  static float lanes[320 * MCWT_LANES];
-  const int width = 2 * random_int (random, 1, 24);
-  const McwtPoints points =
-      random_coefficients (MCWT_POINT_PLANES, width, INT64_C (1) << random_int (random, 0, 9), 3);
-  McwtColumns columns = random_columns (random, points.spacing, out);
-  const McwtPowerSums sums = { 0.003f, in, out + 20000, lanes };
+  const int rows = random_int (random, 1, 24);
+  const McwtSubband subband =
+      random_coefficients (rows, INT64_C (1) << random_int (random, 0, 9), 3);
+  McwtColumns columns = random_columns (random, subband.spacing, out);
 
   columns.hop = 1;
   columns.count = random_int (random, 1, 320);
   columns.as_power = random_int (random, 0, 1);
-  memset (lanes, 0, sizeof lanes);
-  for (ptrdiff_t j = 0; j < columns.count; j++)
-    lanes[j * kernels->lanes] = other[j] / 100;
-  kernels->sample_all (&points, &columns, &sums);
-  kernels->sum_lanes (out + 21000, random_int (random, 1, 3), lanes, columns.count);
-  for (int i = 21000; i < 22000; i++)
-    out[i] *= 10;
+  kernels->sample_every (&subband, &columns);
 }
 
-/* Buffers and messages cut runs anywhere. */
-KERNEL_TEST (sample_all_in_pieces, -1, 1, 0)
+/* Buffers and messages cut pieces anywhere. */
+KERNEL_TEST (sample_every_in_pieces, -1, 1, 0)
 {
-  static float pieces[100 * 40], rows[20], lanes[100 * MCWT_LANES];
-  const McwtPowerSums sums = { 1, in, rows, lanes };
-  const McwtPoints points =
-      random_coefficients (MCWT_POINT_PLANES, 40, INT64_C (1) << random_int (random, 0, 7), 3);
-  McwtColumns columns = { 2 * points.spacing, 1, 100, out, .stride = 40 };
+  static float pieces[100 * 40];
+  const McwtSubband subband = random_coefficients (20, INT64_C (1) << random_int (random, 0, 7), 3);
+  McwtColumns columns = { 2 * subband.spacing, 1, 100, out, .stride = 40 };
 
-  kernels->sample_all (&points, &columns, &sums);
+  kernels->sample_every (&subband, &columns);
   for (ptrdiff_t done = 0; done < 100; done += columns.count, columns.start += columns.count) {
     columns.count = random_int (random, 1, (int) fmin (40, 100 - (double) done));
     columns.out = pieces + 40 * done;
-    kernels->sample_all (&points, &columns, &sums);
+    kernels->sample_every (&subband, &columns);
   }
   for (int i = 0; i < COUNT_OF (pieces); i++) {
     EXPECT (pieces[i] == out[i], "%s differs at %d", kernels->name, i);
@@ -305,27 +275,25 @@ KERNEL_TEST (sample_all_in_pieces, -1, 1, 0)
 
 KERNEL_TEST (upsample, -0.7, 0.7, 5e-6)
 {
-  const int width = 32 * random_int (random, 1, 2);
-  const McwtPoints points = random_coefficients (
-      MCWT_POINT_PLANES, width, random_int (random, 2, MCWT_MAX_UPSAMPLING), 3);
+  const int rows = 16 * random_int (random, 1, 2);
+  const McwtSubband subband =
+      random_coefficients (rows, random_int (random, 2, MCWT_MAX_UPSAMPLING), 3);
 
-  kernels->upsample (&points, random_int (random, 1, 20), out, 40);
+  kernels->upsample (&subband, random_int (random, 1, 20), out, 40);
 }
 
-static McwtBlending
-random_blending (Random *random, int blocks)
+static McwtScaleInterpolation
+random_scale_interpolation (Random *random, int count)
 {
-  static McwtBlend blends[5];
-  McwtBlending job = { blends, .in = in, .first = 3, .pitch = 70 };
+  static McwtScaleWeights tiles[5];
+  McwtScaleInterpolation job = { tiles, .in = in, .first = 3, .pitch = 70 };
 
-  for (int i = 0, first = 3, end = 0; i < blocks; i++) {
+  for (int i = 0, first = 3, end = 0; i < count; i++) {
     first += random_int (random, 0, 16);
     end = (int) fmax (end, first + random_int (random, 1, 20));
-    blends[i] = (McwtBlend){ first, end - first, other + (ptrdiff_t) 400 * i };
+    tiles[i] = (McwtScaleWeights){ first, end - first, other + (ptrdiff_t) 400 * i };
   }
-  if (random_int (random, 0, 1))
-    job.pitch = 48;
-  job.rows = random_int (random, 1, blocks * MCWT_LANES);
+  job.rows = random_int (random, 1, count * MCWT_LANES);
   return job;
 }
 
@@ -336,20 +304,20 @@ KERNEL_TEST (average, 0, 1, 2e-7)
   kernels->average (out, in, spectra, signals, random_int (random, 1, 100));
 }
 
-KERNEL_TEST (blend, 0, 1, 2e-6)
+KERNEL_TEST (interpolate_scale, 0, 1, 2e-6)
 {
-  const McwtBlending job = random_blending (random, 5);
+  const McwtScaleInterpolation job = random_scale_interpolation (random, 5);
 
-  kernels->blend (&job, random_int (random, 1, 20), out, 90);
+  kernels->interpolate_scale (&job, random_int (random, 1, 20), out, 90);
 }
 
-KERNEL_TEST (blend_max, 0, 1, 2e-6)
+KERNEL_TEST (compare, -1, 1, 5e-6)
 {
-  const McwtBlending job = random_blending (random, 3);
-  const int64_t spacing = (int64_t) random_log (random, 1, 200);
-  const McwtColumns columns = random_columns (random, spacing, out);
+  const int width = MCWT_LANES * random_int (random, 1, 2);
+  const McwtSubband later = { in, 64, .rows = width }, first = { in + 9000, 80, .rows = width };
 
-  kernels->blend_max (&job, spacing, &columns);
+  kernels->cross_products (&later, &first, random_int (random, 1, 100), out, width);
+  kernels->smooth (out + 20000, in + 10000, 300, other, random_int (random, 0, 30), width);
 }
 
 KERNEL_TEST (measure, -1, 1, 5e-6)
@@ -367,12 +335,9 @@ KERNEL_TEST (measure, -1, 1, 5e-6)
 KERNEL_TEST (arithmetic, 0, 1, 2e-7)
 {
   const int count = random_int (random, 1, 100);
-  double sums[100] = { 1, 2 };
 
-  kernels->sum_up (sums, in, 0.7, count);
-  kernels->narrow (out + 800, sums, 0.1, count);
   kernels->add_scaled (out + 200, in, 0.3f, count);
-  kernels->weigh (out + 400, in, other, count);
+  kernels->multiply (out + 400, in, other, count);
   kernels->amplitude (out + 600, in, count);
 }
 
@@ -395,23 +360,22 @@ int
 main (int argc, char **argv)
 {
   const TapTest tests[] = {
-    TAP_TEST (test_admit),
-    TAP_TEST (test_halve),
+    TAP_TEST (test_sanitise),
+    TAP_TEST (test_decimate),
     TAP_TEST (test_split),
     TAP_TEST (test_convolve),
-    TAP_TEST (test_blocks),
-    TAP_TEST (test_fft),
+    TAP_TEST (test_real_fft_post_and_collect),
     TAP_TEST (test_synthesise),
     TAP_TEST (test_reassign),
     TAP_TEST (test_deposit),
     TAP_TEST (test_pool),
     TAP_TEST (test_sample),
-    TAP_TEST (test_sample_all),
-    TAP_TEST (test_sample_all_in_pieces),
+    TAP_TEST (test_sample_every),
+    TAP_TEST (test_sample_every_in_pieces),
     TAP_TEST (test_upsample),
     TAP_TEST (test_average),
-    TAP_TEST (test_blend),
-    TAP_TEST (test_blend_max),
+    TAP_TEST (test_interpolate_scale),
+    TAP_TEST (test_compare),
     TAP_TEST (test_measure),
     TAP_TEST (test_arithmetic),
     TAP_TEST (test_decibels),

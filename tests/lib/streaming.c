@@ -293,7 +293,7 @@ test_nothing_is_allocated_per_block (void)
     McwtConfig config = make_config (rate, rate / 20.0, rate / 2.0, 5, 100);
     int counts[2];
 
-    /* And for the rows' blocks, of which FFTW always takes those of such a hop. */
+    /* And for the rows' segments, whose size has an odd factor at such a hop. */
     if (i >= 2 * COUNT_OF (rates)) {
       config = make_config (rate, 20, rate / 2.0, 128, 20);
       config.quantity = MCWT_QUANTITY_COMPLEX;
@@ -351,7 +351,7 @@ test_limits (void)
 
 /* The sizes lie around those at which a huge page, or one more, is taken. */
 static void
-test_pages_are_zeroed_and_whole (void)
+test_memory_is_zeroed_and_whole (void)
 {
   const size_t sizes[] = { 0, 1, (1 << 19) - 65, (1 << 19) - 64, (2 << 20) - 64, 2 << 20,
     (5 << 19) - 65, 5 << 19 };
@@ -386,7 +386,7 @@ main (int argc, char **argv)
     TAP_TEST (test_long_stream_stays_calibrated),
     TAP_TEST (test_bad_samples),
     TAP_TEST (test_limits),
-    TAP_TEST (test_pages_are_zeroed_and_whole),
+    TAP_TEST (test_memory_is_zeroed_and_whole),
 #ifdef COUNTS_ALLOCATIONS
     TAP_TEST (test_nothing_is_allocated_per_block),
 #endif

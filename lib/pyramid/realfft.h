@@ -2,13 +2,16 @@
  * FFTW's real transforms take more than twice as long. */
 #pragma once
 
-#include "fft.h"
+#include "lib/kernels/kernels.h"
+#include "lib/support/arena.h"
+#include "lib/support/fft.h"
 
 typedef struct {
+  const McwtKernels *kernels;
   int size; /* samples; a multiple of MCWT_LANES */
   int halves;
-  McwtFft of_pairs;
-  float *weights; /* [halves], as `untangle` takes them */
+  fftwf_plan of_pairs;
+  float *weights; /* [halves], as `real_fft_post` takes them */
 } McwtRealFft;
 
 /* A gain for a frequency in cycles per sample, from -1/2 up to 1/2. */

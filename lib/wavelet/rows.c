@@ -118,7 +118,7 @@ mcwt_rows_decibels (
   const float *factors = mcwt_rows_factors (rows, quantity);
 
   if (factors) {
-    rows->kernels->weigh (out, power, factors, rows->count);
+    rows->kernels->multiply (out, power, factors, rows->count);
     rows->kernels->decibels (out, out, 1, fminf (lowest, -370), rows->count);
   } else {
     rows->kernels->decibels (out, power, 2, fminf (lowest, MCWT_FLOOR_DB), rows->count);

@@ -1,7 +1,7 @@
-/* Plain kernels of block convolution. Part of plain.c. */
+/* Plain kernels of overlap-save. Part of plain.c. */
 #pragma once
 
-#include "plain-stencil.h"
+#include "plain-lagrange.h"
 
 static void
 synthesise (const McwtSynthesis *job, float *out, ptrdiff_t pitch)
@@ -20,6 +20,6 @@ synthesise (const McwtSynthesis *job, float *out, ptrdiff_t pitch)
       }
     }
     for (ptrdiff_t row = 0; row < job->rows; row++)
-      store_point (out, job->form, row, (float) re[row], (float) im[row]);
+      store_row (out, job->form, row, (float) re[row], (float) im[row]);
   }
 }

@@ -1,15 +1,13 @@
 #include "realfft.h"
 
-#include "arith.h"
 #include <complex.h>
 
 void
 mcwt_real_fft_reserve (
     McwtRealFft *fft, int size, int halves, const McwtKernels *kernels, McwtArena *arena)
 {
-  *fft = (McwtRealFft){ size, .halves = halves };
+  *fft = (McwtRealFft){ kernels, size, .halves = halves };
   mcwt_arena_reserve (arena, &fft->weights, INT64_C (2) * halves * size);
-  mcwt_fft_reserve (&fft->of_pairs, size / 2, FFTW_FORWARD, kernels, arena);
 }
 
 bool
@@ -31,13 +29,14 @@ mcwt_real_fft_init (McwtRealFft *fft, McwtResponse response, double scale, float
     weights[size] = (float) creal (mirror);
     weights[size + 1] = (float) cimag (mirror);
   }
-  return mcwt_fft_init (&fft->of_pairs, scratch, scratch + size);
+  fft->of_pairs = mcwt_fft_new (fft->size / 2, FFTW_FORWARD, scratch, scratch + size);
+  return fft->of_pairs != NULL;
 }
 
 void
 mcwt_real_fft_clear (McwtRealFft *fft)
 {
-  mcwt_fft_clear (&fft->of_pairs);
+  mcwt_fft_free (fft->of_pairs);
 }
 
 void
@@ -46,10 +45,10 @@ mcwt_real_fft_run (const McwtRealFft *fft, float *scratch, float *spectrum)
   const ptrdiff_t size = fft->size;
   float *pairs = scratch + size;
 
-  mcwt_fft_run (&fft->of_pairs, scratch, pairs);
+  mcwt_fft_run (fft->of_pairs, scratch, pairs);
   pairs[size] = pairs[0];
   pairs[size + 1] = pairs[1];
   for (ptrdiff_t half = 0; half < fft->halves; half++)
-    fft->of_pairs.kernels->untangle (
+    fft->kernels->real_fft_post (
         spectrum + half * size, pairs, fft->weights + 2 * half * size, fft->size / 2);
 }

@@ -1,6 +1,6 @@
 #include "sources.h"
 
-#include "wavelet.h"
+#include "lib/wavelet/wavelet.h"
 
 /* Errors average out over many bandwidths. Over few they do not, and more sources cost little. */
 static double

@@ -62,6 +62,36 @@ validate_reassignment (const McwtConfig *config, McwtError *error)
   return true;
 }
 
+static bool
+validate_comparison (const McwtConfig *config, McwtError *error)
+{
+  const char *name = config->quantity == MCWT_QUANTITY_COHERENCE ? "coherence" : "cross-power";
+  const double reach = (config->support + 3 * config->coherence_window) *
+      mcwt_sigma (config, config->frequencies[0]);
+  const char *clash = config->channel_mode == MCWT_CHANNELS_MIX
+      ? "channel-mode=mix; use channel-mode=separate"
+      : config->pooling == MCWT_POOLING_MAX  ? "pooling=max; use pooling=mean"
+      : config->pooling == MCWT_POOLING_NONE ? "pooling=none; use pooling=mean"
+      : config->reassign                     ? "reassign, which keeps no phase; use reassign=none"
+                                             : NULL;
+
+  if (!within ("coherence-window", config->coherence_window, 1, 64, error))
+    return false;
+  if (config->channels < 2)
+    return mcwt_fail (error, MCWT_ERROR_SETTINGS,
+        "quantity=%s compares each later channel with the first, and the audio has one channel; "
+        "give it two or more, or use another quantity",
+        name);
+  if (clash)
+    return mcwt_fail (error, MCWT_ERROR_SETTINGS, "quantity=%s cannot work with %s", name, clash);
+  if (reach > (double) MCWT_MAX_REACH)
+    return mcwt_fail (error, MCWT_ERROR_SETTINGS,
+        "quantity=%s with coherence-window=%.10g needs %.3g samples of look-ahead at %.10g Hz, and "
+        "the limit is %" PRId64 "; lower coherence-window, or raise min-frequency",
+        name, config->coherence_window, reach, config->frequencies[0], MCWT_MAX_REACH);
+  return true;
+}
+
 /* The lowest row whose wavelet keeps the limit on the look-ahead. */
 static double
 lowest_row (const McwtConfig *config)
@@ -97,6 +127,8 @@ mcwt_validate (const McwtConfig *config, McwtError *error)
         "use channel-mode=mix or channel-mode=separate",
         config->channels);
 
+  if (mcwt_config_compares (config) && !validate_comparison (config, error))
+    return false;
   if (config->reassign && !validate_reassignment (config, error))
     return false;
 

@@ -1,6 +1,7 @@
 #include "lib/mcwt.h"
 
 #include "lib/kernels/kernels.h"
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,12 +16,16 @@ mcwt_totals_clear (McwtTotals *totals)
 void
 mcwt_totals_reset (McwtTotals *totals)
 {
+  const size_t size = totals->sums ? (size_t) totals->rows->count * sizeof (double) : 0;
+
   if (totals->sums)
-    memset (totals->sums, 0,
-        (size_t) (totals->channels + totals->any_missing) * (size_t) totals->rows->count *
-            sizeof (double));
+    memset (totals->sums, 0, (size_t) totals->channels * size);
+  if (totals->any_missing)
+    memset (totals->missing, 0, size);
+  if (totals->any_cross)
+    memset (totals->cross, 0, (size_t) totals->channels * MCWT_CROSS_PARTS * size);
   totals->weight = 0;
-  totals->any_missing = false;
+  totals->any_missing = totals->any_cross = false;
 }
 
 static double
@@ -66,25 +71,33 @@ carry_row (McwtTotals *to, const McwtTotals *from, int row)
 
     to->sums[channel * to->rows->count + row] = weight * density / to->rows->to_density[row];
   }
+  for (ptrdiff_t i = 0; to->any_cross && i < (ptrdiff_t) to->channels * MCWT_CROSS_PARTS; i++) {
+    const double *cross = from->cross + i * from->rows->count;
+
+    to->cross[i * to->rows->count + row] = (1 - share) * cross[below] + share * cross[above];
+  }
 }
 
 bool
 mcwt_totals_adapt (McwtTotals *totals, const McwtRows *rows, int channels)
 {
-  McwtTotals adapted = {
-    .channels = channels, .weight = totals->weight, .any_missing = totals->weight > 0
-  };
+  McwtTotals adapted = { .channels = channels,
+    .weight = totals->weight,
+    .any_missing = totals->weight > 0,
+    .any_cross = totals->any_cross && totals->channels == channels };
 
   if (totals->rows && totals->channels == channels && mcwt_rows_equal (totals->rows, rows))
     return true;
 
   adapted.rows = mcwt_rows_copy (rows);
-  adapted.sums = calloc ((size_t) (channels + 1) * (size_t) rows->count, sizeof (double));
+  adapted.sums = calloc (
+      ((size_t) channels * (1 + MCWT_CROSS_PARTS) + 1) * (size_t) rows->count, sizeof (double));
   if (!adapted.rows || !adapted.sums) {
     mcwt_totals_clear (&adapted);
     return false;
   }
   adapted.missing = adapted.sums + (ptrdiff_t) channels * rows->count;
+  adapted.cross = adapted.missing + rows->count;
   for (int row = 0; totals->rows && totals->weight > 0 && row < rows->count; row++)
     carry_row (&adapted, totals, row);
 
@@ -94,12 +107,24 @@ mcwt_totals_adapt (McwtTotals *totals, const McwtRows *rows, int channels)
 }
 
 static void
+accumulate (double *restrict sums, const float *restrict in, double factor, int count)
+{
+  for (int i = 0; i < count; i++)
+    sums[i] += factor * in[i];
+}
+
+static void
 add (McwtTotals *totals, const McwtSpan *span, McwtEdges edges, double sum_factor,
     double column_weight)
 {
   const int count = totals->channels * totals->rows->count;
 
-  totals->rows->kernels->sum_up (totals->sums, span->power_sums, sum_factor, count);
+  assert (span->columns == span->extent.columns);
+  accumulate (totals->sums, span->power_sums, sum_factor, count);
+  if (span->cross_sums) {
+    accumulate (totals->cross, span->cross_sums, sum_factor, count * MCWT_CROSS_PARTS);
+    totals->any_cross = true;
+  }
   totals->weight += column_weight * span->columns;
 
   if (edges != MCWT_EDGES_TRUNCATE || mcwt_rows_all_valid (totals->rows, &span->extent))
@@ -138,10 +163,28 @@ mcwt_totals_mean (const McwtTotals *totals, const float *factors, float *out)
   const double *sums = totals->sums;
 
   for (int channel = 0; channel < totals->channels; channel++, sums += bands, out += bands) {
-    totals->rows->kernels->narrow (out, sums, per_weight, bands);
+    for (int row = 0; row < bands; row++)
+      out[row] = (float) (sums[row] * per_weight);
     for (int row = 0; totals->any_missing && row < bands; row++)
       out[row] = row_weight (totals, row) > 0 ? (float) (sums[row] / row_weight (totals, row)) : 0;
     if (factors)
-      totals->rows->kernels->weigh (out, out, factors, bands);
+      totals->rows->kernels->multiply (out, out, factors, bands);
   }
+}
+
+bool
+mcwt_totals_coherence (const McwtTotals *totals, float *coherence, float *phase)
+{
+  const ptrdiff_t bands = totals->any_cross ? totals->rows->count : 0;
+
+  for (ptrdiff_t i = 0; i < totals->channels * bands; i++) {
+    const double *parts = totals->cross + i / bands * MCWT_CROSS_PARTS * bands + i % bands;
+    const double re = parts[MCWT_CROSS_RE * bands], im = parts[MCWT_CROSS_IM * bands];
+
+    coherence[i] = mcwt_coherence (
+        re, im, parts[MCWT_CROSS_POWER * bands], parts[MCWT_CROSS_FIRST_POWER * bands]);
+    if (phase)
+      phase[i] = (float) atan2 (im, re);
+  }
+  return totals->any_cross;
 }

@@ -7,8 +7,6 @@
 
 /* Below this the wavelet is not admissible. */
 #define MCWT_MIN_OMEGA 5
-/* Reassignment drops what would move by more bandwidths, or more σ, than this. */
-#define MCWT_MAX_MOVE 3
 
 /* The row's own omega0. */
 static inline double
@@ -34,20 +32,4 @@ mcwt_admissibility (const McwtConfig *config, double frequency)
   const double square = mcwt_omega (config, frequency) * mcwt_omega (config, frequency);
 
   return sqrt (MCWT_PI / square) * (1 + 1 / (2 * square) + 3 / (4 * square * square));
-}
-
-/* Samples by which a row's energy can move in time. The allowance covers rounding. */
-static inline int64_t
-mcwt_time_move (const McwtConfig *config, double frequency)
-{
-  return config->reassign == MCWT_REASSIGN_TIME_FREQUENCY
-      ? (int64_t) (MCWT_MAX_MOVE * mcwt_sigma (config, frequency) * (1 + 1e-5)) + 2
-      : 0;
-}
-
-/* Whether points are coefficients rather than power. */
-static inline bool
-mcwt_points_are_complex (const McwtConfig *config)
-{
-  return mcwt_config_is_sampled (config) || config->reassign;
 }
