@@ -190,8 +190,8 @@ change_setup (MorletAnalyser *analyser, const McwtBacklog *backlog)
       " samples are replayed",
       parts.engine ? "a new engine starts" : "the engine carries on",
       morlet_clock_sample (&transform->clock, transform->clock.written), replay.frames);
-  if (morlet_transform_reserve (transform, analyser->setup.settings.peaks > 0) &&
-      connect_writer (analyser, &parts, first_column)) {
+  if (connect_writer (analyser, &parts, first_column) &&
+      morlet_transform_reserve (transform, analyser->writer->extras)) {
     update_latency (analyser);
     analyser->replaying++;
     flow = morlet_analyser_feed (analyser, &replay);

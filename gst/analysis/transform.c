@@ -10,10 +10,10 @@ morlet_transform_init (
 }
 
 gboolean
-morlet_transform_reserve (MorletTransform *transform, gboolean with_power)
+morlet_transform_reserve (MorletTransform *transform, guint extras)
 {
-  return morlet_spans_reserve (&transform->read, transform->engine,
-      mcwt_engine_spans_per_read (transform->engine), with_power);
+  return morlet_spans_reserve (
+      &transform->read, transform->engine, mcwt_engine_spans_per_read (transform->engine), extras);
 }
 
 void

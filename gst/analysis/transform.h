@@ -17,8 +17,8 @@ void morlet_transform_init (
     MorletTransform *transform, McwtEngine *engine, guint64 offset, gint64 lead_in);
 void morlet_transform_clear (MorletTransform *transform);
 
-/* Before the first read. `with_power` as for morlet_spans_reserve(). FALSE when out of memory. */
-gboolean morlet_transform_reserve (MorletTransform *transform, gboolean with_power);
+/* Before the first read. `extras` as for morlet_spans_reserve(). FALSE when out of memory. */
+gboolean morlet_transform_reserve (MorletTransform *transform, guint extras);
 void morlet_transform_restart (MorletTransform *transform, guint64 offset);
 void morlet_transform_drain (MorletTransform *transform);
 

@@ -1,25 +1,38 @@
 #include "spans.h"
 
+/* NULL for none. */
+static gfloat *
+take (gfloat **next, gint64 count)
+{
+  *next += count;
+  return count ? *next - count : NULL;
+}
+
 gboolean
-morlet_spans_reserve (MorletSpans *spans, const McwtEngine *engine, gint count, gboolean with_power)
+morlet_spans_reserve (MorletSpans *spans, const McwtEngine *engine, gint count, guint extras)
 {
   const McwtConfig *config = mcwt_engine_config (engine);
   const gint64 longest = mcwt_engine_longest_span (engine);
-  const gint64 row_sums = (gint64) mcwt_config_outputs (config) * config->bands;
-  const gint64 cross_sums = mcwt_config_compares (config) ? 4 * row_sums : 0;
+  const gint64 sums = (gint64) mcwt_config_outputs (config) * config->bands;
+  const gint64 column_power = longest * mcwt_config_outputs (config);
+  const gint64 cross_sums = mcwt_config_compares (config) ? MCWT_CROSS_PARTS * sums : 0;
   const gint64 power =
-      with_power && config->quantity != MCWT_QUANTITY_POWER ? longest * row_sums : 0;
-  const gint64 size = row_sums + cross_sums + power + longest * mcwt_config_outputs (config);
+      extras & MORLET_SPANS_POWER && config->quantity != MCWT_QUANTITY_POWER ? longest * sums : 0;
+  const gint64 smoothed = extras & MORLET_SPANS_SMOOTHED ? longest * cross_sums : 0;
+  gfloat *next;
 
   morlet_spans_clear (spans);
   spans->spans = g_new0 (McwtSpan, (gsize) count);
-  spans->floats = g_try_new (gfloat, (gsize) (count * size));
-  for (gint i = 0; spans->floats && i < count; i++) {
+  next = spans->floats =
+      g_try_new (gfloat, (gsize) (count * (sums + column_power + cross_sums + power + smoothed)));
+  for (gint i = 0; next && i < count; i++) {
     McwtSpan *span = &spans->spans[i];
 
-    span->power_sums = spans->floats + i * size;
-    span->cross_sums = cross_sums ? span->power_sums + row_sums : NULL;
-    span->column_power = span->power_sums + row_sums + cross_sums + power;
+    span->power_sums = take (&next, sums);
+    span->column_power = take (&next, column_power);
+    span->cross_sums = take (&next, cross_sums);
+    span->power = take (&next, power);
+    span->smoothed = take (&next, smoothed);
   }
   return spans->floats != NULL;
 }

@@ -4,20 +4,26 @@
 #include "lib/mcwt.h"
 #include <glib.h>
 
+/* What the reader wants of each column, besides its values. */
+enum {
+  MORLET_SPANS_POWER = 1,
+  MORLET_SPANS_SMOOTHED = 2,
+};
+
 typedef struct {
   McwtSpan *spans;
   gfloat *floats;
 } MorletSpans;
 
-/* `spans` starts zeroed, and may be reserved again. `with_power` if each column's power is wanted
- * whatever the quantity. FALSE when out of memory. */
+/* `spans` starts zeroed, and may be reserved again. `extras` are MORLET_SPANS_*. FALSE when out of
+ * memory. */
 gboolean morlet_spans_reserve (
-    MorletSpans *spans, const McwtEngine *engine, gint count, gboolean with_power);
+    MorletSpans *spans, const McwtEngine *engine, gint count, guint extras);
 void morlet_spans_clear (MorletSpans *spans);
 
-/* [columns][outputs][bands], of a span that was reserved `with_power`. */
+/* [columns][outputs][bands], of a span that was reserved with MORLET_SPANS_POWER. */
 static inline const gfloat *
 morlet_span_power (const McwtSpan *span)
 {
-  return span->values;
+  return span->power ? span->power : span->values;
 }

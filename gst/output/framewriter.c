@@ -179,17 +179,30 @@ draw (MorletFrameWriter *self, const MorletColors *colors, GstBuffer **buffer)
   return GST_FLOW_OK;
 }
 
+/* A frame without columns keeps the spectrum of the one before. */
+static void
+fill_spectrum (MorletFrameWriter *self)
+{
+  const MorletWriter *writer = &self->writer;
+  gfloat *spectrum = morlet_painter_spectrum (self->painter);
+
+  if (!spectrum || morlet_writer_columns (writer) == 0)
+    return;
+  if (writer->config->quantity == MCWT_QUANTITY_COHERENCE)
+    mcwt_totals_coherence (&writer->meta.totals, spectrum, NULL);
+  else
+    mcwt_totals_mean (&writer->meta.totals, NULL, spectrum);
+}
+
 GstFlowReturn
 morlet_frame_writer_show (MorletFrameWriter *self, MorletTimes times)
 {
   MorletWriter *writer = &self->writer;
   const MorletLiveSettings *live = &writer->settings->live;
-  gfloat *spectrum = morlet_painter_spectrum (self->painter);
   GstFlowReturn flow = morlet_srcpad_negotiate (writer->src);
   GstBuffer *buffer = NULL;
 
-  if (spectrum && morlet_writer_columns (writer) > 0)
-    mcwt_totals_mean (&writer->meta.totals, NULL, spectrum);
+  fill_spectrum (self);
   if (flow == GST_FLOW_OK && writer->src->takes_views && morlet_painter_can_share (self->painter))
     buffer = morlet_painter_share (self->painter, &live->colors);
   else if (flow == GST_FLOW_OK)

@@ -214,6 +214,19 @@ morlet_messages_end_run (MorletMessages *messages)
   messages->earlier_runs += morlet_timeline_duration (messages->timeline);
 }
 
+static void
+set_comparison (GstStructure *structure, const McwtTotals *totals)
+{
+  const gssize count = (gssize) totals->channels * totals->rows->count;
+  gfloat *coherence = g_new (gfloat, 2 * (gsize) count), *phase = coherence + count;
+
+  if (mcwt_totals_coherence (totals, coherence, phase)) {
+    set_floats (structure, "coherence", coherence, count);
+    set_floats (structure, "phase", phase, count);
+  }
+  g_free (coherence);
+}
+
 void
 morlet_messages_post_summary (MorletMessages *messages)
 {
@@ -229,5 +242,6 @@ morlet_messages_post_summary (MorletMessages *messages)
   set_means (structure, "energy-density", totals, totals->rows->to_density, as_is, seconds);
   gst_structure_set (structure, "total-power", G_TYPE_DOUBLE, total_power, "total-energy",
       G_TYPE_DOUBLE, total_power * seconds, NULL);
+  set_comparison (structure, totals);
   post (messages, structure);
 }

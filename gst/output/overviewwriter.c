@@ -1,8 +1,8 @@
 /* One frame of the whole stream, whose length is not known beforehand.
  *
- * Columns gather in cells. Unless hop is set, they start as short as the stream's first seconds
- * allow, and the engine's hop doubles with them, so a click and ten hours both fill the width at
- * little cost. */
+ * Columns are merged as they come. Unless hop is set, the merged columns start as short as the
+ * stream's first seconds allow, and the engine's hop doubles with them, so a click and ten hours
+ * both fill the width at little cost. */
 #include "framewriter.h"
 #include "gst/picture/overview.h"
 #include <math.h>
@@ -10,7 +10,7 @@
 /* Longer columns are no cheaper. */
 #define LONGEST_HOP 1024
 /* The most samples, of all channels, that the first column waits for. Each doubling spares an
- * engine and a pass over the cells. */
+ * engine and a pass over the merged columns. */
 #define PATIENCE (1 << 21)
 
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
   GstClockTime duration;
 } OverviewWriter;
 
-/* The cells of a stream of this length or more are at least so long. */
+/* The merged columns of a stream of this length or more are at least so long. */
 static gint64
 hop_for_length (const OverviewWriter *self, gint64 length)
 {
@@ -60,7 +60,8 @@ propose (const MorletWriter *writer, MorletProposal *proposal, GError **error)
   const MorletSettings *settings = proposal->settings;
   gint pixels;
 
-  if (!morlet_frame_writer_propose (proposal, 1 + MORLET_MERGED_PER_PIXEL, &pixels, error))
+  if (!morlet_frame_writer_propose (
+          proposal, 1 + morlet_overview_columns_per_pixel (settings->quantity), &pixels, error))
     return FALSE;
   proposal->config.hop = wanted_hop (self, settings, &proposal->config);
   if (!settings->hop && !settings->live.post_messages &&
@@ -75,11 +76,13 @@ configure (MorletWriter *writer, GstCaps *caps, gboolean changed)
 {
   OverviewWriter *self = (OverviewWriter *) writer;
   const MorletLayout *layout = &self->frames.layout;
-  const GstFlowReturn flow =
-      morlet_frame_writer_set_caps (&self->frames, caps, changed, 1 + MORLET_MERGED_PER_PIXEL);
+  const GstFlowReturn flow = morlet_frame_writer_set_caps (&self->frames, caps, changed,
+      1 + morlet_overview_columns_per_pixel (writer->config->quantity));
 
   if (flow != GST_FLOW_OK)
     return flow;
+  writer->extras =
+      mcwt_config_compares (writer->config) ? MORLET_SPANS_POWER | MORLET_SPANS_SMOOTHED : 0;
   return morlet_overview_reshape (
              &self->overview, writer->config, writer->rows, layout->time.length)
       ? GST_FLOW_OK
@@ -105,18 +108,19 @@ reset (MorletWriter *writer, MorletReset how)
   morlet_overview_erase (&self->overview);
   morlet_meta_open (&writer->meta, 0);
   self->duration = 0;
-  /* Back to the shortest hop, and to new cells if they were freed. */
+  /* Back to the shortest hop, and to new merged columns if they were freed. */
   writer->outdated = TRUE;
 }
 
-/* Up to the last cell's end, and then of the first longer cell, where the hop can change. */
+/* Up to the end of the last merged column, and then of the first longer one, where the hop can
+ * change. */
 static void
 fit (MorletWriter *writer, McwtSpan *span, gint64 ready)
 {
   OverviewWriter *self = (OverviewWriter *) writer;
   const MorletOverview *overview = &self->overview;
-  const gdouble cells = overview->merged.capacity - overview->filled;
-  const gdouble samples = (cells > 1e-6 ? cells : 2) * overview->merged_samples;
+  const gdouble free_columns = overview->merged.capacity - overview->filled;
+  const gdouble samples = (free_columns > 1e-6 ? free_columns : 2) * overview->merged_samples;
 
   if (writer->config->patience > 0 && morlet_clock_is_running (writer->clock)) {
     writer->outdated |= first_hop (self) == hop_for_length (self, writer->config->patience);
@@ -141,10 +145,16 @@ commit (MorletWriter *writer, const McwtSpan *span)
 
   for (gint i = 0; i < span->columns; i++) {
     const MorletStamp stamp = morlet_frame_writer_stamp (writer, span, i);
+    const gint64 column = span->first_column + i;
+    const gint64 samples = morlet_clock_heard_in (writer->clock, column, column + 1);
+    const gint64 spectra = (gint64) i * mcwt_config_outputs (config) * config->bands;
 
-    morlet_overview_add (&self->overview, span->values + i * mcwt_config_column_size (config),
-        &stamp,
-        morlet_clock_heard_in (writer->clock, span->first_column + i, span->first_column + i + 1));
+    if (mcwt_config_compares (config))
+      morlet_overview_add_compared (&self->overview, span->power + spectra,
+          span->smoothed + MCWT_CROSS_PARTS * spectra, &stamp, samples);
+    else
+      morlet_overview_add (
+          &self->overview, span->values + i * mcwt_config_column_size (config), &stamp, samples);
   }
   if (wanted_hop (self, writer->settings, config) != writer->clock->hop)
     writer->outdated = TRUE;
@@ -159,17 +169,18 @@ due (const MorletWriter *writer, gboolean pressed G_GNUC_UNUSED, GstClockTime *p
   return writer->clock->stage == MORLET_STAGE_ENDED && self->overview.filled > 0;
 }
 
-/* The meta's columns are the cells, so that its size is bounded too. */
+/* The meta's columns are the merged ones, so that its size is bounded too. */
 static void
-describe_cells (const MorletOverview *overview, MorletMeta *meta)
+describe_merged (const MorletOverview *overview, MorletMeta *meta)
 {
-  const MorletHistory *cells = &overview->merged;
-  const McwtExtent extent = { cells->end, MAX (llround (overview->merged_samples), 1), 0,
+  const MorletHistory *merged = &overview->merged;
+  const McwtExtent extent = { merged->end, MAX (llround (overview->merged_samples), 1), 0,
     llround (overview->filled * overview->merged_samples) };
-  gfloat *totals = g_new (gfloat, (gsize) (cells->end * cells->channels));
+  gfloat *totals = g_new (gfloat, (gsize) (merged->end * merged->channels));
 
-  mcwt_rows_column_power (cells->rows, cells->power, (gint) (cells->end * cells->channels), totals);
-  morlet_meta_set_columns (meta, extent, totals, cells->power);
+  mcwt_rows_column_power (
+      merged->rows, merged->power, (gint) (merged->end * merged->channels), totals);
+  morlet_meta_set_columns (meta, extent, totals, merged->power);
   g_free (totals);
 }
 
@@ -187,7 +198,7 @@ emit (MorletWriter *writer)
   if (morlet_frame_writer_shape (&self->frames,
           (gdouble) MAX (self->duration, 1) / GST_SECOND / layout->time.length, FALSE)) {
     morlet_overview_resample (&self->overview, morlet_painter_history (self->frames.painter));
-    describe_cells (&self->overview, &writer->meta);
+    describe_merged (&self->overview, &writer->meta);
     /* The images can have their memory. */
     morlet_overview_clear (&self->overview);
     flow = morlet_frame_writer_show (&self->frames, (MorletTimes){ pts, self->duration });

@@ -54,14 +54,14 @@ morlet_preview_free (MorletPreview *preview)
 }
 
 gboolean
-morlet_preview_configure (MorletPreview *preview, gint64 columns, gboolean with_power)
+morlet_preview_configure (MorletPreview *preview, gint64 columns, guint extras)
 {
   g_free (preview->columns);
   preview->columns =
       g_try_new (gfloat, (gsize) (columns * mcwt_config_column_size (preview->config)));
   preview->capacity = columns;
   preview->end = 0;
-  return preview->columns && morlet_spans_reserve (&preview->read, preview->engine, 1, with_power);
+  return preview->columns && morlet_spans_reserve (&preview->read, preview->engine, 1, extras);
 }
 
 void
@@ -106,7 +106,7 @@ find_outdated (MorletPreview *preview, gint64 first_new, gint64 end)
 
   for (gint row = 0; row < preview->config->bands; row++) {
     const gint64 final = morlet_clock_columns_ended (clock,
-        (gint64) clock->offset + preview->cut - mcwt_engine_delay (preview->engine) /* SHIM */);
+        (gint64) clock->offset + preview->cut - mcwt_engine_row_look_ahead (preview->engine, row));
 
     preview->wanted[row] = MAX (MIN (final, preview->end), oldest);
   }
@@ -146,7 +146,6 @@ read_columns (MorletPreview *preview, gint64 column, gint64 first_new, gint64 en
     span->columns = (gint) MIN (MIN (ready, longest), stop - column);
     span->values = preview->span_values;
     mcwt_engine_read (preview->engine, span, 1);
-    span->first_column = column; /* SHIM */
     keep_span (preview, span);
     if (column >= first_new)
       morlet_meta_add (meta, span);
@@ -172,7 +171,8 @@ morlet_preview_update (MorletPreview *preview, gint64 first_new, gint64 end, Mor
     column = MAX (column - 1, 0);
 
   start = first_needed (preview, column);
-  mcwt_engine_reset (preview->engine, morlet_clock_samples_in (clock, column) - start); /* SHIM */
+  mcwt_engine_seek (
+      preview->engine, column, morlet_clock_samples_in (clock, column) - start, preview->wanted);
   morlet_sample_store_read (&preview->store, start, &samples);
   while (samples.frames > 0 && column < end) {
     morlet_samples_skip (&samples, preview->config->channels,

@@ -17,8 +17,9 @@ typedef struct MorletPreview MorletPreview;
 MorletPreview *morlet_preview_new (const McwtConfig *config, const MorletColumnClock *clock);
 void morlet_preview_free (MorletPreview *preview);
 
-/* Makes room for the newest `columns`. FALSE when out of memory. */
-gboolean morlet_preview_configure (MorletPreview *preview, gint64 columns, gboolean with_power);
+/* Makes room for the newest `columns`. `extras` are MORLET_SPANS_*, for the meta. FALSE when out of
+ * memory. */
+gboolean morlet_preview_configure (MorletPreview *preview, gint64 columns, guint extras);
 
 /* After the clock has started anew. */
 void morlet_preview_restart (MorletPreview *preview);

@@ -233,8 +233,8 @@ configure_preview (VideoWriter *self)
   unfinished = (gint64) morlet_clock_columns_in (writer->clock, (gdouble) writer->engine_delay) +
       previewed_span (self);
   return self->preview &&
-      morlet_preview_configure (self->preview,
-          MIN (unfinished, self->frames.layout.time.length) + 3, writer->settings->peaks > 0);
+      morlet_preview_configure (
+          self->preview, MIN (unfinished, self->frames.layout.time.length) + 3, writer->extras);
 }
 
 static GstFlowReturn

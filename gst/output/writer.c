@@ -29,6 +29,7 @@ morlet_writer_configure (
   writer->config = mcwt_engine_config (engine);
   writer->rows = mcwt_engine_rows (engine);
   writer->delay = writer->engine_delay = mcwt_engine_delay (engine);
+  writer->extras = writer->settings->peaks > 0 ? MORLET_SPANS_POWER : 0;
   writer->outdated = writer->refused = FALSE;
   return morlet_meta_configure (
              &writer->meta, writer->config, writer->rows, writer->settings, first_column) &&

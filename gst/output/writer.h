@@ -4,6 +4,7 @@
 
 #include "gst/common/columnclock.h"
 #include "gst/common/samples.h"
+#include "gst/common/spans.h"
 #include "gst/settings/settings.h"
 #include "meta.h"
 #include "qos.h"
@@ -65,6 +66,7 @@ struct MorletWriter {
   const McwtRows *rows;
   gint64 engine_delay; /* in samples, */
   gint64 delay;        /* and those that a buffer waits for after its end */
+  guint extras;        /* the MORLET_SPANS_* that it needs */
   MorletMeta meta;
   GstClockTime buffer_duration;
   gboolean outdated; /* it would propose another engine now */

@@ -35,6 +35,11 @@ static const gchar *const changes[][5] = {
   { "min-db", "-400", "-80", "-0.001", "3" },
   { "axes", "none", "hz", "hz", "notes" },
   { "spectrum-width", "0", "0.001", "0.2", "0.5" },
+  { "max-look-ahead", "-1", "0", "0.01", "0.24" },
+  { "max-look-ahead", "0", "0", "0.1", "9" },
+  { "peaks", "0", "0", "1", "16" },
+  { "quantity", "power", "power", "coherence", "cross-power" },
+  { "coherence-window", "1", "4", "4", "9" },
 };
 
 typedef struct {
@@ -146,6 +151,9 @@ change_audio (Fuzz *fuzz)
   rig_set (fuzz->rig, "min-frequency", "0");
   rig_set (fuzz->rig, "frequencies", "<>");
   rig_set (fuzz->rig, "reassign", "none");
+  rig_set (fuzz->rig, "quantity", "power");
+  rig_set (fuzz->rig, "peaks", "0");
+  rig_set (fuzz->rig, "time-span", "5");
   rig_set (fuzz->rig, "channel-mode", roll (fuzz, 2) ? "mix" : "separate");
   rig_set_audio (fuzz->rig, rate, 1 + roll (fuzz, 3));
 }

@@ -319,6 +319,25 @@ GST_START_TEST (test_beside_an_audio_sink)
 }
 GST_END_TEST
 
+/* The wavelets reach 1.5 s, and the audio's queue holds 1 s. Held in PAUSED, the audio never moves
+ * on, so a frame can only come from what that queue has let through. */
+GST_START_TEST (test_max_look_ahead_cures_a_blocked_preroll)
+{
+  Player player =
+      launch ("audiotestsrc num-buffers=60 ! tee name=t ! queue ! fakesink t. ! queue ! "
+              "morletcwt preset=music min-frequency=27.5 bands-per-octave=6 max-look-ahead=0.1 "
+              "! " SMALL_VIDEO " ! " SINK);
+  GstSample *shown;
+
+  reach (&player, GST_STATE_PAUSED);
+  shown = gst_base_sink_get_last_sample (GST_BASE_SINK (player.sink));
+  g_assert_nonnull (shown);
+  assert_equals_int (count_stall_warnings (&player), 0);
+  gst_sample_unref (shown);
+  stop (&player);
+}
+GST_END_TEST
+
 typedef struct {
   GstClockTime heard;
   GstClockTime longest_wait;
@@ -343,9 +362,9 @@ track_lateness (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 GST_START_TEST (test_nothing_is_late_when_live)
 {
   Player player =
-      launch ("audiotestsrc is-live=true num-buffers=60 ! morletcwt name=cwt ! %s ! " SINK
+      launch ("audiotestsrc is-live=true num-buffers=60 ! morletcwt name=cwt %s ! %s ! " SINK
               " sync=true processing-deadline=0",
-          __i__ ? TENSORS : SMALL_VIDEO);
+          __i__ == 2 ? "max-look-ahead=0" : "", __i__ == 1 ? TENSORS : SMALL_VIDEO);
   GstElement *cwt = gst_bin_get_by_name (GST_BIN (player.pipeline), "cwt");
   Lateness lateness = { 0 };
   GstClockTime allowed;
@@ -356,9 +375,9 @@ GST_START_TEST (test_nothing_is_late_when_live)
       cwt->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER, track_lateness, &lateness, NULL);
   play_until (&player, GST_MESSAGE_EOS);
   allowed = gst_base_sink_get_latency (GST_BASE_SINK (player.sink));
-  fail_unless (lateness.longest_wait > 225 * GST_MSECOND && lateness.longest_wait <= allowed &&
-      allowed < 400 * GST_MSECOND);
-  assert_equals_int (g_async_queue_length (player.shown), __i__ ? 140 : 35);
+  fail_unless (lateness.longest_wait > (__i__ == 2 ? 40 : 225) * GST_MSECOND &&
+      lateness.longest_wait <= allowed && allowed < (__i__ == 2 ? 65 : 400) * GST_MSECOND);
+  assert_equals_int (g_async_queue_length (player.shown), __i__ == 1 ? 140 : 35);
   gst_object_unref (cwt);
   stop (&player);
 }
@@ -374,5 +393,6 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_only_a_blocked_branch_prerolls_without_a_frame, 0, 5);
   tcase_add_loop_test (tests, test_any_gap_prerolls, 0, 6);
   tcase_add_loop_test (tests, test_beside_an_audio_sink, 0, 4);
-  tcase_add_loop_test (tests, test_nothing_is_late_when_live, 0, 2);
+  tcase_add_test (tests, test_max_look_ahead_cures_a_blocked_preroll);
+  tcase_add_loop_test (tests, test_nothing_is_late_when_live, 0, 3);
 }

@@ -1,3 +1,4 @@
+#define GLIB_DISABLE_DEPRECATION_WARNINGS /* GValueArray */
 #include "rig.h"
 
 void
@@ -262,6 +263,15 @@ rig_assert_complaints (Rig *rig, GstMessageType type, guint count, const gchar *
   assert_equals_int (messages->len, count);
   g_clear_error (&error);
   g_ptr_array_unref (messages);
+}
+
+gdouble
+message_number (GstMessage *message, const gchar *field, guint index)
+{
+  const GValue *value = gst_structure_get_value (gst_message_get_structure (message), field);
+
+  fail_unless (value, "the message has no %s", field);
+  return g_value_get_double (g_value_array_get_nth (g_value_get_boxed (value), index));
 }
 
 const GstStructure *

@@ -64,6 +64,9 @@ GPtrArray *rig_messages (Rig *rig, GstMessageType type);
 /* Fails unless there are `count` errors or warnings, and the first has `words` in it. */
 void rig_assert_complaints (Rig *rig, GstMessageType type, guint count, const gchar *words);
 
+/* An item of one of a message's arrays. */
+gdouble message_number (GstMessage *message, const gchar *field, guint index);
+
 const GstStructure *meta_of (GstBuffer *buffer);
 guint meta_uint (GstBuffer *buffer, const gchar *field);
 guint64 meta_first_column (GstBuffer *buffer);
