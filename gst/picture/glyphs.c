@@ -20,16 +20,17 @@ list_pixels (MorletGlyphs *glyphs, gint glyph, const guint8 *line, gssize stride
 }
 
 gboolean
-morlet_glyphs_init (MorletGlyphs *glyphs, gint font_size, gboolean for_tones)
+morlet_glyphs_init (MorletGlyphs *glyphs, const MorletLayout *layout, gboolean for_tones)
 {
+  const gint font_size = layout->font_size;
   const gint count = for_tones ? MORLET_GLYPHS : OF_TIMES;
   const gint height = (gint) (1.1 * font_size);
   cairo_t *cr = morlet_text_begin (CAIRO_FORMAT_A8, font_size, count * height);
   gssize stride = 0;
   const guint8 *image;
 
-  *glyphs =
-      (MorletGlyphs){ height, .pixels = g_array_new (FALSE, FALSE, sizeof (MorletGlyphPixel)) };
+  *glyphs = (MorletGlyphs){ layout, height,
+    .pixels = g_array_new (FALSE, FALSE, sizeof (MorletGlyphPixel)) };
   for (gint i = 0; i < count; i++) {
     gchar text[8] = "";
     glong advance;
@@ -49,7 +50,7 @@ morlet_glyphs_init (MorletGlyphs *glyphs, gint font_size, gboolean for_tones)
 }
 #else
 gboolean
-morlet_glyphs_init (MorletGlyphs *glyphs G_GNUC_UNUSED, gint font_size G_GNUC_UNUSED,
+morlet_glyphs_init (MorletGlyphs *glyphs G_GNUC_UNUSED, const MorletLayout *layout G_GNUC_UNUSED,
     gboolean for_tones G_GNUC_UNUSED)
 {
   return FALSE;
@@ -102,6 +103,9 @@ morlet_glyphs_write (const MorletGlyphs *glyphs, const gchar *text, gssize size,
   const MorletGlyphPixel *pixels = (gconstpointer) glyphs->pixels->data;
   const MorletImage image = *frame; /* which the stores then cannot change */
 
+  if (x < 0 || x + morlet_glyphs_width (glyphs, text, size) > glyphs->layout->width || y < 0 ||
+      y + glyphs->height > glyphs->layout->height)
+    return;
   for (const gchar *at = text; *at && at - text != size; at = g_utf8_next_char (at)) {
     const gint glyph = glyph_of (glyphs, at);
 

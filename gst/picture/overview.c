@@ -5,11 +5,6 @@
 
 /* Overlaps below this share of a column are rounding. */
 #define SLIVER 1e-7
-#ifndef MCWT_CROSS_PARTS
-#define MCWT_CROSS_PARTS 4
-#define mcwt_coherence(re, im, a, b) \
-  ((a) > 0 && (b) > 0 ? (re) / (a) * (re) / (b) + (im) / (a) * (im) / (b) : 0)
-#endif
 
 gint
 morlet_overview_columns_per_pixel (McwtQuantity quantity)

@@ -77,7 +77,7 @@ shape_axes (MorletPainter *painter, const MorletPainterShape *shape)
     shape->style.axes == MORLET_AXES_NOTES, shape->scale, &painter->glyphs };
   morlet_time_axis_init (
       &painter->time_axis, layout, &painter->glyphs, shape->style.mode != MORLET_MODE_OVERVIEW);
-  return morlet_glyphs_init (&painter->glyphs, layout->font_size, painter->peak_labels.count > 0) &&
+  return morlet_glyphs_init (&painter->glyphs, layout, painter->peak_labels.count > 0) &&
       morlet_image_allocate (
           &painter->margins, 1, painter->encoding.format, layout->width, layout->height);
 }

@@ -169,6 +169,44 @@ GST_START_TEST (test_an_undone_preset_leaves_the_preset_property_its_turn)
 }
 GST_END_TEST
 
+GST_START_TEST (test_loading_over_the_applications_values_warns_once)
+{
+  static const struct {
+    const gchar *properties, *words;
+  } cases[] = { { "min-frequency=200 omega0=9",
+                    "min-frequency, omega0; use the property preset=song" },
+    { "min-frequency=30 bands=8", NULL }, { "preset=speech", NULL } };
+  Rig *rig = rig_new (cases[__i__].properties, TENSORS, 0, 0);
+
+  gst_preset_load_preset (GST_PRESET (rig->element), "song");
+  fail_unless (number_of (rig, "min-frequency") == 30);
+  rig_set_audio (rig, 8000, 1);
+  rig_segment (rig, 0, GST_CLOCK_TIME_NONE, 1);
+  rig_tone (rig, 440, 1, 0.3);
+  /* While playing, it is what the user asked for. */
+  rig_set (rig, "omega0", "33");
+  gst_preset_load_preset (GST_PRESET (rig->element), "speech");
+  rig_tone (rig, 440, 1, 0.3);
+  rig_finish (rig);
+  rig_assert_complaints (rig, GST_MESSAGE_WARNING, cases[__i__].words != NULL, cases[__i__].words);
+  rig_free (rig);
+}
+GST_END_TEST
+
+GST_START_TEST (test_a_value_that_is_set_again_after_loading_does_not_warn)
+{
+  Rig *rig = rig_new ("omega0=9", TENSORS, 0, 0);
+
+  gst_preset_load_preset (GST_PRESET (rig->element), "song");
+  rig_set (rig, "omega0", "9");
+  rig_set_audio (rig, 8000, 1);
+  rig_segment (rig, 0, GST_CLOCK_TIME_NONE, 1);
+  rig_tone (rig, 440, 1, 0.1);
+  rig_assert_complaints (rig, GST_MESSAGE_WARNING, 0, "");
+  rig_free (rig);
+}
+GST_END_TEST
+
 /* Two neighbouring semitones at once: each on a row, with a clear dip between them. */
 GST_START_TEST (test_the_music_preset_separates_semitones)
 {
@@ -245,6 +283,8 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_the_preset_property_yields_to_the_application, 0, 2);
   tcase_add_test (tests, test_each_preset_is_the_same_both_ways_while_playing);
   tcase_add_test (tests, test_an_undone_preset_leaves_the_preset_property_its_turn);
+  tcase_add_loop_test (tests, test_loading_over_the_applications_values_warns_once, 0, 3);
+  tcase_add_test (tests, test_a_value_that_is_set_again_after_loading_does_not_warn);
   tcase_add_test (tests, test_the_music_preset_separates_semitones);
   tcase_add_loop_test (tests, test_song_and_sharp_part_notes_and_kicks, 0, 2);
 }
