@@ -221,11 +221,8 @@ begin (GstMorletEncoder *encoder, const MorletColumns *first, const GstStructure
   GstMorletNpzEnc *self = GST_MORLET_NPZ_ENC (encoder);
 
   g_object_get (self, "temp-directory", &self->folder, NULL);
-  /* /tmp is often in memory. */
   if (!self->folder)
-    self->folder = g_strdup (g_getenv ("TMPDIR") || !g_file_test ("/var/tmp", G_FILE_TEST_IS_DIR)
-            ? g_get_tmp_dir ()
-            : "/var/tmp");
+    self->folder = g_strdup (morlet_spool_default_folder ());
   for (gint i = 0; i < SPOOL_COUNT; i++)
     self->spools[i] = morlet_spool_new (self->folder);
   self->columns = 0;

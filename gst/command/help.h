@@ -1,0 +1,4 @@
+/* The text of --help. */
+#pragma once
+
+void morlet_print_help (void);
