@@ -11,7 +11,7 @@
 #define MCWT_MIN_GUARD_SIZE 512
 
 /* Neighbouring rows that are computed from one level, at the same instants. */
-typedef struct {
+struct McwtGroupPlan {
   const McwtNeeds *needs;
   int first_row;
   int rows;
@@ -35,7 +35,7 @@ typedef struct {
   bool on_columns; /* the outputs are the columns, */
   int origin;      /* and output 0 is this sample of the level */
   bool sparse;     /* or only those around a column are convolved */
-} McwtGroupPlan;
+};
 
 /* The delays that all groups share. */
 typedef struct {
@@ -93,4 +93,11 @@ static inline int
 mcwt_group_outputs (const McwtGroupPlan *group)
 {
   return group->segment - 2 * group->overlap;
+}
+
+/* The rows that a reducer's vectors cover. */
+static inline double
+mcwt_group_lanes (const McwtGroupPlan *group)
+{
+  return (double) mcwt_round_up (group->rows, MCWT_LANES / 2);
 }

@@ -6,33 +6,39 @@
 #define MOST_SEGMENT_VALUES (1 << 24)
 /* Beyond it sparse outputs cost little, and the polyphase split would take much memory. */
 #define LONGEST_HOP_ON_COLUMNS 1024
+/* A finer level has more samples to convolve, but more steps to choose from and less delay. */
+#define LEVELS_TRIED 2
 
 typedef struct {
   const McwtTiming *timing;
+  bool direct_only;
   McwtGroupPlan group;
   double cost;
 } Choice;
 
-static void
+/* Returns whether it keeps the timing. */
+static bool
 try_method (Choice *best, const McwtGroupPlan *trial)
 {
   double cost;
 
   if (mcwt_group_look_ahead (trial, best->timing->guard_size) > best->timing->look_ahead)
-    return;
+    return false;
   cost = mcwt_method_cost (trial, best->timing);
-  if (cost < best->cost)
-    *best = (Choice){ best->timing, *trial, cost };
+  if (cost < best->cost) {
+    best->group = *trial;
+    best->cost = cost;
+  }
+  return true;
 }
 
-/* FFTW has fast code for prime factors up to 13. */
 static bool
-suits_fftw (int size)
+has_factors_up_to (int n, int largest)
 {
-  for (int factor = 2; factor <= 13; factor++)
-    while (size % factor == 0)
-      size /= factor;
-  return size == 1;
+  for (int factor = 2; factor <= largest; factor++)
+    while (n % factor == 0)
+      n /= factor;
+  return n == 1;
 }
 
 static bool
@@ -41,27 +47,68 @@ segment_fits (const McwtGroupPlan *group)
   const int64_t outputs = (int64_t) group->segment * mcwt_config_signals (group->needs->config);
   const int gains = mcwt_group_passband (group, group->convolved - 1).count;
 
-  return mcwt_group_outputs (group) > 0 &&
-      MCWT_MAX (outputs, gains) * group->needs->rows <= MOST_SEGMENT_VALUES;
+  return MCWT_MAX (outputs, gains) * group->needs->rows <= MOST_SEGMENT_VALUES;
 }
 
-/* With the direct sum, and with segments of each size. */
-static void
+/* With the direct sum, and with segments of each size. Returns whether the first keeps the timing.
+ */
+static bool
 try_convolutions (Choice *best, McwtGroupPlan trial)
 {
   const McwtConfig *config = trial.needs->config;
 
-  try_method (best, &trial);
-  if (!suits_fftw (trial.step))
-    return;
+  if (!try_method (best, &trial))
+    return false;
+  /* FFTW has fast code for prime factors up to 13. */
+  if (best->direct_only || !has_factors_up_to (trial.step, 13))
+    return true;
   /* The part of a wavelet that does not fit wraps around to the far end of the segment, where no
    * sound may hide it. Beyond 5 σ it is 130 dB down. */
   trial.overlap = (int) ceil (
       fmax (config->support, 5) * mcwt_sigma (config, trial.frequencies[0]) / trial.period);
   for (trial.segment = MCWT_SHORTEST_SEGMENT; trial.segment <= MCWT_LONGEST_SEGMENT;
        trial.segment *= 2)
-    if (segment_fits (&trial))
-      try_method (best, &trial);
+    if (mcwt_group_outputs (&trial) > 0 && !(segment_fits (&trial) && try_method (best, &trial)))
+      break;
+  return true;
+}
+
+static bool
+is_usable_step (const McwtGroupPlan *trial)
+{
+  if (trial->needs->access == MCWT_ACCESS_INSTANTS)
+    return has_factors_up_to (trial->step, 5);
+  return has_factors_up_to (trial->step, trial->needs->access == MCWT_ACCESS_MIDDLES ? 2 : 5) &&
+      (double) (trial->spacing * trial->upsampling) == trial->period;
+}
+
+/* Takes the longest usable step whose period is at most `longest`. False if there is none. */
+static bool
+set_step (McwtGroupPlan *trial, double longest)
+{
+  for (trial->step = (int) ldexp (longest * (1 + 1e-9), -trial->level); trial->step > 0;
+       trial->step--) {
+    trial->period = ldexp (trial->step, trial->level);
+    trial->spacing = (int64_t) ceil (trial->period / trial->upsampling);
+    if (is_usable_step (trial))
+      return true;
+  }
+  return false;
+}
+
+/* Power needs more samples than the coefficients that it is the square of. */
+static void
+try_upsampling (Choice *best, McwtGroupPlan trial, double widest)
+{
+  const double longest = mcwt_sigma (trial.needs->config, trial.frequencies[trial.convolved - 1]) /
+      COEFFICIENTS_PER_SIGMA;
+
+  widest = floor (widest);
+  for (trial.upsampling = 2;
+       trial.upsampling <= MCWT_MAX_UPSAMPLING && (trial.upsampling - 1) * widest < longest;
+       trial.upsampling++)
+    if (set_step (&trial, fmin (longest, trial.upsampling * widest)))
+      try_convolutions (best, trial);
 }
 
 /* Nothing is then interpolated, so outputs may lie further apart than a row's bandwidth allows.
@@ -80,52 +127,61 @@ try_on_columns (Choice *best, McwtGroupPlan trial)
   try_convolutions (best, trial);
 }
 
-static void
-try_upsampling (Choice *best, const McwtGroupPlan *group)
+/* With subband samples at most `widest` apart. Returns whether any way keeps the timing. */
+static bool
+try_level (Choice *best, McwtGroupPlan trial, double widest)
 {
-  const double highest = group->frequencies[group->convolved - 1];
-  McwtGroupPlan trial = *group;
+  const McwtNeeds *needs = trial.needs;
+  const int64_t hop = needs->config->hop;
+  bool works = false;
 
-  for (trial.upsampling = 2; trial.upsampling <= mcwt_most_upsampling (group); trial.upsampling++) {
-    trial.period = (double) (trial.upsampling * group->spacing);
-    for (trial.level = group->level;; trial.level++) {
-      trial.step = (int) ldexp (trial.period, -trial.level);
-      try_convolutions (best, trial);
-      if (trial.step % 2 || !mcwt_level_carries (group->needs->config, highest, trial.level + 1))
-        break;
-    }
-  }
+  /* The wait for the last subband samples of a column is part of the look-ahead. */
+  for (double longest = widest; !works && set_step (&trial, longest); longest = 0.8 * trial.period)
+    works = try_convolutions (best, trial);
+  if (!works || best->direct_only)
+    return works;
+  if (needs->form == MCWT_FORM_POWER)
+    try_upsampling (best, trial, widest);
+  if (needs->access == MCWT_ACCESS_MIDDLES && hop > 1 && hop <= LONGEST_HOP_ON_COLUMNS)
+    try_on_columns (best, trial);
+  trial.sparse = needs->access == MCWT_ACCESS_MIDDLES && hop > MCWT_LANES * trial.spacing;
+  if (trial.sparse)
+    try_method (best, &trial);
+  return true;
 }
 
-/* Power needs more samples than the coefficients that it is the square of. */
-int
-mcwt_most_upsampling (const McwtGroupPlan *group)
+static double
+choose (McwtGroupPlan *group, const McwtTiming *timing, bool direct_only)
 {
-  const double widest =
-      mcwt_sigma (group->needs->config, group->frequencies[group->convolved - 1]) /
-      COEFFICIENTS_PER_SIGMA;
+  const McwtNeeds *needs = group->needs;
+  const McwtConfig *config = needs->config;
+  const double highest = group->frequencies[group->convolved - 1];
+  const double top_row = needs->frequencies[group->first_row + group->rows - 1];
+  const double gap =
+      group->rows > 1 ? log (highest / group->frequencies[0]) / (group->rows - 1) : 0.01;
+  const int finest = mcwt_level_carries (config, highest, 0) ? 0 : MCWT_GUARD_LEVEL;
+  /* Every second sample of the guard's level lies between two of the input. */
+  const double widest = fmax (mcwt_sigma (config, top_row) / needs->density (config, top_row, gap),
+      needs->access == MCWT_ACCESS_INSTANTS ? ldexp (1, finest) : 1);
+  Choice best = { timing, direct_only, *group, INFINITY };
+  McwtGroupPlan trial = *group;
 
-  return group->needs->form == MCWT_FORM_POWER
-      ? (int) MCWT_CLAMP (widest / (double) group->spacing, 1, MCWT_MAX_UPSAMPLING)
-      : 1;
+  for (trial.level = finest; mcwt_level_carries (config, highest, trial.level + 1);)
+    trial.level++;
+  for (int tried = 0; tried < LEVELS_TRIED && trial.level >= finest; trial.level--)
+    tried += try_level (&best, trial, widest);
+  *group = best.group;
+  return best.cost;
+}
+
+double
+mcwt_choose_direct_sum (McwtGroupPlan *group, const McwtTiming *timing)
+{
+  return choose (group, timing, true);
 }
 
 double
 mcwt_choose_method (McwtGroupPlan *group, const McwtTiming *timing)
 {
-  const int64_t hop = group->needs->config->hop;
-  Choice best = { timing, *group, mcwt_method_cost (group, timing) };
-
-  try_convolutions (&best, *group);
-  try_upsampling (&best, group);
-  if (group->needs->access == MCWT_ACCESS_MIDDLES) {
-    McwtGroupPlan trial = *group;
-
-    trial.sparse = hop > MCWT_LANES * group->spacing;
-    try_method (&best, &trial);
-    if (hop > 1 && hop <= LONGEST_HOP_ON_COLUMNS)
-      try_on_columns (&best, *group);
-  }
-  *group = best.group;
-  return best.cost;
+  return choose (group, timing, false);
 }

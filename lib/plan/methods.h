@@ -1,11 +1,12 @@
-/* Cheaper ways to a group's subband samples than the direct sum at each of them. */
+/* How a group's subband samples are computed: from which level, at what step, and by what. Both
+ * functions take the cheapest way that keeps the timing. They return its cost, or infinity if there
+ * is none. */
 #pragma once
 
 #include "costs.h"
 
-/* The most subband samples that one output of a group's convolution can stand for. */
-int mcwt_most_upsampling (const McwtGroupPlan *group);
+/* The direct sum at every subband sample, which needs the least look-ahead. */
+double mcwt_choose_direct_sum (McwtGroupPlan *group, const McwtTiming *timing);
 
-/* Takes the direct sum or overlap-save, at every subband sample or at fewer: whichever costs least
- * and keeps the timing. Returns that cost. */
+/* That or overlap-save, at every subband sample or at fewer. */
 double mcwt_choose_method (McwtGroupPlan *group, const McwtTiming *timing);

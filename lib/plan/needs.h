@@ -15,6 +15,8 @@ typedef enum {
   MCWT_ACCESS_INSTANTS,
 } McwtAccess;
 
+typedef struct McwtGroupPlan McwtGroupPlan;
+
 typedef struct {
   const McwtConfig *config;
   const double *frequencies; /* of the rows that the bank is to yield, rising */
@@ -30,6 +32,8 @@ typedef struct {
   double (*density) (const McwtConfig *config, double frequency, double gap);
   /* Samples before and after a column at which it reads a row too. NULL for none. */
   int64_t (*reach) (const McwtConfig *config, double frequency);
+  /* Its own work on a group, per sample, in the unit of costs.c. */
+  double (*cost) (const McwtGroupPlan *group);
   /* Bandwidths to each side within which a row of the bank bears on the rows of a column. */
   double spread;
 } McwtNeeds;

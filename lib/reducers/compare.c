@@ -72,6 +72,18 @@ density (const McwtConfig *config, double frequency, double gap)
   return fmax (5.5, config->shifts_per_period);
 }
 
+/* The products, and the smoothing, for which a wide group is slow. */
+static double
+cost (const McwtGroupPlan *group)
+{
+  const McwtConfig *config = group->needs->config;
+  const double factor = coarse_factor (config, group->frequencies[group->rows - 1]);
+  const double radius = CUT * deviation (config, group->frequencies[0]) / factor;
+
+  return (double) mcwt_round_up (group->rows, MCWT_LANES) *
+      (5 / (double) group->spacing + (3 * radius / factor + 50) / (double) config->hop);
+}
+
 static bool
 plan (McwtReducer *parent, McwtArena *arena)
 {
@@ -82,8 +94,9 @@ plan (McwtReducer *parent, McwtArena *arena)
   parent->needs.form = MCWT_FORM_COMPLEX;
   parent->needs.access = MCWT_ACCESS_RANGES;
   parent->needs.signals_at_once = parent->config->channels;
-  parent->needs.tile_rows = MCWT_LANES;
+  parent->needs.tile_rows = MCWT_TILE;
   parent->needs.request = REQUEST;
+  parent->needs.cost = cost;
   parent->needs.density = density;
   parent->needs.reach = reach;
   parent->raw_size = (int64_t) self->pairs * PARTS * parent->config->bands;

@@ -33,11 +33,21 @@ max_density (const McwtConfig *config, double frequency, double gap)
   return fmax (5.5, config->shifts_per_period);
 }
 
+static double
+cost (const McwtGroupPlan *group)
+{
+  const double hop = (double) group->needs->config->hop;
+
+  return mcwt_group_lanes (group) * (1.5 / (double) group->spacing + 4 / hop) +
+      400 / fmax (hop, 128);
+}
+
 static void
 plan_pooling (McwtReducer *self)
 {
   const McwtConfig *config = self->config;
 
+  self->needs.cost = cost;
   self->needs.form = MCWT_FORM_POWER;
   self->needs.access = MCWT_ACCESS_RANGES;
   self->needs.tile_rows = config->hop <= STORE_BOUND_HOP ? MCWT_LANES : MCWT_TILE;

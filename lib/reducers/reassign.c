@@ -65,6 +65,28 @@ subband_density (const McwtConfig *config, double frequency, double gap)
   return fmin (fmax (pow (fmax (for_tones, for_clicks), 1 / 6.0), 3), 10);
 }
 
+static int64_t
+instants_per_column (const McwtConfig *config, double highest)
+{
+  const double per_sigma = fmax (mcwt_sources_density (config), config->shifts_per_period);
+  const double fewest = config->reassign == MCWT_REASSIGN_TIME_FREQUENCY ? INSTANTS_PER_COLUMN : 1;
+  const double hop = (double) config->hop;
+
+  return (int64_t) fmin (ceil (fmax (per_sigma * hop / mcwt_sigma (config, highest), fewest)), hop);
+}
+
+/* The moves, and the bins that reach past the group's own rows. */
+static double
+cost (const McwtGroupPlan *group)
+{
+  const McwtConfig *config = group->needs->config;
+  const double instants =
+      (double) instants_per_column (config, group->frequencies[group->rows - 1]);
+
+  return ((double) mcwt_round_up (group->rows, MCWT_LANES) * 80 * instants + 1000) /
+      (double) config->hop;
+}
+
 static bool
 plan_sources (McwtReducer *self, McwtArena *arena)
 {
@@ -78,6 +100,7 @@ plan_sources (McwtReducer *self, McwtArena *arena)
   self->needs.form = MCWT_FORM_COMPLEX;
   self->needs.access = MCWT_ACCESS_INSTANTS;
   self->needs.tile_rows = MCWT_LANES;
+  self->needs.cost = cost;
   self->needs.density = subband_density;
   self->needs.reach = time_move;
   self->needs.spread = MCWT_MAX_MOVE;
@@ -110,24 +133,13 @@ is_evenly_spaced (const McwtConfig *config, int first, int bins)
 }
 
 static int64_t
-instants_per_column (const McwtConfig *config, double density, double highest)
-{
-  const double per_sigma = fmax (density, config->shifts_per_period);
-  const double fewest = config->reassign == MCWT_REASSIGN_TIME_FREQUENCY ? INSTANTS_PER_COLUMN : 1;
-  const double hop = (double) config->hop;
-
-  return (int64_t) fmin (ceil (fmax (per_sigma * hop / mcwt_sigma (config, highest), fewest)), hop);
-}
-
-static int64_t
 ring_size (const HistogramPlan *plan)
 {
   return (plan->job.ring_mask + INT64_C (1)) * 2 * plan->job.bins;
 }
 
 static bool
-plan_histogram (
-    HistogramPlan *plan, const McwtGroup *group, double density, int batch, McwtArena *arena)
+plan_histogram (HistogramPlan *plan, const McwtGroup *group, int batch, McwtArena *arena)
 {
   const McwtConfig *config = group->plan->needs->config;
   const double lowest = group->plan->frequencies[0];
@@ -137,7 +149,7 @@ plan_histogram (
   McwtReassignment *job = &plan->job;
   int last_row = config->bands;
 
-  plan->instants = instants_per_column (config, density, highest);
+  plan->instants = instants_per_column (config, highest);
   plan->time_move = time_move (config, lowest);
   plan->first_row = -1;
   while (log_frequency (config, plan->first_row + 1) < bottom)
@@ -174,8 +186,7 @@ reserve (McwtReducer *parent, McwtArena *arena)
   self->plans = mcwt_arena_take (arena, bank->group_count, sizeof *self->plans);
   self->histograms = mcwt_arena_take (arena, parts, sizeof *self->histograms);
   for (int i = 0; !arena->failed && i < bank->group_count; i++)
-    if (plan_histogram (
-            &self->plans[i], &bank->groups[i], self->sources.density, parent->longest_span, arena))
+    if (plan_histogram (&self->plans[i], &bank->groups[i], parent->longest_span, arena))
       self->moves = MCWT_MAX (self->moves, self->plans[i].job.sources / MCWT_LANES);
   for (int i = 0; !arena->failed && i < parts; i++)
     mcwt_arena_reserve (arena, &self->histograms[i].bins,

@@ -34,7 +34,8 @@ mcwt_reducer_new (const McwtConfig *config, const McwtRows *rows, McwtArena *are
     .longest_span = (int) MCWT_CLAMP (fitting, 1, SPAN_COLUMNS) };
   if (!class->plan (self, arena))
     return NULL;
-  assert (self->needs.density && self->needs.tile_rows > 0 && self->raw_size > 0);
+  assert (
+      self->needs.density && self->needs.cost && self->needs.tile_rows > 0 && self->raw_size > 0);
   assert (!self->in_place || self->raw_size == mcwt_config_column_size (config));
   return self;
 }

@@ -23,6 +23,16 @@ density (const McwtConfig *config, double frequency, double gap)
   return 4;
 }
 
+/* These are counts of operations, not measurements. */
+static double
+cost (const McwtGroupPlan *group)
+{
+  const double hop = (double) group->needs->config->hop;
+
+  return mcwt_group_lanes (group) *
+      (group->on_columns ? 2 / hop : 8 / hop + 8 / fmax (hop, (double) group->spacing));
+}
+
 static bool
 plan (McwtReducer *self, McwtArena *arena)
 {
@@ -32,8 +42,9 @@ plan (McwtReducer *self, McwtArena *arena)
   sampler->components = mcwt_config_components (config);
   self->needs.form = MCWT_FORM_COMPLEX;
   self->needs.access = MCWT_ACCESS_MIDDLES;
-  self->needs.tile_rows = config->hop == 1 ? MCWT_LANES : MCWT_LANES / 2;
+  self->needs.tile_rows = config->hop == 1 ? MCWT_LANES : MCWT_TILE;
   self->needs.request = REQUEST;
+  self->needs.cost = cost;
   self->needs.density = density;
   self->raw_size = (int64_t) mcwt_config_signals (config) * config->bands * sampler->components;
   self->in_place = self->raw_size == mcwt_config_column_size (config);

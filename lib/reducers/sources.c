@@ -3,8 +3,8 @@
 #include "lib/wavelet/wavelet.h"
 
 /* Errors average out over many bandwidths. Over few they do not, and more sources cost little. */
-static double
-density_of (const McwtConfig *config)
+double
+mcwt_sources_density (const McwtConfig *config)
 {
   const double low = config->frequencies[0];
   const double high = config->frequencies[config->bands - 1];
@@ -24,18 +24,18 @@ bool
 mcwt_sources_make (McwtSources *sources, const McwtConfig *config, McwtArena *arena)
 {
   const double *f = config->frequencies;
+  const double density = mcwt_sources_density (config);
   int count = 0;
 
-  sources->density = density_of (config);
   for (int row = 0; row + 1 < config->bands; row++)
-    count += steps_above (config, sources->density, row);
+    count += steps_above (config, density, row);
   sources->frequencies = mcwt_arena_take (arena, count, sizeof (double));
   sources->widths = mcwt_arena_take (arena, count, sizeof (double));
   if (arena->failed)
     return false;
 
   for (int row = 0; row + 1 < config->bands; row++) {
-    const int steps = steps_above (config, sources->density, row);
+    const int steps = steps_above (config, density, row);
     const double width = log (f[row + 1] / f[row]) / steps;
 
     for (int i = 0; i < steps; i++, sources->count++) {

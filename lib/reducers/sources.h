@@ -9,7 +9,9 @@ typedef struct {
   double *frequencies;
   double *widths; /* in ln f */
   int count;
-  double density; /* samples of the integral per bandwidth, and at least as many per σ */
 } McwtSources;
+
+/* Samples of the integral per bandwidth, and at least as many per σ. */
+double mcwt_sources_density (const McwtConfig *config);
 
 bool mcwt_sources_make (McwtSources *sources, const McwtConfig *config, McwtArena *arena);
