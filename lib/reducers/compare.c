@@ -230,7 +230,7 @@ pool_until (const Comparer *self, McwtPart part, int64_t end)
       memset (mcwt_delay_line_append (&smoother->coarse, smoother->pitch), 0,
           (size_t) smoother->pitch * sizeof (float));
     if (range.start < smoother->stream.end) {
-      range.hop = MCWT_MIN (MCWT_MIN (range.hop, smoother->stream.end - range.start),
+      range.hop = MCWT_MIN (MCWT_MIN (range.start + range.hop, smoother->stream.end) - range.start,
           smoother->longest_range - offset % smoother->longest_range);
       pool_range (
           self, part, range, mcwt_delay_line_rewrite (&smoother->coarse, index * smoother->pitch));

@@ -6,3 +6,4 @@ executable('whole-fft', 'whole-fft.c',
 executable('algorithms', 'algorithms.c', dependencies: engine_test_dep)
 executable('startup', 'startup.c', dependencies: gst_dep)
 executable('pipeline', 'pipeline.c', dependencies: gst_dep)
+executable('latency', 'latency.c', dependencies: gst_dep)

@@ -468,9 +468,7 @@ test_every_kernel_set (void)
 static void
 test_random_settings (void)
 {
-  const char *rounds = getenv ("MORLETCWT_RANDOM_ROUNDS");
-
-  for (long seed = 0; seed < (rounds ? strtol (rounds, NULL, 10) : 40); seed++) {
+  for (long seed = 0; seed < random_rounds (); seed++) {
     Random random = { (uint64_t) seed };
     const int rate = (int) random_log (&random, 1, 1e7);
     const double omega0 = random_log (&random, 5, 200);

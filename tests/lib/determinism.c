@@ -1,6 +1,7 @@
 /* The same bits, however the input is cut and however many threads work. */
 #include "drive.h"
 #include "tap.h"
+#include <fftw3.h>
 #include <stdlib.h>
 
 /* One thread has no races to find. */
@@ -84,6 +85,47 @@ test_same_bits_when_reassigned (void)
   free (samples);
 }
 
+/* Its columns are coarse, plain, and sliced. */
+static void
+test_same_bits_when_compared (void)
+{
+  const int hops[] = { 1, 37, 2100 };
+  float *samples = make_mixture (27000, 4);
+
+  for (int i = 0; i < COUNT_OF (hops); i++) {
+    McwtConfig config = make_config (16000, 400, 7900, 20, hops[i]);
+
+    config.channels = 3;
+    config.quantity = MCWT_QUANTITY_CROSS_POWER;
+    config.coherence_window = 1 + 9 * i;
+    config.edges = (McwtEdges) i;
+    expect_same_bits (&config, samples, 3000 * (i + 1), i);
+  }
+  free (samples);
+}
+
+/* Measured plans, at the sizes that we use, are seldom those that FFTW estimates. */
+static void
+test_same_bits_with_the_hosts_wisdom (void)
+{
+  const McwtConfig config = make_config (8000, 20, 3900, 64, 100);
+  float *samples = make_mixture (9000, 5);
+  fftwf_complex *in = fftwf_alloc_complex (2048), *out = fftwf_alloc_complex (2048);
+  Result before = drive (&config, samples, 9000, 1000), after;
+
+  fftwf_forget_wisdom ();
+  for (int size = 256; size <= 1024; size *= 2)
+    for (int sign = -1; sign <= 1; sign += 2)
+      fftwf_destroy_plan (fftwf_plan_dft_1d (size, in, out, sign, FFTW_MEASURE));
+  after = drive (&config, samples, 9000, 1000);
+  EXPECT (same_bits (&config, &before, &after), "the wisdom has reached our plans");
+  result_free (&before);
+  result_free (&after);
+  fftwf_free (in);
+  fftwf_free (out);
+  free (samples);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -91,6 +133,8 @@ main (int argc, char **argv)
     TAP_TEST (test_same_bits_for_any_pushes_and_threads),
     TAP_TEST (test_same_bits_for_short_hops_by_overlap_save),
     TAP_TEST (test_same_bits_when_reassigned),
+    TAP_TEST (test_same_bits_when_compared),
+    TAP_TEST (test_same_bits_with_the_hosts_wisdom),
   };
 
   return tap_main (tests, COUNT_OF (tests), argc, argv);

@@ -30,6 +30,14 @@ random_log (Random *random, double low, double high)
   return exp (random_between (random, log (low), log (high)));
 }
 
+int
+random_rounds (void)
+{
+  const char *rounds = getenv ("MORLETCWT_RANDOM_ROUNDS");
+
+  return rounds ? (int) strtol (rounds, NULL, 10) : 40;
+}
+
 float *
 make_silence (int64_t length)
 {
@@ -106,12 +114,15 @@ read_spans (McwtEngine *engine, Result *result, float *sums, int64_t total)
         .columns = columns,
         .values = result->values + result->columns * mcwt_config_column_size (config),
         .power_sums = sums + count * spectrum,
+        .cross_sums = mcwt_config_compares (config) ? sums + SPANS * spectrum : NULL,
         .column_power = result->column_power + result->columns * mcwt_config_outputs (config),
       };
       result->columns += columns;
       ready -= columns;
     }
     mcwt_engine_read (engine, spans, count);
+    for (int i = 0; i < count; i++)
+      mcwt_totals_add_columns (&result->totals, &spans[i], config->edges);
     for (int64_t i = 0; i < count * spectrum; i++)
       result->power_sums[i % spectrum] += sums[i];
   }
@@ -121,9 +132,13 @@ Result
 drive_engine (McwtEngine *engine, const float *samples, int64_t length, int longest_push)
 {
   const McwtConfig *config = mcwt_engine_config (engine);
-  const int64_t total = mcwt_ceil_div (length + mcwt_engine_length (engine), config->hop);
+  /* After a seek, the lead-in is the delay. */
+  const int64_t start = mcwt_engine_length (engine);
+  const int64_t first =
+      start > config->patience ? (start + mcwt_engine_delay (engine)) / config->hop : 0;
+  const int64_t total = mcwt_ceil_div (start + length, config->hop) - first;
   const int64_t spectrum = (int64_t) mcwt_config_outputs (config) * config->bands;
-  float *sums = make_silence (SPANS * spectrum);
+  float *sums = make_silence ((SPANS + MCWT_CROSS_PARTS) * spectrum);
   Random random = { (uint64_t) longest_push };
   Result result = {
     .values = make_silence (total * mcwt_config_column_size (config)),
@@ -132,6 +147,7 @@ drive_engine (McwtEngine *engine, const float *samples, int64_t length, int long
     .delay = mcwt_engine_delay (engine),
   };
 
+  mcwt_totals_adapt (&result.totals, mcwt_engine_rows (engine), mcwt_config_outputs (config));
   for (int64_t done = 0; done < length;) {
     const int64_t piece = random_int (&random, 1, longest_push);
     const float *planes[MCWT_MAX_CHANNELS];
@@ -143,7 +159,7 @@ drive_engine (McwtEngine *engine, const float *samples, int64_t length, int long
         engine, planes, config->channels, MCWT_MIN (piece, length - done), &result.flags);
     read_spans (engine, &result, sums, total);
     waiting = mcwt_engine_length (engine) -
-        (result.columns + mcwt_engine_ready (engine) + 1) * config->hop;
+        (first + result.columns + mcwt_engine_ready (engine) + 1) * config->hop;
     result.longest_wait = MCWT_MAX (result.longest_wait, waiting);
   }
   mcwt_engine_drain (engine);
@@ -153,18 +169,25 @@ drive_engine (McwtEngine *engine, const float *samples, int64_t length, int long
   return result;
 }
 
-Result
-drive (const McwtConfig *config, const float *samples, int64_t length, int longest_push)
+McwtEngine *
+new_engine (const McwtConfig *config)
 {
   McwtError error;
   McwtEngine *engine = mcwt_engine_new (config, &error);
-  Result result;
 
   if (!engine) {
     printf ("Bail out! %s\n", error.message);
     exit (1);
   }
-  result = drive_engine (engine, samples, length, longest_push);
+  return engine;
+}
+
+Result
+drive (const McwtConfig *config, const float *samples, int64_t length, int longest_push)
+{
+  McwtEngine *engine = new_engine (config);
+  const Result result = drive_engine (engine, samples, length, longest_push);
+
   mcwt_engine_free (engine);
   return result;
 }
@@ -175,6 +198,7 @@ result_free (Result *result)
   free (result->values);
   free (result->column_power);
   free (result->power_sums);
+  mcwt_totals_clear (&result->totals);
 }
 
 bool

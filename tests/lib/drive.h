@@ -12,6 +12,9 @@ double random_between (Random *random, double low, double high);
 int random_int (Random *random, int low, int high); /* both included */
 double random_log (Random *random, double low, double high);
 
+/* How many random settings to try: MORLETCWT_RANDOM_ROUNDS, or 40. */
+int random_rounds (void);
+
 /* These return `length` samples to free(). */
 float *make_silence (int64_t length);
 /* A sweep, noise bursts and clicks. */
@@ -28,10 +31,14 @@ typedef struct {
   float *values;
   float *column_power;
   double *power_sums;
+  McwtTotals totals;
   int64_t delay;
   int64_t longest_wait; /* samples pushed past the end of a column that was not ready */
   unsigned flags;
 } Result;
+
+/* Ends the program if there is none. */
+McwtEngine *new_engine (const McwtConfig *config);
 
 /* `samples` are interleaved, and pushed in pieces of 1 to `longest_push`. */
 Result drive (const McwtConfig *config, const float *samples, int64_t length, int longest_push);

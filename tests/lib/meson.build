@@ -7,7 +7,8 @@ engine_test_dep = declare_dependency(
   dependencies: [engine_dep, fftw_double_dep],
 )
 
-foreach name : ['accuracy', 'calibration', 'determinism', 'kernels', 'peaks', 'reassign', 'streaming']
+foreach name : ['accuracy', 'calibration', 'compare', 'determinism', 'kernels', 'peaks',
+  'reassign', 'seeking', 'streaming']
   test(name, executable(name, name + '.c', dependencies: engine_test_dep),
     protocol: 'tap',
     suite: name == 'determinism' ? ['lib', 'threads'] : 'lib',

@@ -154,3 +154,55 @@ oracle_reassign (const OracleInput *input, const double *rows, int bands, int64_
   oracle_fft_free (fft);
   return power;
 }
+
+/* A weighted mean over the columns that there are. */
+static OracleParts
+smoothed (const OracleParts *means, int64_t columns, int64_t column, double deviation)
+{
+  const int64_t radius = (int64_t) (3 * deviation);
+  OracleParts sum = { 0 };
+  double total = 0;
+
+  for (int64_t k = column > radius ? column - radius : 0; k <= column + radius && k < columns;
+       k++) {
+    const double z = (double) (k - column) / deviation, weight = exp (-z * z / 2);
+
+    sum.cross += weight * means[k].cross;
+    sum.power += weight * means[k].power;
+    sum.first_power += weight * means[k].first_power;
+    total += weight;
+  }
+  return (OracleParts){ sum.cross / total, sum.power / total, sum.first_power / total,
+    means[column].power };
+}
+
+OracleParts *
+oracle_compare (const OracleInput *first, const float *later, const double *rows, int bands,
+    int64_t hop, double window)
+{
+  const int64_t columns = (first->length + hop - 1) / hop;
+  const OracleInput second = { later, first->length, first->rate, first->omega0,
+    first->sigma_limit };
+  OracleFft *ffts[] = { oracle_fft_new (first, rows[0], columns * hop),
+    oracle_fft_new (&second, rows[0], columns * hop) };
+  OracleParts *parts = calloc ((size_t) (columns * bands), sizeof *parts);
+
+  for (int row = 0; row < bands; row++) {
+    const double sigma = oracle_omega (first, rows[row]) / (TAU * rows[row]) * first->rate;
+    const double complex *a = oracle_fft_row (ffts[0], rows[row]);
+    const double complex *b = oracle_fft_row (ffts[1], rows[row]);
+    OracleParts *means = calloc ((size_t) columns, sizeof *means);
+
+    for (int64_t n = 0; n < columns * hop; n++) {
+      means[n / hop].cross += b[n] * conj (a[n]) / 2 / (double) hop;
+      means[n / hop].power += creal (b[n] * conj (b[n])) / 2 / (double) hop;
+      means[n / hop].first_power += creal (a[n] * conj (a[n])) / 2 / (double) hop;
+    }
+    for (int64_t j = 0; j < columns; j++)
+      parts[j * bands + row] = smoothed (means, columns, j, window * sigma / (double) hop);
+    free (means);
+  }
+  oracle_fft_free (ffts[0]);
+  oracle_fft_free (ffts[1]);
+  return parts;
+}

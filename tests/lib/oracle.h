@@ -34,3 +34,14 @@ void oracle_fft_free (OracleFft *fft);
  * times as many frequencies as the engine. */
 double *oracle_reassign (
     const OracleInput *input, const double *rows, int bands, int64_t hop, bool in_time);
+
+typedef struct {
+  double complex cross;
+  double power;       /* of the later channel */
+  double first_power; /* those three are smoothed, */
+  double own_power;   /* and this is the later channel's as it is */
+} OracleParts;
+
+/* The comparison of `later` with the first channel, as [ceil (length / hop)][bands], to free(). */
+OracleParts *oracle_compare (const OracleInput *first, const float *later, const double *rows,
+    int bands, int64_t hop, double window);

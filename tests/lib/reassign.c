@@ -73,10 +73,9 @@ test_fixed_settings (void)
 static void
 test_random_settings (void)
 {
-  const char *rounds = getenv ("MORLETCWT_RANDOM_ROUNDS");
   static McwtGrid grid;
 
-  for (int seed = 0; seed < (rounds ? strtol (rounds, NULL, 10) : 40) / 3; seed++) {
+  for (int seed = 0; seed < random_rounds () / 3; seed++) {
     Random random = { (uint64_t) seed };
     const int rate = (int) random_log (&random, 1, 1e7);
     const double omega0 = random_log (&random, 5, 100);

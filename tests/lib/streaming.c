@@ -6,17 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static McwtEngine *
-new_engine (const McwtConfig *config)
-{
-  McwtError error;
-  McwtEngine *engine = mcwt_engine_new (config, &error);
-
-  if (!EXPECT (engine, "%s", error.message))
-    exit (1);
-  return engine;
-}
-
 static void
 test_column_count (void)
 {
@@ -40,7 +29,7 @@ test_column_count (void)
 static void
 test_delay_keeps_its_promise (void)
 {
-  for (uint64_t seed = 0; seed < 400; seed++) {
+  for (uint64_t seed = 0; seed < 500; seed++) {
     Random random = { seed };
     const int rate = (int) random_log (&random, 1, 1e7);
     const double high = rate * random_log (&random, 0.01, 0.5);
@@ -54,12 +43,19 @@ test_delay_keeps_its_promise (void)
     config.omega0 = random_log (&random, 5, 200);
     config.support = random_between (&random, 3, 8.49);
     config.pooling = (McwtPooling) random_int (&random, 0, 2);
-    if (seed >= 300) {
+    if (seed >= 400) {
+      config.channels = 2;
+      config.quantity = MCWT_QUANTITY_COHERENCE;
+      config.coherence_window = random_log (&random, 1, 8);
+      config.pooling = MCWT_POOLING_MEAN;
+    } else if (seed >= 300) {
       config.sigma_limit = seed % 2 ? random_log (&random, 0.1, 30) / low : 0;
       config.reassign = (McwtReassign) (bands > 1 ? seed % 3 : 0);
       config.pooling = MCWT_POOLING_MEAN;
     }
-    promised = 1.25 * (config.support + (config.reassign == MCWT_REASSIGN_TIME_FREQUENCY ? 3 : 0)) *
+    promised = 1.25 *
+            (config.support + (config.reassign == MCWT_REASSIGN_TIME_FREQUENCY ? 3 : 0) +
+                (seed >= 400 ? 3 * config.coherence_window + 1 : 0)) *
             oracle_omega (
                 &(OracleInput){ .omega0 = config.omega0, .sigma_limit = config.sigma_limit }, low) /
             (TAU * low) * rate +
@@ -69,7 +65,7 @@ test_delay_keeps_its_promise (void)
         (int) seed, (long) mcwt_engine_delay (engine), promised);
 
     if (mcwt_engine_delay (engine) < 3000) {
-      float *samples = make_silence (12000);
+      float *samples = make_silence (24000);
       Result result = drive_engine (engine, samples, 12000, 5);
 
       EXPECT (result.longest_wait < result.delay, "seed %d: a column waited %ld samples",
@@ -127,6 +123,29 @@ test_lead_in_hides_the_start (void)
   EXPECT_NEAR ((double) result.columns, 360, 0);
   for (int column = 0; column < 100; column++)
     EXPECT_NEAR (result.values[column], 0.5, 1e-4);
+  result_free (&result);
+  mcwt_engine_free (engine);
+  free (samples);
+}
+
+static void
+test_lead_in_hides_the_start_from_a_comparison (void)
+{
+  McwtConfig config = make_config (8000, 100, 100, 1, 1);
+  float *samples = make_silence (12000);
+  McwtEngine *engine;
+  Result result;
+
+  config.channels = 2;
+  config.quantity = MCWT_QUANTITY_CROSS_POWER;
+  config.coherence_window = 4;
+  engine = new_engine (&config);
+  for (ptrdiff_t i = 0; i < 6000; i++)
+    samples[2 * i] = samples[2 * i + 1] = (float) cos (TAU * (double) i / 80);
+  mcwt_engine_reset (engine, mcwt_engine_delay (engine));
+  result = drive_engine (engine, samples, 6000, 100);
+  for (ptrdiff_t column = 0; column < 1000; column++)
+    EXPECT_NEAR (result.values[2 * column], 0.5, 1e-4);
   result_free (&result);
   mcwt_engine_free (engine);
   free (samples);
@@ -345,6 +364,13 @@ test_limits (void)
   config.channels = 1;
   config.reassign = MCWT_REASSIGN_FREQUENCY;
   expect_refusal (&config, MCWT_ERROR_SETTINGS, "reassign=frequency");
+  config.quantity = MCWT_QUANTITY_COHERENCE;
+  config.coherence_window = 4;
+  expect_refusal (&config, MCWT_ERROR_SETTINGS, "has one channel");
+  config.channels = 2;
+  expect_refusal (&config, MCWT_ERROR_SETTINGS, "reassign=none");
+  config.reassign = MCWT_REASSIGN_NONE;
+  expect_refusal (&config, MCWT_ERROR_SETTINGS, "coherence-window=4");
   config.omega0 = NAN;
   expect_refusal (&config, MCWT_ERROR_SETTINGS, "omega0");
 }
@@ -381,6 +407,7 @@ main (int argc, char **argv)
     TAP_TEST (test_delay_keeps_its_promise),
     TAP_TEST (test_reset_forgets_everything),
     TAP_TEST (test_lead_in_hides_the_start),
+    TAP_TEST (test_lead_in_hides_the_start_from_a_comparison),
     TAP_TEST (test_patience_stores_what_is_not_read),
     TAP_TEST (test_reflected_edges),
     TAP_TEST (test_long_stream_stays_calibrated),
