@@ -203,6 +203,10 @@ struct McwtKernels {
       const McwtMove *moves);
   /* Adds to out[i] both shares of bin i + 1. The bins are padded twice. */
   void (*collect) (float *out, const float *bins, int count);
+  /* Adds to each column its place on the straight line from `left` at 0 to `right` at `length`.
+   * Both are padded. */
+  void (*add_line) (
+      const float *left, const float *right, int length, const McwtColumns *columns, int rows);
 
   /* The MCWT_CROSS_PARTS at each of `count` nodes, as [count][parts][width]. The width is the rows,
    * rounded up to MCWT_LANES. */

@@ -140,3 +140,14 @@ collect (float *out, const float *bins, int count)
   for (ptrdiff_t i = 0; i < count; i++)
     out[i] += bins[2 * i + 1] + bins[2 * i + 2];
 }
+
+static void
+add_line (const float *left, const float *right, int length, const McwtColumns *columns, int rows)
+{
+  for (int j = 0; j < columns->count; j++) {
+    const float share = (float) (columns->start + j * columns->hop) / (float) length;
+
+    for (int i = 0; i < rows; i++)
+      columns->out[j * columns->stride + i] += (1 - share) * left[i] + share * right[i];
+  }
+}

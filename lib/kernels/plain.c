@@ -27,6 +27,7 @@ const McwtKernels mcwt_kernels_plain = {
   .reassign = reassign,
   .deposit = deposit,
   .collect = collect,
+  .add_line = add_line,
   .cross_products = cross_products,
   .smooth = smooth,
   .average = average,

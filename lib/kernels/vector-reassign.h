@@ -2,7 +2,6 @@
 #pragma once
 
 #include "vector-lagrange.h"
-#include "vector-values.h"
 
 /* The value, and its first and second derivative. */
 #define ORDERS 3
@@ -45,39 +44,52 @@ derivative_weights (WeightTable weights[ORDERS], const McwtInstants *instants)
 }
 
 INLINE Complex
-scaled_by_conjugate (Complex z, Complex other, Vec scale)
+times_conjugate (Complex z, Complex other, Vec scale)
 {
   return (Complex){ mul_add (z.re, other.re, z.im * other.im) * scale,
     mul_add (z.im, other.re, -(z.re * other.im)) * scale };
 }
 
+/* ln (1 + x) is 2 artanh (x / (2 + x)). This errs by 2e-5 at the largest move, and 1e-7 at half. */
+INLINE Vec
+log_of_one_plus (Vec x)
+{
+  const Vec s = x / (2 + x), s2 = s * s, s4 = s2 * s2;
+  const Vec high = mul_add (s4, splat (2 / 9.0f), mul_add (s2, splat (2 / 7.0f), splat (2 / 5.0f)));
+
+  return s * mul_add (s4, high, mul_add (s2, splat (2 / 3.0f), splat (2)));
+}
+
+/* By σ, the first and second derivative of a coefficient over the coefficient itself. */
+typedef struct {
+  Vec power;
+  Complex slope;
+  Complex curvature;
+} Ratios;
+
 INLINE void
-reassign_vector (const McwtReassignment *job, const float *constants, const Complex c[ORDERS],
+move_vector (const McwtReassignment *job, const float *constants, const Ratios *ratios,
     float offset, bool spreads, McwtMove *move, ptrdiff_t lane)
 {
   const ptrdiff_t pitch = job->sources;
-  const Vec sigma = load (constants + MCWT_SOURCE_SIGMA * pitch);
   const Vec bandwidth = load (constants + MCWT_SOURCE_BANDWIDTH * pitch);
   const Vec columns = load (constants + MCWT_SOURCE_COLUMNS * pitch);
-  const Vec power = norm_of (c[0]);
-  const Vec scale = sigma / power;
-  const Complex slope = scaled_by_conjugate (c[1], c[0], scale);
+  const Complex slope = ratios->slope;
   /* Without power they are not numbers, and fail this too. */
   const IntVec kept = norm_of (slope) <= MCWT_MAX_MOVE * MCWT_MAX_MOVE;
   const Vec delay = masked (kept, slope.re);
-  const Vec ratio = mul_add (masked (kept, slope.im), bandwidth, splat (1));
 
-  store (move->energy + lane, masked (kept, power * load (constants + MCWT_SOURCE_ENERGY * pitch)));
+  store (move->energy + lane,
+      masked (kept, ratios->power * load (constants + MCWT_SOURCE_ENERGY * pitch)));
   store (move->position + lane,
-      mul_add (natural_log (ratio), splat (job->per_log),
+      mul_add (log_of_one_plus (masked (kept, slope.im) * bandwidth), splat (job->per_log),
           load (constants + MCWT_SOURCE_POSITION * pitch)));
   store (move->time + lane, mul_add (delay, columns, splat (offset)));
 
   if (spreads) {
-    const Complex curvature = scaled_by_conjugate (c[2], c[0], scale);
-    const Vec re = masked (
-        kept, mul_add (curvature.re, sigma, mul_add (slope.im, slope.im, 1 - slope.re * slope.re)));
-    const Vec im = masked (kept, mul_add (curvature.im, sigma, -2 * slope.re * slope.im));
+    const Vec re =
+        masked (kept, ratios->curvature.re + mul_add (slope.im, slope.im, 1 - slope.re * slope.re));
+    const Vec im = masked (kept, mul_add (-2 * slope.re, slope.im, ratios->curvature.im));
     const Vec length = load (constants + MCWT_SOURCE_LENGTH * pitch);
     const Vec height = load (constants + MCWT_SOURCE_HEIGHT * pitch);
     const Vec in_positions = bandwidth * job->per_log;
@@ -93,28 +105,45 @@ reassign_vector (const McwtReassignment *job, const float *constants, const Comp
   }
 }
 
+/* One loop would be too long for the processor to overlap its turns. */
 INLINE void
 reassign_all (McwtSubband subband, const McwtInstants *instants, McwtReassignment job, bool spreads,
     McwtMove *moves)
 {
+  const int count = instants->count;
   _Alignas(Vec) WeightTable weights[ORDERS];
+  Complex c[MCWT_INSTANTS][ORDERS];
+  Ratios ratios[MCWT_INSTANTS];
 
   derivative_weights (weights, instants);
   for (int source = 0; source < job.sources; source += LANES) {
     const McwtSubband rows = rows_from (subband, source);
+    const Vec sigma = load (job.constants + source + (ptrdiff_t) MCWT_SOURCE_SIGMA * job.sources);
     McwtMove *move = moves + source / MCWT_LANES;
 
-    for (int i = 0, count = instants->count; i < count; i++, move += job.sources / MCWT_LANES) {
-      Complex nodes[MCWT_NODES], c[ORDERS];
+    for (int i = 0; i < count; i++) {
+      Complex nodes[MCWT_NODES];
 
       load_nodes (
           nodes, &rows, rows.values + (instants->nodes[i] - MCWT_NODES_BEFORE) * rows.pitch);
       UNROLLED
       for (int order = 0; order < 2 + spreads; order++)
-        c[order] = weighted_sum (nodes, &weights[order][0][i], MCWT_NODES);
-      reassign_vector (&job, job.constants + source, c, instants->offsets[i], spreads, move,
-          source % MCWT_LANES);
+        c[i][order] = weighted_sum (nodes, &weights[order][0][i], MCWT_NODES);
     }
+    for (int i = 0; i < count; i++) {
+      const Vec power = norm_of (c[i][0]), scale = sigma / power;
+
+      ratios[i].power = power;
+      ratios[i].slope = times_conjugate (c[i][1], c[i][0], scale);
+      if (spreads) {
+        const Complex z = times_conjugate (c[i][2], c[i][0], scale);
+
+        ratios[i].curvature = (Complex){ z.re * sigma, z.im * sigma };
+      }
+    }
+    for (int i = 0; i < count; i++, move += job.sources / MCWT_LANES)
+      move_vector (&job, job.constants + source, &ratios[i], instants->offsets[i], spreads, move,
+          source % MCWT_LANES);
   }
 }
 
@@ -240,4 +269,26 @@ collect (float *out, const float *bins, int count)
     store_some (out + i,
         load_some (out + i, n) + (SHUFFLE (a, b, LANE_EVEN) + SHUFFLE (a, b, LANE_ODD)), n);
   }
+}
+
+INLINE void
+add_line_vector (Vec left, Vec right, int length, McwtColumns columns, int rows)
+{
+  const Vec slope = (right - left) / (float) length;
+
+  for (Vec x = splat ((float) columns.start); columns.count > 0;
+       columns.count--, columns.out += columns.stride, x += (float) columns.hop)
+    store_some (columns.out, load_some (columns.out, rows) + mul_add (slope, x, left), rows);
+}
+
+static void
+add_line (const float *left, const float *right, int length, const McwtColumns *shared, int rows)
+{
+  McwtColumns columns = *shared;
+  int i = 0;
+
+  for (; i + LANES <= rows; i += LANES, columns.out += LANES)
+    add_line_vector (load (left + i), load (right + i), length, columns, LANES);
+  if (i < rows)
+    add_line_vector (load (left + i), load (right + i), length, columns, rows - i);
 }

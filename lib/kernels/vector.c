@@ -39,6 +39,7 @@ const McwtKernels KERNELS = {
   .reassign = reassign,
   .deposit = deposit,
   .collect = collect,
+  .add_line = add_line,
   .cross_products = cross_products,
   .smooth = smooth,
   .average = average,

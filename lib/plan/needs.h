@@ -32,6 +32,8 @@ typedef struct {
   double (*density) (const McwtConfig *config, double frequency, double gap);
   /* Samples before and after a column at which it reads a row too. NULL for none. */
   int64_t (*reach) (const McwtConfig *config, double frequency);
+  /* How many σ of that the manual adds to the delay. The rest must fit the latency budget. */
+  double promised_reach;
   /* Its own work on a group, per sample, in the unit of costs.c. */
   double (*cost) (const McwtGroupPlan *group);
   /* Bandwidths to each side within which a row of the bank bears on the rows of a column. */

@@ -30,11 +30,11 @@ mcwt_plan_make (McwtPlan *plan, const McwtNeeds *needs, McwtArena *arena)
 {
   const McwtConfig *config = needs->config;
   const double lowest = needs->frequencies[0];
-  const double reach =
-      config->support * mcwt_sigma (config, lowest) + (double) mcwt_needs_reach (needs, lowest);
+  const double sigma = mcwt_sigma (config, lowest);
+  const double reach = config->support * sigma +
+      fmin ((double) mcwt_needs_reach (needs, lowest), needs->promised_reach * sigma);
   /* The manual promises a delay of the reach and this. A few samples are kept for rounding. */
-  const double budget =
-      reach / 4 + fmax (0.05 * config->rate, 400) - (needs->access == MCWT_ACCESS_INSTANTS ? 5 : 2);
+  const double budget = reach / 4 + fmax (0.05 * config->rate, 400) - 2;
   const int64_t longest_delay = (int64_t) (reach + budget);
   McwtTiming *timing = &plan->timing;
 

@@ -99,6 +99,7 @@ plan (McwtReducer *parent, McwtArena *arena)
   parent->needs.cost = cost;
   parent->needs.density = density;
   parent->needs.reach = reach;
+  parent->needs.promised_reach = CUT * parent->config->coherence_window;
   parent->raw_size = (int64_t) self->pairs * PARTS * parent->config->bands;
   return true;
 }

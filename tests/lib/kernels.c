@@ -225,6 +225,14 @@ KERNEL_TEST (pool, 0, 1, 1e-6)
   kernels->pool_max (&subband, &max);
 }
 
+KERNEL_TEST (add_line, 0, 1, 5e-7)
+{
+  const int length = random_int (random, 4, 200), rows = random_int (random, 1, 48);
+  const McwtColumns columns = { 1, 2, length / 2, out, .stride = 50 };
+
+  kernels->add_line (in, in + 100, length, &columns, rows);
+}
+
 KERNEL_TEST (sample, -1, 1, 5e-6)
 {
   const int rows = random_int (random, 1, 24);
@@ -369,6 +377,7 @@ main (int argc, char **argv)
     TAP_TEST (test_reassign),
     TAP_TEST (test_deposit),
     TAP_TEST (test_pool),
+    TAP_TEST (test_add_line),
     TAP_TEST (test_sample),
     TAP_TEST (test_sample_every),
     TAP_TEST (test_sample_every_in_pieces),

@@ -55,7 +55,7 @@ test_delay_keeps_its_promise (void)
     }
     promised = 1.25 *
             (config.support + (config.reassign == MCWT_REASSIGN_TIME_FREQUENCY ? 3 : 0) +
-                (seed >= 400 ? 3 * config.coherence_window + 1 : 0)) *
+                (seed >= 400 ? 3 * config.coherence_window : 0)) *
             oracle_omega (
                 &(OracleInput){ .omega0 = config.omega0, .sigma_limit = config.sigma_limit }, low) /
             (TAU * low) * rate +
