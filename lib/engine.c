@@ -140,13 +140,15 @@ mcwt_engine_row_look_ahead (const McwtEngine *engine, int row)
 {
   const McwtConfig *config = &engine->config;
   const McwtNeeds *needs = &engine->reducer->needs;
+  /* A shorter support holds only for a group's lowest row, and only in the direct sum. */
+  const double support = fmax (config->support, 4.5);
   /* Energy comes from as far down as the row below, and the spread below that. */
   const double below = config->frequencies[needs->spread > 0 ? MCWT_MAX (row - 1, 0) : row];
   const double lowest =
       fmax (below * (1 - needs->spread / mcwt_omega (config, below)), config->frequencies[0]);
 
-  return (int64_t) ceil (config->support * mcwt_sigma (config, lowest)) +
-      mcwt_needs_reach (needs, lowest) + (engine->plan.timing.guard_size ? MCWT_GUARD_REACH : 0);
+  return (int64_t) ceil (support * mcwt_sigma (config, lowest)) + mcwt_needs_reach (needs, lowest) +
+      (engine->plan.timing.guard_size ? MCWT_GUARD_REACH : 0);
 }
 
 int

@@ -10,8 +10,6 @@
 
 /* In time nothing is shared between columns, so fewer would leave some of them empty. */
 #define INSTANTS_PER_COLUMN 3
-/* In a column of this many σ, errors average out over the instants. */
-#define LONG_COLUMN 3
 /* Instants for each row that a tone can glide over, where the columns between are interpolated. */
 #define INSTANTS_PER_GLIDE 2
 /* Columns that are filled before they are added up. */
@@ -95,12 +93,12 @@ instants_per_column (const McwtGroupPlan *group)
 {
   const McwtConfig *config = group->needs->config;
   const double hop = (double) config->hop;
-  const double sigmas = hop / mcwt_sigma (config, group->frequencies[group->rows - 1]);
-  const double density = mcwt_sources_density (config) * (sigmas >= LONG_COLUMN ? 0.8 : 1);
+  const double highest = group->frequencies[group->rows - 1];
+  const double wanted =
+      mcwt_instants_per_sigma (config, highest) * hop / mcwt_sigma (config, highest);
   const double fewest = config->reassign == MCWT_REASSIGN_TIME_FREQUENCY ? INSTANTS_PER_COLUMN : 1;
 
-  return (int64_t) fmin (
-      ceil (fmax (fmax (density, config->shifts_per_period) * sigmas, fewest)), hop);
+  return (int64_t) fmin (ceil (fmax (wanted, fewest)), hop);
 }
 
 /* The moves, and the bins that reach past the group's own rows. */

@@ -11,7 +11,7 @@ typedef struct {
   int count;
 } McwtSources;
 
-/* Samples of the integral per bandwidth, and at least as many per σ. */
-double mcwt_sources_density (const McwtConfig *config);
+/* The integral over time takes at least this many. */
+double mcwt_instants_per_sigma (const McwtConfig *config, double frequency);
 
 bool mcwt_sources_make (McwtSources *sources, const McwtConfig *config, McwtArena *arena);

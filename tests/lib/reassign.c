@@ -70,6 +70,21 @@ test_fixed_settings (void)
   free (samples);
 }
 
+/* Only rows that span many bandwidths get the fewest sources and instants, where columns are long.
+ */
+static void
+test_long_columns_of_a_wide_range (void)
+{
+  McwtConfig config = reassigned (8000, 700, 3400, 170, 100, 80);
+  float *samples = make_mixture (3200, 2);
+
+  for (int mode = 1; mode <= 2; mode++) {
+    config.reassign = (McwtReassign) mode;
+    expect_like_the_oracle (&config, samples, 3200, mode);
+  }
+  free (samples);
+}
+
 static void
 test_random_settings (void)
 {
@@ -296,6 +311,7 @@ main (int argc, char **argv)
 {
   const TapTest tests[] = {
     TAP_TEST (test_fixed_settings),
+    TAP_TEST (test_long_columns_of_a_wide_range),
     TAP_TEST (test_random_settings),
     TAP_TEST (test_a_tone_fills_two_rows),
     TAP_TEST (test_a_click_fills_one_column),
