@@ -9,7 +9,10 @@
  * With #GstMorletCwt:post-messages it posts a `morletcwt` message each #GstMorletCwt:interval, with
  * `timestamp`, `stream-time`, `running-time`, `duration`, `channels` and the #GValueArray fields
  * `frequencies`, `power`, `band-power` and `magnitude`, and before EOS a `morletcwt-summary`.
- * docs/reference.md has the details.
+ * #GstMorletCwt:peaks adds the strongest tones to the meta and to both messages.
+ *
+ * Frames wait for the longest wavelet, unless #GstMorletCwt:max-look-ahead has them drawn at once
+ * and corrected later. docs/reference.md has the details.
  *
  * ## Example launch lines
  * |[

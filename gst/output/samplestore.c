@@ -26,11 +26,13 @@ static gboolean
 make_room (MorletSampleStore *store, gint64 frames, gint64 oldest)
 {
   MorletSampleStore moved = *store;
+  gfloat *outgrown = NULL;
   gint64 needed;
 
   moved.first = CLAMP (oldest, store->first, store->end);
   needed = store->end - moved.first + frames;
   if (3 * needed > 2 * store->capacity) {
+    outgrown = store->samples;
     moved.capacity = 2 * needed;
     moved.samples = g_try_new (gfloat, (gsize) (moved.capacity * store->channels));
   }
@@ -39,9 +41,8 @@ make_room (MorletSampleStore *store, gint64 frames, gint64 oldest)
   for (gint channel = 0; moved.first < store->end && channel < store->channels; channel++)
     memmove (sample_at (&moved, channel, moved.first), sample_at (store, channel, moved.first),
         (gsize) (store->end - moved.first) * sizeof (gfloat));
-  if (moved.samples != store->samples)
-    g_free (store->samples);
   *store = moved;
+  g_free (outgrown);
   return TRUE;
 }
 

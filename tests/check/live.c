@@ -2,7 +2,7 @@
 #include "frames.h"
 
 #define RATE 8000
-#define FRAME 320 /* samples, at 25 frames per second */
+#define FRAME G_GINT64_CONSTANT (320) /* samples, at 25 frames per second */
 #define FRAMES 30
 #define LENGTH ((gsize) FRAMES * FRAME - 100)
 #define SIZE "width=96,height=60,framerate=25/1"
@@ -307,7 +307,7 @@ GST_END_TEST
 /* A hole within a frame, a hole of several frames, and a seek. */
 GST_START_TEST (test_a_break_is_an_end_and_a_start)
 {
-  const gint resumes = __i__ == 0 ? 10 * FRAME + 200 : 14 * FRAME;
+  const gint64 resumes = __i__ == 0 ? 10 * FRAME + 200 : 14 * FRAME;
   Rig *rigs[] = { live_rig ("", GREY, 1, 0), live_rig ("", GREY, 1, -1) };
 
   for (gint i = 0; i < 2; i++) {
@@ -332,6 +332,32 @@ GST_START_TEST (test_a_break_is_an_end_and_a_start)
 }
 GST_END_TEST
 
+GST_START_TEST (test_reverse_play_and_gaps_are_previewed_as_heard)
+{
+  Rig *rig = live_rig ("", GREY, 1, 0), *plain = live_rig ("", GREY, 1, 0);
+  const GstClockTime duration = LENGTH * GST_SECOND / RATE;
+  gfloat *backwards = g_new (gfloat, LENGTH);
+
+  for (gsize i = 0; i < LENGTH; i++)
+    backwards[i] = sound[LENGTH - 1 - i];
+  if (__i__) {
+    rig_segment (rig, 0, GST_SECOND + duration, -1);
+    rig_jump (rig, GST_SECOND);
+  }
+  rig_push (rig, __i__ ? backwards : sound, LENGTH);
+  rig_push (plain, sound, LENGTH);
+  if (!__i__) {
+    gst_harness_push_event (rig->harness, gst_event_new_gap (duration, GST_SECOND / 10));
+    rig_push (plain, NULL, RATE / 10);
+  }
+  rig_assert_same_buffers (rig, plain);
+  assert_equals_int (rig_collect (rig), __i__ ? FRAMES - 1 : FRAMES + 2);
+  g_free (backwards);
+  rig_free (rig);
+  rig_free (plain);
+}
+GST_END_TEST
+
 /* Few frames are late, or more than the engine's delay. */
 GST_START_TEST (test_late_frames_leave_their_columns_to_the_next)
 {
@@ -340,7 +366,7 @@ GST_START_TEST (test_late_frames_leave_their_columns_to_the_next)
 
   push_sound (rig, 0, 5 * FRAME, 777);
   gst_harness_push_upstream_event (rig->harness,
-      gst_event_new_qos (GST_QOS_TYPE_UNDERFLOW, 1, 0, (5 + late) * 40 * GST_MSECOND));
+      gst_event_new_qos (GST_QOS_TYPE_UNDERFLOW, 1, 0, (guint64) (5 + late) * 40 * GST_MSECOND));
   push_sound (rig, 5 * FRAME, 25 * FRAME, 777);
   assert_equals_int (rig_finish (rig), 25 - late);
   fail_unless (GST_BUFFER_IS_DISCONT (rig_buffer (rig, 5)));
@@ -387,6 +413,7 @@ add_tests (TCase *tests)
   tcase_add_test (tests, test_changes_leave_no_seam);
   tcase_add_loop_test (tests, test_frames_stay_prompt_through_a_change, 0, 3);
   tcase_add_loop_test (tests, test_a_break_is_an_end_and_a_start, 0, 3);
+  tcase_add_loop_test (tests, test_reverse_play_and_gaps_are_previewed_as_heard, 0, 2);
   tcase_add_loop_test (tests, test_late_frames_leave_their_columns_to_the_next, 0, 2);
   tcase_add_loop_test (tests, test_tensors_and_overviews_stay_as_they_are, 0, 2);
   tcase_add_test (tests, test_a_column_too_long_to_store_is_refused);

@@ -188,6 +188,20 @@ excuse_playsink (GstElement *playbin)
   gst_object_unref (chain);
 }
 
+static Player
+launch_playbin (const gchar *file, const gchar *visualiser)
+{
+  const Player player = watch (gst_element_factory_make ("playbin", NULL),
+      gst_object_ref_sink (gst_parse_launch (SINK " sync=true", NULL)));
+  gchar *uri = gst_filename_to_uri (file, NULL);
+
+  gst_util_set_object_arg (G_OBJECT (player.pipeline), "flags", "audio+vis");
+  g_object_set (player.pipeline, "uri", uri, "vis-plugin", gst_parse_launch (visualiser, NULL),
+      "video-sink", player.sink, "audio-sink", gst_parse_launch ("fakesink sync=true", NULL), NULL);
+  g_free (uri);
+  return player;
+}
+
 static gint
 count_stall_warnings (Player *player)
 {
@@ -284,15 +298,7 @@ GST_START_TEST (test_beside_an_audio_sink)
                      "t. ! queue ! %s ! " SMALL_VIDEO " ! " SINK " sync=true",
         file, element);
   } else {
-    gchar *uri = gst_filename_to_uri (file, NULL);
-
-    player = watch (gst_element_factory_make ("playbin", NULL),
-        gst_object_ref_sink (gst_parse_launch (SINK " sync=true", NULL)));
-    gst_util_set_object_arg (G_OBJECT (player.pipeline), "flags", "audio+vis");
-    g_object_set (player.pipeline, "uri", uri, "vis-plugin", gst_parse_launch (element, NULL),
-        "video-sink", player.sink, "audio-sink", gst_parse_launch ("fakesink sync=true", NULL),
-        NULL);
-    g_free (uri);
+    player = launch_playbin (file, element);
   }
 
   reach (&player, GST_STATE_PAUSED);
@@ -321,20 +327,30 @@ GST_END_TEST
 
 /* The wavelets reach 1.5 s, and the audio's queue holds 1 s. Held in PAUSED, the audio never moves
  * on, so a frame can only come from what that queue has let through. */
-GST_START_TEST (test_max_look_ahead_cures_a_blocked_preroll)
+GST_START_TEST (test_max_look_ahead_fits_into_the_audio_queue)
 {
-  Player player =
-      launch ("audiotestsrc num-buffers=60 ! tee name=t ! queue ! fakesink t. ! queue ! "
-              "morletcwt preset=music min-frequency=27.5 bands-per-octave=6 max-look-ahead=0.1 "
-              "! " SMALL_VIDEO " ! " SINK);
-  GstSample *shown;
+  const gchar *element =
+      "morletcwt preset=music min-frequency=27.5 bands-per-octave=6 max-look-ahead=0.5";
+  gchar *file = record ("wavenc", 1);
+  Player player = __i__ ? launch_playbin (file, element)
+                        : launch ("filesrc location=\"%s\" ! wavparse ! tee name=t ! queue ! "
+                                  "fakesink t. ! queue ! %s ! " SMALL_VIDEO " ! " SINK,
+                              file, element);
+  GstSample *shown = NULL;
 
   reach (&player, GST_STATE_PAUSED);
-  shown = gst_base_sink_get_last_sample (GST_BASE_SINK (player.sink));
+  /* playbin does not wait for a visualiser. */
+  for (gint tries = 0; !shown && tries < 3000; tries++) {
+    g_usleep (10 * G_TIME_SPAN_MILLISECOND);
+    shown = gst_base_sink_get_last_sample (GST_BASE_SINK (player.sink));
+  }
   g_assert_nonnull (shown);
   assert_equals_int (count_stall_warnings (&player), 0);
   gst_sample_unref (shown);
+  if (__i__)
+    excuse_playsink (player.pipeline);
   stop (&player);
+  discard (file);
 }
 GST_END_TEST
 
@@ -393,6 +409,6 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_only_a_blocked_branch_prerolls_without_a_frame, 0, 5);
   tcase_add_loop_test (tests, test_any_gap_prerolls, 0, 6);
   tcase_add_loop_test (tests, test_beside_an_audio_sink, 0, 4);
-  tcase_add_test (tests, test_max_look_ahead_cures_a_blocked_preroll);
+  tcase_add_loop_test (tests, test_max_look_ahead_fits_into_the_audio_queue, 0, 2);
   tcase_add_loop_test (tests, test_nothing_is_late_when_live, 0, 3);
 }
