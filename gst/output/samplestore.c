@@ -25,24 +25,22 @@ sample_at (const MorletSampleStore *store, gint channel, gint64 sample)
 static gboolean
 make_room (MorletSampleStore *store, gint64 frames, gint64 oldest)
 {
-  MorletSampleStore moved = *store;
-  gfloat *outgrown = NULL;
-  gint64 needed;
+  const gint64 first = CLAMP (oldest, store->first, store->end), kept = store->end - first;
+  const gboolean grows = 3 * (kept + frames) > 2 * store->capacity;
+  const gint64 capacity = grows ? 2 * (kept + frames) : store->capacity;
+  gfloat *samples =
+      grows ? g_try_new (gfloat, (gsize) (capacity * store->channels)) : store->samples;
 
-  moved.first = CLAMP (oldest, store->first, store->end);
-  needed = store->end - moved.first + frames;
-  if (3 * needed > 2 * store->capacity) {
-    outgrown = store->samples;
-    moved.capacity = 2 * needed;
-    moved.samples = g_try_new (gfloat, (gsize) (moved.capacity * store->channels));
-  }
-  if (!moved.samples)
+  if (!samples)
     return FALSE;
-  for (gint channel = 0; moved.first < store->end && channel < store->channels; channel++)
-    memmove (sample_at (&moved, channel, moved.first), sample_at (store, channel, moved.first),
-        (gsize) (store->end - moved.first) * sizeof (gfloat));
-  *store = moved;
-  g_free (outgrown);
+  for (gint channel = 0; kept > 0 && channel < store->channels; channel++)
+    memmove (samples + channel * capacity, sample_at (store, channel, first),
+        (gsize) kept * sizeof *samples);
+  if (grows)
+    g_free (store->samples);
+  store->samples = samples;
+  store->capacity = capacity;
+  store->first = first;
   return TRUE;
 }
 
