@@ -10,5 +10,6 @@ if get_option('plugin')
   subdir('check')
   subdir('examples')
   subdir('manual')
+  subdir('command')
   subdir('benchmarks')
 endif

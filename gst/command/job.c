@@ -275,7 +275,9 @@ morlet_job_print (
 
   morlet_pipeline_init (&pipeline, request, task, threads);
   if (morlet_pipeline_open (&pipeline, &never, &error) &&
-      morlet_pipeline_complete (&pipeline, task->output, NULL, &error))
+      morlet_pipeline_complete (&pipeline, task->output, NULL, &error) &&
+      (g_utf8_validate (pipeline.launch.line->str, -1, NULL) ||
+          morlet_refuse (&error, "gst-launch-1.0 takes only names that are valid UTF-8")))
     printf ("%s%s%s\n", program, quiet, pipeline.launch.line->str);
   else
     morlet_report (task->label, "%s", error->message);

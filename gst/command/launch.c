@@ -36,10 +36,10 @@ static void
 link_to (MorletLaunch *launch, GstElement *next)
 {
   const gboolean from_tee = gst_element_get_pad_template (launch->last, "src_%u") != NULL;
-  const gchar *inlet = gst_element_get_pad_template (next, "sink") ? "sink"
-      : next->numsinkpads == 0                                     ? "video_%u"
-                                                                   : "audio_%u";
+  const gchar *inlet = gst_element_get_pad_template (next, "sink_%u") ? "sink_%u" : "sink";
 
+  if (gst_element_get_pad_template (next, "video_%u"))
+    inlet = next->numsinkpads == 0 ? "video_%u" : "audio_%u";
   if (!gst_element_link_pads_full (
           launch->last, from_tee ? "src_%u" : "src", next, inlet, GST_PAD_LINK_CHECK_NOTHING))
     g_set_error (&launch->error, GST_CORE_ERROR, GST_CORE_ERROR_PAD, "Cannot link %s to %s",
@@ -72,9 +72,10 @@ morlet_launch_add (MorletLaunch *launch, const gchar *factory, const gchar *pack
 
   morlet_append_shell_word (launch->line, factory);
   /* The only ones that a line refers to again, and it has one of each. */
-  if (g_str_equal (factory, "tee") || g_str_has_suffix (factory, "mux"))
-    g_string_append_printf (
-        launch->line, " name=%s", g_str_equal (factory, "tee") ? "sound" : "mux");
+  if (g_str_equal (factory, "tee"))
+    g_string_append (launch->line, " name=sound");
+  if (g_str_has_suffix (factory, "mux"))
+    g_string_append (launch->line, " name=mux");
   return element;
 }
 
@@ -90,6 +91,19 @@ morlet_launch_add_caps (MorletLaunch *launch, const gchar *format, ...)
   if (append_element (launch, "capsfilter", NULL))
     gst_util_set_object_arg (G_OBJECT (launch->last), "caps", caps);
   morlet_append_shell_word (launch->line, caps);
+}
+
+/* A name such as sink_0::offset is a pad's. */
+static void
+set_from_text (GstElement *element, const gchar *name, const gchar *text)
+{
+  g_autoptr (GObject) pad = NULL;
+  GParamSpec *spec;
+
+  if (!strstr (name, "::"))
+    gst_util_set_object_arg (G_OBJECT (element), name, text);
+  else if (gst_child_proxy_lookup (GST_CHILD_PROXY (element), name, &pad, &spec))
+    gst_util_set_object_arg (pad, spec->name, text);
 }
 
 void
@@ -108,12 +122,12 @@ morlet_launch_set (MorletLaunch *launch, const gchar *format, ...)
 
     morlet_append_shell_word (launch->line, *word);
     *equals = '\0';
-    gst_util_set_object_arg (G_OBJECT (launch->last), *word, equals + 1);
+    set_from_text (launch->last, *word, equals + 1);
   }
 }
 
 /* The parser takes off one pair of quotes and one layer of backslashes. What is left it reads as
- * it is if that is valid UTF-8 and neither NULL nor in quotes; other text needs a second layer. */
+ * it is unless that is NULL or in quotes; such text needs a second layer. */
 static gchar *
 quote_for_parser (const gchar *text)
 {
@@ -122,8 +136,7 @@ quote_for_parser (const gchar *text)
 
   if (*text && !text[strspn (text, LETTERS "-_+./")] && !g_str_equal (text, "NULL"))
     return g_strdup (text);
-  if (!g_utf8_validate (text, -1, NULL) || *text == '"' || g_str_equal (text, "NULL") ||
-      g_str_has_suffix (text, "\\")) {
+  if (*text == '"' || g_str_equal (text, "NULL") || g_str_has_suffix (text, "\\")) {
     GString *wrapped = g_string_new ("\"");
 
     for (const gchar *c = text; *c; c++)

@@ -1,18 +1,26 @@
 """Writes the tests' audio files, and reads back pictures, films and the screen."""
 
-import os
 import shutil
 import struct
 import subprocess
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+import pages
 import tap
+
+# No test may reach the machine's own speakers, microphone or sound servers.
+NO_DEVICES = ",".join(
+    f"{system}{end}:0"
+    for system in ("pulse", "pipewire", "alsa", "openal", "jackaudio", "oss", "oss4", "sndio")
+    for end in ("src", "sink")
+)
 
 
 def write_wav(path: Path, rate: int, samples: NDArray[Any]) -> None:
@@ -50,27 +58,32 @@ def brightness(path: Path) -> NDArray[np.float64]:
     return np.asarray(frames(path, *png_size(path))[0].mean(2))
 
 
-def most_on_screen(folder: Path, command: list[str], count: Callable[[bytes], int]) -> int:
-    """Runs a player on a display of its own with no sound card, and counts in its BGRx pixels."""
+@contextmanager
+def display(folder: Path) -> Iterator[dict[str, str]]:
+    """The environment for a display of its own, whose BGRx pixels end the file Xvfb_screen0."""
     if not shutil.which("Xvfb"):
         raise tap.Skip("needs Xvfb")
     options = f"-displayfd 1 -noreset -nolisten tcp -screen 0 1280x720x24 -fbdir {folder}".split()
     with subprocess.Popen(["Xvfb", *options], stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout
-            environment = os.environ | {
+            yield pages.environment() | {
                 "DISPLAY": f":{server.stdout.readline().strip()}",
-                "GST_PLUGIN_FEATURE_RANK": "ximagesink:MAX,fakeaudiosink:MAX,pulsesink:0,"
-                "alsasink:0,openalsink:0,jackaudiosink:0,osssink:0,oss4sink:0",
+                "GST_PLUGIN_FEATURE_RANK": f"{NO_DEVICES},ximagesink:MAX,fakeaudiosink:MAX",
             }
-            player = subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.PIPE)
-            most, deadline = 0, time.monotonic() + 60
-            while player.poll() is None and time.monotonic() < deadline:
-                most = max(most, count((folder / "Xvfb_screen0").read_bytes()))
-                time.sleep(0.05)
-            player.kill()
         finally:
             server.terminate()
+
+
+def most_on_screen(folder: Path, command: list[str], count: Callable[[bytes], int]) -> int:
+    """Runs a player with no sound card, and counts in the pixels of its display."""
+    with display(folder) as environment:
+        player = subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.PIPE)
+        most, deadline = 0, time.monotonic() + 60
+        while player.poll() is None and time.monotonic() < deadline:
+            most = max(most, count((folder / "Xvfb_screen0").read_bytes()))
+            time.sleep(0.05)
+        player.kill()
     printed = player.communicate()[0]
     assert player.returncode == 0 and b"GstMorletCwt" not in printed, printed
     return most

@@ -11,11 +11,19 @@ if is_disabler(python)
   assert(not get_option('tests').enabled(), 'The tests need Python with gi and numpy')
 endif
 
-foreach name, arguments : {'compatibility': [], 'examples': examples, 'recipes': [], 'reference': []}
+python_env = test_env + {
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'PYTHONPATH': meson.current_source_dir(),
+}
+products = [plugin, source_plugin, command]
+
+foreach file : run_command('sh', '-c', 'cd "$0" && ls test_*.py', meson.current_source_dir(),
+    check: true).stdout().split()
+  name = file.substring(5, -3)
   test(name, python,
-    args: ['-B', files('test_' + name + '.py'), arguments],
-    depends: plugin,
-    env: test_env,
+    args: [files(file), name == 'examples' ? examples : []],
+    depends: name in ['compatibility', 'reference'] ? plugin : products,
+    env: python_env,
     protocol: 'tap',
     suite: 'manual',
     timeout: 300,

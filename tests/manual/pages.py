@@ -5,6 +5,7 @@
 
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -38,27 +39,40 @@ def furnish(folder: Path) -> None:
     (folder / "corpus").mkdir()
     for name, recording in RECORDINGS.items():
         shutil.copy(recording, folder / name)
+    signals = runpy.run_path(str(EXAMPLES / "signals.py"))
     for name in ("two-tones", "chirp", "eeg", "tone"):
-        command = [sys.executable, str(EXAMPLES / "signals.py"), name, f"{name}.wav"]
-        subprocess.run(command, cwd=folder, check=True)
+        signals["write"](name, folder / f"{name}.wav")
     for name in ("to_numpy.py", "excerpt.py"):
         shutil.copy(EXAMPLES / name, folder)
 
 
+def command_path() -> Path:
+    """The command of the build that GStreamer is pointed to."""
+    return Path(os.environ["GST_PLUGIN_PATH"].split(os.pathsep)[0]).resolve() / "command/morletcwt"
+
+
+def environment() -> dict[str, str]:
+    """As if the command and the Python package were installed."""
+    programs = [command_path().parent, Path(sys.executable).parent, os.environ["PATH"]]
+    return os.environ | {
+        "PATH": os.pathsep.join(map(str, programs)),
+        "PYTHONPATH": str(ROOT / "gst" / "python"),
+    }
+
+
 def run_block(language: str, text: str, folder: Path) -> str:
     command = {"sh": ["bash", "-eo", "pipefail", "-c"], "python": [sys.executable, "-c"]}[language]
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     done = subprocess.run(
         [*command, text],
         cwd=folder,
-        env=os.environ | {"PATH": path},
+        env=environment(),
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
         timeout=120,
     )
-    if done.returncode or "WARNING" in done.stdout:
+    if done.returncode or re.search("WARNING|morletcwt: .*warning: |Warning: ", done.stdout):
         raise RuntimeError(f"{text}\n{done.stdout}")
     return done.stdout
 

@@ -35,6 +35,15 @@ link_first_track (GstElement *decodebin G_GNUC_UNUSED, GstPad *pad, Decodebin *s
     gst_pad_link (pad, self->inlet);
 }
 
+/* faad stamps each frame with the time of the one before it. The numbers are decodebin's for "try
+ * it" and "skip it". */
+static gint
+refuse_faad (GstElement *decodebin G_GNUC_UNUSED, GstPad *pad G_GNUC_UNUSED,
+    GstCaps *caps G_GNUC_UNUSED, GstElementFactory *factory, gpointer data G_GNUC_UNUSED)
+{
+  return g_str_equal (GST_OBJECT_NAME (factory), "faad") ? 2 : 0;
+}
+
 /* The type is looked at only once the stream has ended or been stopped. */
 static void
 note_type (GstElement *typefind G_GNUC_UNUSED, guint probability G_GNUC_UNUSED, GstCaps *caps,
@@ -110,6 +119,23 @@ pull_beginning (MorletReader *reader)
   return first != NULL;
 }
 
+/* Where that fails, reading goes on as before. */
+static void
+seek (MorletReader *reader, GstClockTime time)
+{
+  Decodebin *self = reader->state;
+  const GstSegment *segment;
+
+  if (!gst_element_seek_simple (self->pipeline, GST_FORMAT_TIME,
+          GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_ACCURATE, (gint64) time))
+    return;
+  g_queue_clear_full (&self->ahead, (GDestroyNotify) gst_sample_unref);
+  if (!pull_beginning (reader))
+    return;
+  segment = gst_sample_get_segment (g_queue_peek_head (&self->ahead));
+  self->offset = GST_CLOCK_DIFF (segment->base + self->delay, segment->time);
+}
+
 static gboolean
 build_pipeline (MorletReader *reader, GError **error)
 {
@@ -135,6 +161,7 @@ build_pipeline (MorletReader *reader, GError **error)
   self->inlet = gst_element_get_static_pad (convert, "sink");
   g_object_set (source, "location", reader->file.path, NULL);
   g_signal_connect (decodebin, "pad-added", G_CALLBACK (link_first_track), self);
+  g_signal_connect (decodebin, "autoplug-select", G_CALLBACK (refuse_faad), NULL);
   g_signal_connect (typefind, "have-type", G_CALLBACK (note_type), self);
   return TRUE;
 }
@@ -146,6 +173,16 @@ heeds_itunes_tags (void)
 
   gst_version (&major, &minor, &micro, &nano);
   return minor >= 24;
+}
+
+/* Of the other containers, the duration is an estimate. */
+static gboolean
+states_its_duration (const gchar *type)
+{
+  static const gchar *const types[] = { "audio/x-m4a", "video/quicktime", "audio/x-matroska",
+    "video/x-matroska", "audio/webm", "video/webm", NULL };
+
+  return type && g_strv_contains (types, type);
 }
 
 static gboolean
@@ -175,16 +212,6 @@ open_decodebin (MorletReader *reader, GError **error)
         morlet_itunes_delay (&reader->file), GST_SECOND, reader->info.rate);
   self->offset = -(GstClockTimeDiff) self->delay;
   return TRUE;
-}
-
-/* Of the other containers, the duration is an estimate. */
-static gboolean
-states_its_duration (const gchar *type)
-{
-  static const gchar *const types[] = { "audio/x-m4a", "video/quicktime", "audio/x-matroska",
-    "video/x-matroska", "audio/webm", "video/webm", NULL };
-
-  return type && g_strv_contains (types, type);
 }
 
 static void
@@ -271,19 +298,10 @@ read_decodebin (MorletReader *reader, GError **error)
 static void
 skip_decodebin (MorletReader *reader, GstClockTime time)
 {
-  Decodebin *self = reader->state;
   const GstClockTime target = MIN (time, reader->duration);
-  const GstSegment *segment;
 
-  if (target <= LONGEST_DECODED_SKIP ||
-      !gst_element_seek_simple (self->pipeline, GST_FORMAT_TIME,
-          GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_ACCURATE, (gint64) (target - GST_SECOND)))
-    return;
-  g_queue_clear_full (&self->ahead, (GDestroyNotify) gst_sample_unref);
-  if (!pull_beginning (reader))
-    return;
-  segment = gst_sample_get_segment (g_queue_peek_head (&self->ahead));
-  self->offset = GST_CLOCK_DIFF (segment->base + self->delay, segment->time);
+  if (target > LONGEST_DECODED_SKIP)
+    seek (reader, target - GST_SECOND);
 }
 
 static void
