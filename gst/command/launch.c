@@ -36,7 +36,7 @@ static void
 link_to (MorletLaunch *launch, GstElement *next)
 {
   const gboolean from_tee = gst_element_get_pad_template (launch->last, "src_%u") != NULL;
-  const gchar *inlet = gst_element_get_pad_template (next, "sink_%u") ? "sink_%u" : "sink";
+  const gchar *inlet = "sink";
 
   if (gst_element_get_pad_template (next, "video_%u"))
     inlet = next->numsinkpads == 0 ? "video_%u" : "audio_%u";
@@ -93,19 +93,6 @@ morlet_launch_add_caps (MorletLaunch *launch, const gchar *format, ...)
   morlet_append_shell_word (launch->line, caps);
 }
 
-/* A name such as sink_0::offset is a pad's. */
-static void
-set_from_text (GstElement *element, const gchar *name, const gchar *text)
-{
-  g_autoptr (GObject) pad = NULL;
-  GParamSpec *spec;
-
-  if (!strstr (name, "::"))
-    gst_util_set_object_arg (G_OBJECT (element), name, text);
-  else if (gst_child_proxy_lookup (GST_CHILD_PROXY (element), name, &pad, &spec))
-    gst_util_set_object_arg (pad, spec->name, text);
-}
-
 void
 morlet_launch_set (MorletLaunch *launch, const gchar *format, ...)
 {
@@ -122,7 +109,7 @@ morlet_launch_set (MorletLaunch *launch, const gchar *format, ...)
 
     morlet_append_shell_word (launch->line, *word);
     *equals = '\0';
-    set_from_text (launch->last, *word, equals + 1);
+    gst_util_set_object_arg (G_OBJECT (launch->last), *word, equals + 1);
   }
 }
 

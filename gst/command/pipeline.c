@@ -13,8 +13,6 @@
 #define PLAYING_LOOK_AHEAD "0.5"
 
 #define SOUND_RATE 48000
-/* avenc_aac puts a frame before the sound, and does not tell the muxer. */
-#define AAC_DELAY (1024 * GST_SECOND / SOUND_RATE)
 #define NO_LIMITS "max-size-buffers=0 max-size-bytes=0 max-size-time=0"
 
 /* The sample rate that the element gets, and its hop or 0. */
@@ -313,6 +311,16 @@ kilobits_per_second (const MorletRequest *request)
   return (guint) CLAMP (pixels * fps / 5000, 500, 200000);
 }
 
+/* avenc_aac puts a frame before the sound, and does not tell the muxer. A launch line has no words
+ * for this cure, so it is the one thing that a printed line lacks. */
+static void
+take_off_aac_delay (GstElement *muxer)
+{
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (muxer, "audio_0");
+
+  gst_pad_set_offset (pad, -1024 * GST_SECOND / SOUND_RATE);
+}
+
 /* The element paints I420 itself, which is what phones play. VP8's players assume BT.601. */
 static void
 add_film (MorletPipeline *self, GstElement *tee, const gchar *path)
@@ -340,18 +348,13 @@ add_film (MorletPipeline *self, GstElement *tee, const gchar *path)
   add_file_sink (self, path);
 
   add_sound_branch (self, tee);
-  morlet_launch_add_caps (launch, "audio/x-raw,format=%s,rate=%d,channels=%d",
-      is_mp4 ? GST_AUDIO_NE (F32) : GST_AUDIO_NE (S16), SOUND_RATE,
+  morlet_launch_add_caps (launch, "audio/x-raw,rate=%d,channels=%d", SOUND_RATE,
       self->format.info.channels > 1 ? 2 : 1);
-  /* Only a mixer lets a launch line shift a pad. Its latency is patience with a microphone. */
-  if (is_mp4) {
-    morlet_launch_add (launch, "audiomixer", BASE);
-    morlet_launch_set (launch, "sink_0::offset=-%" G_GINT64_FORMAT " latency=%" G_GINT64_FORMAT,
-        AAC_DELAY, 60 * GST_SECOND);
-  }
   morlet_launch_add (launch, is_mp4 ? "avenc_aac" : "opusenc", is_mp4 ? LIBAV : BASE);
   morlet_launch_set (launch, "bitrate=160000");
   morlet_launch_join (launch, muxer);
+  if (is_mp4 && !launch->error)
+    take_off_aac_delay (muxer);
 }
 
 static void

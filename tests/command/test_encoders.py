@@ -179,9 +179,9 @@ def test_a_printed_line_does_the_same_job(folder):
         run([name, *options])
         assert Path(options[1]).read_bytes() == printed, line
         os.remove(options[1])
-    shell(run("a.wav -o a.mp4 --size 320x180 --print-pipeline").decode())
-    run("a.wav -o b.mp4 --size 320x180")
-    assert np.array_equal(saved("a.mp4")["values"], saved("b.mp4")["values"])
+    for film in ("a.mp4", "a.webm"):
+        shell(run(f"a.wav -o {film} --size 160x90 --print-pipeline").decode())
+        assert 100 <= len(saved(film)["times"]) < 105
     os.link("a.wav", b"\xe9.wav")
     says([os.fsdecode(b"\xe9.wav"), "-o", "a.npz", "--print-pipeline"], 1, "UTF-8")
 

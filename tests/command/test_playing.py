@@ -113,7 +113,7 @@ def test_the_microphone_in_a_window(folder):
 
 def test_the_microphone_records_until_ctrl_c(folder):
     environment = with_microphone(dict(os.environ))
-    for output in ("a.csv --channel 2 --bands 600", "a.mp4 --size 320x180 --column-rate 30"):
+    for output in ("a.csv --channel 2 --bands 600", "a.mp4 --fps 10 --column-rate 30"):
         with subprocess.Popen(words(f"--microphone -o {output}"), env=environment) as job:
             wait_until(lambda: any(path.stat().st_size for path in leftovers()))
             time.sleep(0.5)
