@@ -10,6 +10,7 @@ endif
 # Files that a suite of tests/check calls directly.
 picture_test_sources = {
   'axes': files('captions.c', 'labels.c', 'layout.c', 'levels.c', 'ticks.c'),
+  'compared': files('captions.c', 'layout.c', 'levels.c'),
   'figures': files('captions.c', 'labels.c', 'layout.c', 'levels.c'),
   'styles': files('composer.c', 'image.c'),
 }
