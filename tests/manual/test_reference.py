@@ -16,7 +16,7 @@ Gst.init(None)
 
 
 def table(heading):
-    """The cells of the first table under a heading, by their first."""
+    """The cells of the tables under a heading, by their first."""
     text = (pages.ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
     section = text.split(f"\n## {heading}\n")[1].split("\n## ")[0]
     rows = re.findall(r"^\| `([^`]+)` \|(.*)\|$", section, re.M)
@@ -66,11 +66,16 @@ def test_presets(folder):
         element.connect("notify", lambda _, spec: changed.add(spec.name))
         assert element.load_preset(name)
         assert changed == names(cells[1]), name
+        chosen = Gst.ElementFactory.make("morletcwt")
+        Gst.util_set_object_arg(chosen, "preset", name)
+        assert all(chosen.get_property(key) == element.get_property(key) for key in changed), name
 
 
 def test_meta_and_messages(folder):
     pipeline = Gst.parse_launch(
-        "audiotestsrc num-buffers=9 ! morletcwt post-messages=true ! other/tensors ! appsink name=s"
+        "audiotestsrc num-buffers=9 ! audio/x-raw,channels=2"
+        " ! morletcwt post-messages=true peaks=1 quantity=coherence"
+        " ! other/tensors ! appsink name=s"
     )
     pipeline.set_state(Gst.State.PLAYING)
     buffers = []
@@ -138,10 +143,18 @@ def test_the_architecture_names_every_folder_and_file(folder):
     assert written == {path for top in ("gst", "lib") for path in (pages.ROOT / top).rglob("*.c")}
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)$", page.read_text(encoding="utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def test_links(folder):
     for page in [pages.ROOT / "README.md", *(pages.ROOT / "docs").glob("*.md")]:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), (page, target)
+        text = page.read_text(encoding="utf-8")
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+            path = page.parent / target if target else page
+            assert path.exists(), (page, target)
+            assert not anchor or anchor in anchors(path), (page, target, anchor)
 
 
 tap.main(globals())
