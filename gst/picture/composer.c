@@ -5,7 +5,8 @@
 #endif
 
 #define CACHE_LINE 64
-/* A larger frame would push the plot out of the cache, and be gone from it before it is read. */
+/* Bytes of the first plane. A larger frame would push the plot out of the cache, and be gone from
+ * it before it is read. */
 #define LARGEST_CACHED_FRAME (6 << 20)
 
 typedef void (*CopyLine) (
@@ -41,36 +42,30 @@ copy_line (guint8 *restrict out, gssize out_stride, const guint8 *restrict in, g
 }
 
 #ifdef __SSE2__
+/* Stores that bypass the cache need not read what they overwrite. They pay only for whole cache
+ * lines, so the two ends are copied as usual. */
 static void
-stream_words (guint8 *out, const guint8 *in, gssize size)
-{
-  for (gssize i = 0; i < size; i += 4) {
-    gint word;
-
-    memcpy (&word, in + i, 4);
-    _mm_stream_si32 ((gpointer) (out + i), word);
-  }
-}
-
-/* Stores that bypass the cache need not read what they overwrite. One ordinary store among them
- * would fetch its cache line after all, so this is only for whole, aligned words. */
-static void
-stream_line (
-    guint8 *out, gssize out_stride G_GNUC_UNUSED, const guint8 *in, gssize in_stride, gssize size)
+stream_line (guint8 *out, gssize out_stride, const guint8 *in, gssize in_stride, gssize size)
 {
   gssize i = MIN ((gssize) (-(guintptr) out % CACHE_LINE), size);
 
-  /* The loop does not fetch the ends of the line below, which count beside a margin. */
+  /* The loop does not fetch the ends of the line below. */
   prefetch (in, in_stride);
   prefetch (in, in_stride + size - CACHE_LINE);
   prefetch (in, in_stride + size - 1);
-  stream_words (out, in, i);
+  if (i > 0) {
+    prefetch (out, out_stride);
+    memcpy (out, in, (gsize) i);
+  }
   for (; i + CACHE_LINE <= size; i += CACHE_LINE) {
     prefetch (in, in_stride + i);
     for (gssize k = 0; k < CACHE_LINE; k += (gssize) sizeof (__m128i))
       _mm_stream_si128 ((gpointer) (out + i + k), _mm_loadu_si128 ((gconstpointer) (in + i + k)));
   }
-  stream_words (out + i, in + i, size - i);
+  if (i < size) {
+    prefetch (out, out_stride + i);
+    memcpy (out + i, in + i, (gsize) (size - i));
+  }
 }
 #endif
 
@@ -111,8 +106,7 @@ morlet_compose (const MorletImage *frame, gint width, gint height, const MorletI
 {
   g_assert (rect.x + rect.width <= width && rect.y + rect.height <= height);
 #ifdef __SSE2__
-  if (morlet_image_depth (frame) == 4 && 4 * (gssize) width * height > LARGEST_CACHED_FRAME &&
-      ((guintptr) frame->planes[0] | (guintptr) frame->strides[0]) % 4 == 0) {
+  if ((gssize) morlet_image_depth (frame) * width * height > LARGEST_CACHED_FRAME) {
     compose (stream_line, frame, width, height, inside, rect, around);
     _mm_sfence ();
     return;

@@ -142,13 +142,6 @@ morlet_plot_image_scroll (MorletPlotImage *plot, gint distance)
   return TRUE;
 }
 
-/* Every line is a cache miss, at a stride that hardware prefetchers do not follow. */
-static void
-prefetch_below (const guint8 *line, gssize stride)
-{
-  __builtin_prefetch ((gconstpointer) ((guintptr) line + (guintptr) (16 * stride)), 1);
-}
-
 void
 morlet_plot_image_store (
     const MorletPlotImage *plot, gint position, gint count, const guint32 *columns)
@@ -164,8 +157,6 @@ morlet_plot_image_store (
     return;
   }
   for (gssize y = breadth - 1; y >= 0; y--, line += stride) {
-    prefetch_below (line, stride);
-    prefetch_below (line + (count - 1) * depth, stride);
     if (depth == 1)
       for (gssize i = 0; i < count; i++)
         line[i] = (guint8) columns[i * breadth + y];
@@ -193,8 +184,6 @@ store_pairs (const MorletPlotImage *plot, gint position, gint count, const guint
   for (gssize upper = breadth - 1; upper >= 0; upper -= 2, u += stride, v += stride) {
     const gssize lower = MAX (upper - 1, 0);
 
-    prefetch_below (u, stride);
-    prefetch_below (v, stride);
     for (gssize i = 0; i < count; i += 2) {
       const guint32 *left = columns + i * breadth;
       const guint32 *right = left + breadth;

@@ -254,7 +254,7 @@ GST_START_TEST (test_composing_copies_each_byte_to_its_place)
 }
 GST_END_TEST
 
-/* These are stored past the cache, unless they start on an odd byte. */
+/* These are stored past the cache. The last starts on an odd byte. */
 GST_START_TEST (test_composing_large_frames)
 {
   const gint width = 1501, height = 1100;
@@ -272,9 +272,9 @@ GST_START_TEST (test_composing_large_frames)
     const gssize left = y >= rect.y && y < rect.y + rect.height ? 4 * rect.x : 4 * width;
     const gssize right = MIN (left + (gssize) 4 * rect.width, (gssize) 4 * width);
 
-    if (memcmp (line, source + y * stride, (gsize) left) ||
-        memcmp (line + left, source + MAX (y - rect.y, 0) * stride, (gsize) (right - left)) ||
-        memcmp (line + right, source + y * stride + right, (gsize) (stride - 8 - right)) ||
+    if (memcmp (line, source + y * stride, (gsize) left) != 0 ||
+        memcmp (line + left, source + MAX (y - rect.y, 0) * stride, (gsize) (right - left)) != 0 ||
+        memcmp (line + right, source + y * stride + right, (gsize) (stride - 8 - right)) != 0 ||
         line[stride - 8] != 0)
       ck_abort_msg ("line %d differs", (gint) y);
   }
