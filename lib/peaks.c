@@ -102,6 +102,8 @@ mcwt_rows_peaks (
   }
 
   for (int i = 0; i < found && count > 0; i++) {
+    /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): each was stored before it counted
+     */
     const int row = maxima[i];
     const int neighbour = power[row - 1] > power[row + 1] ? row - 1 : row + 1;
 

@@ -59,7 +59,7 @@ range_of_panes (const McwtRows *rows, gboolean notes)
     if (notes)
       morlet_note_label (ends[end], morlet_note_of (hz), -1);
     else
-      morlet_hz_label (ends[end], hz, 4);
+      g_ascii_formatd (ends[end], MORLET_LABEL_SIZE, hz < 1000 ? "%.4g" : "%.0f", hz);
   }
   return g_strdup_printf ("%s to %s%s", ends[0], ends[1], notes ? "" : " Hz");
 }

@@ -89,7 +89,7 @@ static void
 start_column (const MorletHistory *history, MorletColumn out, MorletColumn in)
 {
   *out.stamp = *in.stamp;
-  if (in.hues)
+  if (in.hues && out.hues)
     memmove (out.hues, in.hues, morlet_history_values (history));
 }
 
@@ -240,12 +240,24 @@ compare (const MorletHistory *picture, const gfloat *parts, gfloat *values)
   }
 }
 
+static void
+compare_range (const MorletOverview *overview, gdouble left, gdouble right,
+    const MorletHistory *picture, MorletColumn out)
+{
+  const gsize count = morlet_history_values (picture);
+  gfloat *parts = g_new0 (gfloat, (MCWT_CROSS_PARTS + 2) * count);
+  gfloat *values = parts + MCWT_CROSS_PARTS * count;
+
+  mix_range (overview, &overview->parts, left, right, (MorletColumn){ out.stamp, parts, NULL });
+  compare (picture, parts, values);
+  morlet_history_store (picture, out, values);
+  g_free (parts);
+}
+
 void
 morlet_overview_resample (const MorletOverview *overview, MorletHistory *picture)
 {
   const gdouble per_pixel = overview->filled / picture->capacity;
-  const gsize count = overview->parts.rows ? morlet_history_values (picture) : 0;
-  gfloat *parts = g_new0 (gfloat, MCWT_CROSS_PARTS * count), *values = g_new (gfloat, 2 * count);
 
   g_assert (morlet_history_values (picture) == morlet_history_values (&overview->merged));
   for (gint x = 0; x < picture->capacity; x++) {
@@ -253,16 +265,11 @@ morlet_overview_resample (const MorletOverview *overview, MorletHistory *picture
     const gdouble left = x * per_pixel;
     const gdouble right = (x + 1) * per_pixel;
 
-    if (parts) {
-      mix_range (overview, &overview->parts, left, right, (MorletColumn){ out.stamp, parts, NULL });
-      compare (picture, parts, values);
-      morlet_history_store (picture, out, values);
-    } else {
+    if (overview->parts.capacity > 0)
+      compare_range (overview, left, right, picture, out);
+    else
       mix_range (overview, &overview->merged, left, right, out);
-    }
     morlet_history_stamp_range (&overview->merged, as_whole_columns (overview, left),
         as_whole_columns (overview, right), out.stamp);
   }
-  g_free (parts);
-  g_free (values);
 }

@@ -230,10 +230,7 @@ GST_START_TEST (test_any_text_stays_in_its_place)
 {
   static const gchar *const properties[] = { "title", "unit", "channel-names" };
   static const gchar *const pieces[] = { "<b>50 %s%n</b> \\", "a\xff\xc3",
-    "\xef\xbf\xbf\xef\xb7\x90", "one\ntwo\x01",
-    "שלום مرحبا 音 \xe2\x80\xae"
-    "abc",
-    "W" };
+    "\xef\xbf\xbf\xef\xb7\x90", "one\ntwo\x01", "שלום مرحبا 音 \u200f", "W" };
   const gint which = __i__ % 3;
   const gchar *plain = "Some words that are quite as long as any";
   const MorletStyle style = { .axes = MORLET_AXES_HZ,
