@@ -132,6 +132,7 @@ morlet_history_stamp_range (
 {
   const gint64 first = CLAMP ((gint64) left, history->first, history->end - 1);
 
+  g_assert (history->end > history->first);
   out->after_break = FALSE;
   for (gint64 index = first; index == first || ((gdouble) index < right && index < history->end);
        index++) {

@@ -2,6 +2,7 @@
 
 #include "axes.h"
 #include "composer.h"
+#include "gst/common/debug.h"
 #include "gst/config.h"
 #include "peaklabels.h"
 #include "plotimage.h"
@@ -100,6 +101,12 @@ morlet_painter_reshape (MorletPainter *painter, const MorletPainterShape *shape)
   painter->colored = FALSE;
   morlet_layout_init (
       &painter->layout, shape->video->width, shape->video->height, shape->channels, &shape->style);
+  GST_DEBUG (
+      "%dx%d %s: a plot of %dx%d in %d panes, %g s per pixel, font size %d, a colour bar of %d "
+      "and a spectrum of %d pixels",
+      layout->width, layout->height, gst_video_format_to_string (format), layout->plot.width,
+      layout->plot.height, layout->panes, shape->pixel_seconds, layout->font_size,
+      layout->bar_levels.length, layout->spectrum_levels.length);
   morlet_encoding_init (&painter->encoding, shape->video, shape->style.transparent);
   if (!morlet_history_reshape (&painter->history, shape->rows, shape->channels, layout->time.length,
           morlet_holding_of (shape->quantity), stretch))
@@ -222,7 +229,8 @@ update_plot (MorletPainter *painter)
 
   if (painted < 0 || end < painted || stale == length || page_turned ||
       (first_stale < painted && morlet_plot_image_is_shared (&painter->plot)) ||
-      (scrolls (painter) && end - painted > painter->plot.slack)) {
+      (scrolls (painter) && end - painted > painter->plot.headroom)) {
+    GST_LOG ("painting the whole plot, up to column %" G_GINT64_FORMAT, end);
     if (!morlet_plot_image_renew (&painter->plot))
       return FALSE;
     paint (painter, 0, length);

@@ -3,8 +3,8 @@
 #include "lib/mcwt.h"
 #include <string.h>
 
-/* The most bytes of slack, unless that is under an eighth of the window. */
-#define SLACK_SIZE (16 << 20)
+/* The most bytes of headroom, unless that is under an eighth of the window. */
+#define HEADROOM_SIZE (16 << 20)
 
 struct MorletPixelBlock {
   gatomicrefcount references;
@@ -33,7 +33,7 @@ release (gpointer data)
 static MorletPixelBlock *
 new_block (const MorletPlotImage *plot)
 {
-  const gint length = plot->length + plot->slack + 2;
+  const gint length = plot->length + plot->headroom + 2;
   MorletPixelBlock *block = g_new (MorletPixelBlock, 1);
 
   g_atomic_ref_count_init (&block->references);
@@ -52,7 +52,8 @@ morlet_plot_image_init (
   const gint breadth = layout->frequency.length;
 
   *plot = (MorletPlotImage){ format, layout->time.upright, length, breadth,
-    .slack = scrolls ? GST_ROUND_UP_2 (CLAMP (SLACK_SIZE / 4 / breadth, length / 8, length)) : 0 };
+    .headroom =
+        scrolls ? GST_ROUND_UP_2 (CLAMP (HEADROOM_SIZE / 4 / breadth, length / 8, length)) : 0 };
   plot->block = new_block (plot);
   return plot->block != NULL;
 }
@@ -125,12 +126,13 @@ move_plane (const MorletPlotImage *plot, const MorletImage *to, const MorletImag
 gboolean
 morlet_plot_image_scroll (MorletPlotImage *plot, gint distance)
 {
-  if (plot->start + distance < 0 || plot->start + distance > plot->slack + 1) {
+  g_assert (ABS (distance) <= plot->headroom);
+  if (plot->start + distance < 0 || plot->start + distance > plot->headroom + 1) {
     const MorletImage old[] = { image_at (plot, plot->start), image_at (plot, plot->start + 1) };
 
     if (!morlet_plot_image_renew (plot))
       return FALSE;
-    plot->start = (distance < 0 ? plot->slack : 0) + plot->start % 2;
+    plot->start = (distance < 0 ? plot->headroom : 0) + plot->start % 2;
     for (gint other = 0; other <= has_chroma (plot); other++) {
       const MorletImage moved = image_at (plot, plot->start + other);
 
@@ -152,6 +154,7 @@ morlet_plot_image_store (
   const gssize depth = morlet_image_depth (&image);
   guint8 *line = image.planes[0];
 
+  g_assert (position >= 0 && count <= MORLET_PLOT_BATCH && position + count <= plot->length);
   if (plot->upright) {
     morlet_image_put_luma (&image, (MorletRect){ 0, 0, plot->breadth, count }, columns, breadth);
     return;

@@ -17,8 +17,8 @@ typedef struct {
   gboolean upright; /* time runs along y */
   gint length;      /* of the window */
   gint breadth;
-  gint slack;
-  gint start; /* of the window */
+  gint headroom; /* how far the window moves before its pixels must */
+  gint start;    /* of the window */
   MorletPixelBlock *block;
   MorletPixelBlock *spare; /* the one before, which frames may still show */
 } MorletPlotImage;
@@ -34,7 +34,7 @@ gboolean morlet_plot_image_is_shared (const MorletPlotImage *plot);
 /* Call it before storing all of the window anew. */
 gboolean morlet_plot_image_renew (MorletPlotImage *plot);
 
-/* Moves the window by at most the slack, either way. */
+/* Moves the window by at most the headroom, either way. */
 gboolean morlet_plot_image_scroll (MorletPlotImage *plot, gint distance);
 
 /* `columns` is [count][breadth], each from its lowest frequency on. For chroma there is one more,

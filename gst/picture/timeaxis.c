@@ -95,7 +95,7 @@ find_round_time (const MorletTimeAxis *axis, gint64 step, gint *pixel, gint64 *t
   return FALSE;
 }
 
-/* A tick at each multiple of `step`, unless its label would run into the one before. Returns how
+/* A tick at each multiple of `step`, unless its label would touch the one before. Returns how
  * many have a label. */
 static gint
 tick_every_step (MorletTimeAxis *axis, gint64 step)

@@ -165,12 +165,6 @@ morlet_table_new_spec (guint id)
   }
 }
 
-const gchar *
-morlet_table_name (guint id)
-{
-  return table[id - 1].name;
-}
-
 gboolean
 morlet_table_acts_at_once (guint id)
 {

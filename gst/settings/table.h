@@ -8,7 +8,6 @@
 #define MORLET_PROPERTY_PRESET 1
 
 GParamSpec *morlet_table_new_spec (guint id);
-const gchar *morlet_table_name (guint id);
 
 /* Otherwise it acts at the end of an output buffer. */
 gboolean morlet_table_acts_at_once (guint id);
