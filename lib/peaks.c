@@ -102,9 +102,7 @@ mcwt_rows_peaks (
   }
 
   for (int i = 0; i < found && count > 0; i++) {
-    /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): each was stored before it counted
-     */
-    const int row = maxima[i];
+    const int row = maxima[i]; /* NOLINT(clang-analyzer-core.uninitialized.Assign) */
     const int neighbour = power[row - 1] > power[row + 1] ? row - 1 : row + 1;
 
     if ((double) power[row] >= (double) powers[count - 1] * least_share (rows, row))
