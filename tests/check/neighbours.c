@@ -72,7 +72,10 @@ GST_START_TEST (test_a_late_branch_gets_plain_frames)
 }
 GST_END_TEST
 
-#ifdef __linux__
+/* ThreadSanitizer has a thread with a timer of its own. */
+#if defined(__linux__) && !defined(__SANITIZE_THREAD__)
+#define CAN_SURVEY_THREADS
+
 /* The process's threads, and how often those but the caller have gone to sleep. */
 static guint
 survey_threads (guint64 *sleeps)
@@ -163,7 +166,7 @@ add_tests (TCase *tests)
 {
   tcase_add_loop_test (tests, test_views_go_only_straight_to_a_sink, 0, 6);
   tcase_add_test (tests, test_a_late_branch_gets_plain_frames);
-#ifdef __linux__
+#ifdef CAN_SURVEY_THREADS
   tcase_add_loop_test (tests, test_an_idle_element_sleeps, 0, 3);
   tcase_add_test (tests, test_a_step_of_the_system_clock_starts_no_threads);
 #endif
