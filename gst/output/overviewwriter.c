@@ -7,8 +7,8 @@
 #include "gst/picture/overview.h"
 #include <math.h>
 
-/* Longer columns are no cheaper. */
-#define LONGEST_HOP 1024
+/* Columns get cheaper with their length up to here; the engine cuts longer ones into slices. */
+#define LONGEST_HOP 2048
 /* The most samples, of all channels, that the first column waits for. Each doubling spares an
  * engine and a pass over the merged columns. */
 #define PATIENCE (1 << 21)
