@@ -26,7 +26,9 @@ NO_DEVICES = ",".join(
 def write_wav(path: Path, rate: int, samples: NDArray[Any]) -> None:
     data = samples.astype("<f4").tobytes()
     header = struct.pack("<4sI4s", b"RIFF", 36 + len(data), b"WAVE")
-    header += struct.pack("<4sIHHIIHH", b"fmt ", 16, 3, 1, rate, 4 * rate, 4, 32)
+    channels = samples.size // len(samples)
+    frame = 4 * channels
+    header += struct.pack("<4sIHHIIHH", b"fmt ", 16, 3, channels, rate, frame * rate, frame, 32)
     path.write_bytes(header + struct.pack("<4sI", b"data", len(data)) + data)
 
 

@@ -16,6 +16,8 @@ ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "tests" / "examples"
 MUSIC = Path("/usr/share/sonic-pi/samples")
 SPEECH = Path("/usr/share/pocketsphinx/test/data/librivox")
+# Those of gst-launch-1.0, the command and Python.
+WARNINGS = r"WARNING|morletcwt: .*warning: |:\d+: \w*Warning: "
 RECORDINGS = {
     "song.flac": MUSIC / "loop_amen.flac",
     "drums.flac": MUSIC / "loop_amen_full.flac",
@@ -72,7 +74,7 @@ def run_block(language: str, text: str, folder: Path) -> str:
         text=True,
         timeout=120,
     )
-    if done.returncode or re.search("WARNING|morletcwt: .*warning: |Warning: ", done.stdout):
+    if done.returncode or re.search(WARNINGS, done.stdout):
         raise RuntimeError(f"{text}\n{done.stdout}")
     return done.stdout
 

@@ -94,7 +94,7 @@ def test_player_draws_in_a_window(folder):
     assert media.most_on_screen(folder, [PLAYER, tone(folder)], count_tone) > 500
 
 
-def test_the_first_line_of_the_readme_plays_and_draws(folder):
+def test_the_first_launch_line_of_the_readme_plays_and_draws(folder):
     readme = (pages.ROOT / "README.md").read_text(encoding="utf-8")
     line = re.findall(r"^gst-launch-1.0 (?:.*\\\n)*.*", readme, re.M)[0]
     shutil.copy(folder / "tone.wav", folder / "song.flac")
