@@ -77,7 +77,7 @@ def shell(line: str, **how: Any) -> bytes:
 
 def tone(hz: float = 1000, seconds: float = 1, rate: int = RATE) -> NDArray[Any]:
     """At -6.02 dB."""
-    return 0.5 * np.sin(2 * np.pi * hz * np.arange(round(seconds * rate)) / rate)
+    return np.asarray(0.5 * np.sin(2 * np.pi * hz * np.arange(round(seconds * rate)) / rate))
 
 
 def noise(seconds: float = 1, channels: int = 1) -> NDArray[Any]:

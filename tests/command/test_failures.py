@@ -79,7 +79,8 @@ def unread(pipe):
 
 def interrupt(arguments, samples, number=signal.SIGINT):
     """Once it has read the samples from a pipe, which stays open."""
-    with subprocess.Popen(words(f"- --raw f32le --rate 16k {arguments}"), stdin=-1, stderr=-1) as job:
+    command = words(f"- --raw f32le --rate 16k {arguments}")
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as job:
         # It reads the last sample only after it has passed on all the others.
         for piece in (samples[:-1], samples[-1:]):
             job.stdin.write(piece.astype("<f4").tobytes())

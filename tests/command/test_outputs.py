@@ -32,7 +32,7 @@ def test_an_archive_describes_itself(folder):
 
 
 def test_the_settings_give_the_same_values_again(folder):
-    for options in ("--preset sharp", "--frequencies 50,100.5 --edges reflect", "--hop 7 --bands 5"):
+    for options in ("--preset sharp", "--frequencies 50,99.5 --edges reflect", "--hop 7 --bands 5"):
         first = saved(f"{wav(noise(0.5))} {options}")
         settings = json.loads(str(first["settings"]))
         assert (settings["hop"], settings["bands"]) == (first["hop"], len(first["frequencies"]))
@@ -56,7 +56,8 @@ def test_two_channels_compared(folder):
     assert cross.shape == (100, 2, 1) and cross.dtype == np.complex64
     assert np.allclose(cross[50, :, 0], 0.125 * np.exp([-0.25j * np.pi, 0.5j * np.pi]), atol=1e-3)
     header, lines = table("a.wav --frequencies 1k --quantity coherence --coherence-window 8")
-    assert header == ["time", "channel", "1000"] and np.allclose(lines[100:102, 1:], [[1, 1], [2, 1]])
+    assert header == ["time", "channel", "1000"]
+    assert np.allclose(lines[100:102, 1:], [[1, 1], [2, 1]])
 
 
 def test_peaks(folder):
@@ -104,7 +105,8 @@ def test_a_gain_never_clips(folder):
 
 def test_resampling_keeps_levels_and_times(folder):
     wav(tone(7200, rate=44100) + tone(9000, rate=44100), rate=44100)
-    values = saved("a.wav --resample 16k --frequencies 7000,7200 --omega0 200 --quantity db")["values"]
+    rows = "--frequencies 7000,7200 --omega0 200"
+    values = saved(f"a.wav --resample 16k {rows} --quantity db")["values"]
     assert abs(values[50, 1] + 6.02) < 0.05 and values[50, 0] < -90
     wav(click(0.5, 1, 44100), rate=44100)
     for rate in (16000, 96000):
@@ -154,7 +156,8 @@ def test_a_picture_is_titled_with_the_files_name(folder):
         return Path("a.png").read_bytes()
 
     wav(tone())
-    for name, title in ((b"a <b> & \"c\".wav", 'a <b> & "c".wav'), (b"caf\xe9.wav", "caf\ufffd.wav")):
+    titles = {b'a <b> & "c".wav': 'a <b> & "c".wav', b"caf\xe9.wav": "caf\ufffd.wav"}
+    for name, title in titles.items():
         os.link("a.wav", name)
         titled = picture(f"./{os.fsdecode(name)}")
         assert titled == picture("a.wav", "--title", title) != picture("a.wav", "--title", "")

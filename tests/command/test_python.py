@@ -126,7 +126,8 @@ def test_format_1_still_loads(folder):
     np.savez("other.npz", values=[1])
     np.savez("newer.npz", format_version=2)
     Path("cut.npz").write_bytes((SAMPLES / "stereo.npz").read_bytes()[:500])
-    for name, phrase in dict(other="numpy.load", newer="newer", cut="whole", gone="No such").items():
+    phrases = dict(other="numpy.load", newer="newer", cut="whole", gone="No such")
+    for name, phrase in phrases.items():
         fails(phrase, morletcwt.load, f"{name}.npz")
 
 

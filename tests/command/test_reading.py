@@ -252,7 +252,8 @@ def test_standard_input(folder):
 def test_raw_input(folder):
     samples = np.round(noise(channels=3) * 2**15)
     want = saved(f"{wav(samples / 2**15)} --start 0.5")["values"]
-    for name, dtype, scale in (("F32LE", "<f4", 2**-15), ("f64be", ">f8", 2**-15), ("s16le", "<i2", 1)):
+    formats = ("F32LE", "<f4", 2**-15), ("f64be", ">f8", 2**-15), ("s16le", "<i2", 1)
+    for name, dtype, scale in formats:
         data = (samples * scale).astype(dtype).tobytes()
         Path("a.raw").write_bytes(data)
         for source in ("-", "a.raw"):

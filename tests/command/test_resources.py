@@ -25,7 +25,8 @@ def test_memory_is_flat(folder):
     for output in ("npz --hop 32 --peaks 2", "csv --bands 32 --hop 80", "csv --table spectrum"):
         short, long = (peak_memory(f"{name}.flac -o a.{output}") for name in ("short", "long"))
         assert long <= 1.15 * short, (output, short, long)
-    for output, seconds in (("png --size 480x270", 140), ("webm --size 64x36 --fps 2 --axes none", 3)):
+    pictures = {"png --size 480x270": 140, "webm --size 64x36 --fps 2 --axes none": 3}
+    for output, seconds in pictures.items():
         short, long = (
             peak_memory(f"{silence('a.wav', seconds * times)} -o a.{output}") for times in (1, 10)
         )

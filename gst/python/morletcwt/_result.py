@@ -38,7 +38,9 @@ class Result:
 def load(path: str | os.PathLike[str]) -> Result:
     """Reads a .npz file that the command or morletnpzenc has written."""
     try:
-        with open(path, "rb") as file, np.lib.npyio.NpzFile(file) as saved:
+        # NumPy would take any other file for a single array, or a pickle.
+        zipfile.ZipFile(path).close()
+        with np.load(path) as saved:
             if "format_version" not in saved:
                 raise Error(f"{path}: morletcwt did not write this file; numpy.load reads it")
             if saved["format_version"] > FORMAT_VERSION:
