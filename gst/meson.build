@@ -60,4 +60,8 @@ if get_option('default_library') != 'shared'
   )
 endif
 
+products = [plugin]
 subdir('command')
+if not meson.is_subproject()
+  alias_target('products', products)
+endif

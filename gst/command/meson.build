@@ -38,5 +38,6 @@ command = executable('morletcwt',
   dependencies: [plugin_deps, command_deps],
   install: true,
 )
+products += [source_plugin, command]
 install_man('morletcwt.1')
 meson.override_find_program('morletcwt', command)

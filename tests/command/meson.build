@@ -5,7 +5,7 @@ foreach name, alone : {'encoders': false, 'failures': true, 'outputs': true, 'pl
   'python': false, 'reading': true, 'resources': false, 'usage': true}
   test(name, python,
     args: [files('test_' + name + '.py'), meson.current_build_dir()],
-    depends: [products, microphone],
+    depends: [with_command, microphone],
     env: python_env,
     protocol: 'tap',
     suite: alone ? ['command', 'sanitizable'] : 'command',

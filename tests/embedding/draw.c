@@ -27,7 +27,7 @@ main (int argc, char **argv)
   GST_PLUGIN_STATIC_REGISTER (morletcwt);
 
   pipeline = gst_parse_launch (
-      "filesrc name=in ! decodebin ! morletcwt @preset=music mode=overview axes=notes "
+      "filesrc name=in ! decodebin ! morletcwt preset=music mode=overview axes=notes "
       "! videoconvert ! pngenc ! filesink name=out",
       NULL);
   set_location (pipeline, "in", argv[1]);

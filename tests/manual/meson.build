@@ -15,14 +15,15 @@ python_env = test_env + {
   'PYTHONDONTWRITEBYTECODE': '1',
   'PYTHONPATH': meson.current_source_dir(),
 }
-products = [plugin, source_plugin, command]
+# Without the command this holds a disabler, which leaves out the tests that run it.
+with_command = [plugin, source_plugin, command]
 
 foreach file : run_command('sh', '-c', 'cd "$0" && ls test_*.py', meson.current_source_dir(),
     check: true).stdout().split()
   name = file.substring(5, -3)
   test(name, python,
     args: [files(file), name == 'examples' ? examples : []],
-    depends: name in ['compatibility', 'reference'] ? plugin : products,
+    depends: name in ['compatibility', 'reference'] ? plugin : with_command,
     env: python_env,
     protocol: 'tap',
     suite: 'manual',
