@@ -11,12 +11,9 @@ threaded = ['changes', 'fuzz', 'memory', 'neighbours', 'outputs', 'pipelines']
 # Files of the plugin that a test calls directly.
 internals = picture_test_sources
 
-suites = ['axes', 'breaks', 'changes', 'conventions', 'fuzz', 'live', 'measures', 'memory',
-  'negotiation', 'neighbours', 'outputs', 'picture', 'pipelines', 'presets', 'rough', 'styles', 'timing']
-fs = import('fs')
-foreach name : fs.exists('picture-suites.txt') ? fs.read('picture-suites.txt').split() : []
-  suites += name in suites ? [] : name
-endforeach
+suites = ['axes', 'breaks', 'changes', 'compared', 'conventions', 'figures', 'fuzz', 'live',
+  'measures', 'memory', 'negotiation', 'neighbours', 'outputs', 'picture', 'pipelines', 'presets',
+  'rough', 'styles', 'timing']
 
 foreach name : suites
   program = executable(name, name + '.c', lock_notes,
