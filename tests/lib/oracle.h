@@ -30,8 +30,8 @@ OracleFft *oracle_fft_new (const OracleInput *input, double lowest, int64_t coun
 const double complex *oracle_fft_row (OracleFft *fft, double frequency);
 void oracle_fft_free (OracleFft *fft);
 
-/* Reassigned power as [ceil (length / hop)][bands], to free(). It looks at every sample, on four
- * times as many frequencies as the engine. */
+/* Reassigned power as [ceil (length / hop)][bands], to free(). It looks at every sample, on at
+ * least ten frequencies per bandwidth. */
 double *oracle_reassign (
     const OracleInput *input, const double *rows, int bands, int64_t hop, bool in_time);
 
