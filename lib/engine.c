@@ -1,11 +1,11 @@
 /* The engine: it puts the stages together, and feeds the pyramid in blocks. */
 #include "mcwt.h"
 
+#include "describe.h"
 #include "lib/support/denormals.h"
 #include "lib/wavelet/validate.h"
 #include "scheduler.h"
 #include <assert.h>
-#include <inttypes.h>
 #include <stdlib.h>
 
 struct McwtEngine {
@@ -67,15 +67,13 @@ build (McwtEngine *engine, McwtError *error)
     config->frequencies = engine->rows->frequencies;
   if (!engine->rows || !reserve (engine) || needed_memory (engine) > MCWT_MAX_MEMORY ||
       !mcwt_arena_commit (&engine->arena) || !mcwt_pyramid_init (&engine->pyramid) ||
-      !mcwt_bank_init (&engine->bank))
+      !mcwt_bank_init (&engine->bank) || !engine->reducer->class->init (engine->reducer))
     return mcwt_refuse_memory (config, needed_memory (engine), error);
 
   engine->workers = mcwt_workers_new (config->threads);
   if (!engine->workers)
     return mcwt_refuse_memory (config, needed_memory (engine), error);
   engine->scheduler.workers = engine->workers;
-  if (engine->reducer->class->init)
-    engine->reducer->class->init (engine->reducer);
   mcwt_engine_reset (engine, 0);
   return true;
 }
@@ -110,6 +108,8 @@ mcwt_engine_free (McwtEngine *engine)
   if (!engine)
     return;
   mcwt_workers_free (engine->workers);
+  if (engine->reducer && engine->reducer->class->clear)
+    engine->reducer->class->clear (engine->reducer);
   mcwt_bank_clear (&engine->bank);
   mcwt_pyramid_clear (&engine->pyramid);
   mcwt_arena_clear (&engine->arena);
@@ -166,22 +166,7 @@ mcwt_engine_spans_per_read (const McwtEngine *engine)
 char *
 mcwt_engine_describe (const McwtEngine *engine)
 {
-  const McwtConfig *config = &engine->config;
-  char *text = NULL;
-  size_t size;
-  FILE *stream = open_memstream (&text, &size);
-
-  if (!stream)
-    return NULL;
-  fprintf (stream, "reducer %s, hop %" PRId64 "%s, %d rows from %d of the bank, kernels %s\n",
-      engine->reducer->class->name, config->hop, engine->scheduler.column ? " in slices" : "",
-      config->bands, engine->reducer->needs.rows, config->kernels->name);
-  if (config->threads > 1)
-    fprintf (stream, "%d threads divide the %s\n", config->threads,
-        engine->bank.cache_sets > 1 ? "columns" : "signals and groups");
-  mcwt_plan_print (&engine->plan, stream);
-  fclose (stream);
-  return text;
+  return mcwt_describe (engine->reducer);
 }
 
 int64_t

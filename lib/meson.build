@@ -30,13 +30,14 @@ foreach name, flags : vector_sets
 endforeach
 
 engine_lib = static_library('mcwt',
-  'engine.c', 'peaks.c', 'scheduler.c', 'totals.c',
+  'describe.c', 'engine.c', 'peaks.c', 'scheduler.c', 'totals.c',
   'filterbank/bank.c', 'filterbank/directsum.c', 'filterbank/group.c', 'filterbank/overlapsave.c',
   'kernels/cpu.c', 'kernels/plain.c',
-  'plan/coarse.c', 'plan/costs.c', 'plan/describe.c', 'plan/fit.c', 'plan/geometry.c',
+  'plan/coarse.c', 'plan/costs.c', 'plan/fit.c', 'plan/geometry.c',
   'plan/methods.c', 'plan/partition.c', 'plan/plan.c',
   'pyramid/delayline.c', 'pyramid/guard.c', 'pyramid/pyramid.c', 'pyramid/realfft.c',
-  'reducers/compare.c', 'reducers/finish.c', 'reducers/histogram.c', 'reducers/pool.c',
+  'reducers/compare.c', 'reducers/finish.c', 'reducers/histogram.c', 'reducers/parseval.c',
+  'reducers/pool.c',
   'reducers/reassign.c', 'reducers/reducer.c', 'reducers/sample.c', 'reducers/sources.c',
   'support/arena.c', 'support/fft.c', 'support/memory.c', 'support/workers.c',
   'wavelet/grid.c', 'wavelet/rows.c', 'wavelet/validate.c',

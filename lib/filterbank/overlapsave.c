@@ -62,12 +62,10 @@ mcwt_overlap_save_reserve (McwtOverlapSave *self, const McwtGroupPlan *plan, Mcw
 
 /* A Gaussian at even steps is a running product, which spares most of the set-up's time. */
 static void
-design_gains (const McwtOverlapSave *self, int row)
+design_row (const McwtGroupPlan *plan, int row, const McwtPassband *band)
 {
-  const McwtGroupPlan *plan = self->plan;
-  const McwtPassband *band = &self->bands[row / MCWT_LANES];
   const double centre = mcwt_group_bin (plan, plan->frequencies[row]);
-  const double per_bin = mcwt_omega (self->config, plan->frequencies[row]) / centre;
+  const double per_bin = mcwt_omega (plan->needs->config, plan->frequencies[row]) / centre;
   const int first = (int) fmax (ceil (centre - 7 / per_bin), band->first);
   const int last = (int) fmin (centre + 7 / per_bin, band->first + band->count - 1);
   const double z = (first - centre) * per_bin;
@@ -80,6 +78,13 @@ design_gains (const McwtOverlapSave *self, int row)
     gain *= ratio;
     ratio *= curvature;
   }
+}
+
+void
+mcwt_design_gains (const McwtGroupPlan *plan, int first_row, const McwtPassband *band)
+{
+  for (int row = first_row; row < MCWT_MIN (first_row + MCWT_LANES, plan->convolved); row++)
+    design_row (plan, row, band);
 }
 
 /* e^(2πj k / size) */
@@ -106,11 +111,11 @@ mcwt_overlap_save_init (McwtOverlapSave *self, float *scratch)
 {
   const int size = self->plan->segment;
 
-  for (int row = 0; row < self->plan->convolved; row++)
-    design_gains (self, row);
   design_twiddles (self->twiddles, size);
-  for (int row = 0; row < self->plan->convolved; row += MCWT_LANES)
+  for (int row = 0; row < self->plan->convolved; row += MCWT_LANES) {
+    mcwt_design_gains (self->plan, row, &self->bands[row / MCWT_LANES]);
     gather_twiddles (&self->bands[row / MCWT_LANES], self->twiddles, size);
+  }
   return mcwt_real_fft_init (
       &self->forward, NULL, 1.0 / fft_size (self->plan), buffers_in (self->plan, scratch).work);
 }

@@ -22,3 +22,6 @@ void mcwt_overlap_save_clear (McwtOverlapSave *self);
 /* Writes the outputs of one segment from `first` on, as [outputs][pitch]. */
 void mcwt_overlap_save_run (const McwtOverlapSave *self, const McwtDelayLine *level, int64_t first,
     float *scratch, float *out, ptrdiff_t pitch);
+
+/* Fills in the zeroed gains of the MCWT_LANES rows from `first_row` on. */
+void mcwt_design_gains (const McwtGroupPlan *plan, int first_row, const McwtPassband *band);

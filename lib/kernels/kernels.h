@@ -187,6 +187,9 @@ struct McwtKernels {
   /* Mean or maximum over each column's samples, with the nodes joined by straight lines. */
   void (*pool_mean) (const McwtSubband *subband, const McwtColumns *columns);
   void (*pool_max) (const McwtSubband *subband, const McwtColumns *columns);
+  /* For MCWT_LANES rows, the sum over the passband of gain · |bin|². Its count is a multiple of
+   * that too. */
+  void (*passband_power) (const float *spectrum, const McwtPassband *band, float *out);
   /* Column j is the coefficient at node j. */
   void (*copy) (const McwtSubband *subband, const McwtColumns *columns);
   /* Coefficients at single samples; the spacing is a power of two. */
@@ -223,6 +226,7 @@ struct McwtKernels {
   /* From [spectra][signals][count] to the mean of the signals, [spectra][count]. */
   void (*average) (float *out, const float *in, int spectra, int signals, int count);
   void (*add_scaled) (float *out, const float *in, float factor, int count);
+  void (*add_ramp) (float *out, const float *in, float slope, int count); /* in[i] + slope · i */
   void (*multiply) (float *out, const float *in, const float *weights, int count); /* saturates */
   void (*amplitude) (float *out, const float *power, int count);
   /* 10 log10 (factor * in), at least `lowest`. What is too small for a normal float is that low. */

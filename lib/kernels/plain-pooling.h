@@ -51,3 +51,16 @@ pool_max (const McwtSubband *subband, const McwtColumns *columns)
 {
   pool (subband, columns, false);
 }
+
+static void
+passband_power (const float *spectrum, const McwtPassband *band, float *out)
+{
+  for (int row = 0; row < MCWT_LANES; row++) {
+    const float *z = spectrum + (ptrdiff_t) 2 * band->first;
+    double sum = 0;
+
+    for (int i = 0; i < band->count; i++, z += 2)
+      sum += band->gains[i * MCWT_LANES + row] * (z[0] * z[0] + z[1] * z[1]);
+    out[row] = (float) sum;
+  }
+}

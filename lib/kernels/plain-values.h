@@ -42,6 +42,13 @@ add_scaled (float *out, const float *in, float factor, int count)
 }
 
 static void
+add_ramp (float *out, const float *in, float slope, int count)
+{
+  for (int i = 0; i < count; i++)
+    out[i] = in[i] + slope * (float) i;
+}
+
+static void
 multiply (float *out, const float *in, const float *weights, int count)
 {
   for (int i = 0; i < count; i++)

@@ -215,3 +215,32 @@ pool_max (const McwtSubband *subband, const McwtColumns *columns)
   else
     pool (*subband, *columns, false);
 }
+
+static void
+passband_power (const float *spectrum, const McwtPassband *band, float *out)
+{
+  const float *bins = spectrum + (ptrdiff_t) 2 * band->first, *gains = band->gains;
+  /* Several chains hide the latency of one. */
+  Vec sums[LANES / 2][JOINED] = { 0 };
+
+  for (int i = 0; i < band->count; i += LANES, bins += (ptrdiff_t) 2 * LANES) {
+    const Vec a = load (bins), b = load (bins + LANES);
+    float power[LANES];
+    const float *stored = power;
+
+    store (power, norm_of ((Complex){ SHUFFLE (a, b, LANE_EVEN), SHUFFLE (a, b, LANE_ODD) }));
+    KEEP_AS_POINTER (stored); /* a load reaches every lane at less cost than a shuffle */
+    UNROLLED
+    for (int k = 0; k < LANES; k++) {
+      UNROLLED
+      for (int v = 0; v < JOINED; v++, gains += LANES)
+        sums[k % (LANES / 2)][v] =
+            mul_add (load (gains), splat (stored[k]), sums[k % (LANES / 2)][v]);
+    }
+  }
+  for (ptrdiff_t v = 0; v < JOINED; v++) {
+    for (int k = 1; k < LANES / 2; k++)
+      sums[0][v] += sums[k][v];
+    store (out + v * LANES, sums[0][v]);
+  }
+}

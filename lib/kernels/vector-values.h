@@ -128,6 +128,16 @@ add_scaled (float *out, const float *in, float factor, int count)
 }
 
 static void
+add_ramp (float *out, const float *in, float slope, int count)
+{
+  for (int i = 0; i < count; i += LANES) {
+    const Vec x = __builtin_convertvector(lane_numbers () + i, Vec);
+
+    store_some (out + i, mul_add (x, splat (slope), load_some (in + i, count - i)), count - i);
+  }
+}
+
+static void
 multiply (float *out, const float *in, const float *weights, int count)
 {
   for (int i = 0; i < count; i += LANES) {

@@ -59,3 +59,10 @@ mcwt_method_cost (const McwtGroupPlan *group, const McwtTiming *timing)
 
   return bank + group->needs->cost (group) + GROUP_OVERHEAD / (double) timing->block;
 }
+
+double
+mcwt_parseval_cost (const McwtGroupPlan *period, const McwtGroupPlan *seam)
+{
+  return segment_cost (seam) + 3000 +
+      period->segment * (22.0 * period->step + (double) mcwt_round_up (period->rows, MCWT_LANES));
+}

@@ -46,8 +46,8 @@ mcwt_group_look_ahead (const McwtGroupPlan *group, int guard_size)
   return last + ((reach + MCWT_HALFBAND_REACH) << group->level) - MCWT_HALFBAND_REACH;
 }
 
-McwtPassband
-mcwt_group_passband (const McwtGroupPlan *group, int row)
+McwtRange
+mcwt_group_bins (const McwtGroupPlan *group, int row)
 {
   const McwtConfig *config = group->needs->config;
   /* The Gaussian is cut further out in frequency than the support cuts it in time. */
@@ -58,8 +58,16 @@ mcwt_group_passband (const McwtGroupPlan *group, int row)
   const double top =
       fmin (mcwt_group_bin (group, highest * (1 + skirt / mcwt_omega (config, highest))),
           group->segment * group->step / 2.0 - 1);
-  const int first = (int) fmax (ceil (bottom), 0);
-  const int count = MCWT_MAX ((int) top + 1 - first, group->segment);
 
-  return (McwtPassband){ first, .count = (int) mcwt_round_up (count, group->segment / 2) };
+  return (McwtRange){ (int64_t) fmax (ceil (bottom), 0), (int64_t) top + 1 };
+}
+
+McwtPassband
+mcwt_group_passband (const McwtGroupPlan *group, int row)
+{
+  const McwtRange bins = mcwt_group_bins (group, row);
+  const int64_t count = MCWT_MAX (bins.end - bins.first, group->segment);
+
+  return (
+      McwtPassband){ (int) bins.first, .count = (int) mcwt_round_up (count, group->segment / 2) };
 }

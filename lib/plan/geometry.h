@@ -56,7 +56,10 @@ int64_t mcwt_group_reach (const McwtGroupPlan *group);
 /* Samples that a group needs after a column's last. */
 int64_t mcwt_group_look_ahead (const McwtGroupPlan *group, int guard_size);
 
-/* The bins for the rows from `row` on, without their gains. */
+/* The bins of a segment's spectrum that the MCWT_LANES rows from `row` on pass. */
+McwtRange mcwt_group_bins (const McwtGroupPlan *group, int row);
+
+/* The same as the inverse FFT takes them, without their gains. */
 McwtPassband mcwt_group_passband (const McwtGroupPlan *group, int row);
 
 /* Of the convolution's outputs. */

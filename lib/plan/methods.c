@@ -33,15 +33,6 @@ try_method (Choice *best, const McwtGroupPlan *trial)
 }
 
 static bool
-has_factors_up_to (int n, int largest)
-{
-  for (int factor = 2; factor <= largest; factor++)
-    while (n % factor == 0)
-      n /= factor;
-  return n == 1;
-}
-
-static bool
 segment_fits (const McwtGroupPlan *group)
 {
   const int64_t outputs = (int64_t) group->segment * mcwt_config_signals (group->needs->config);
@@ -60,7 +51,7 @@ try_convolutions (Choice *best, McwtGroupPlan trial)
   if (!try_method (best, &trial))
     return false;
   /* FFTW has fast code for prime factors up to 13. */
-  if (best->direct_only || !has_factors_up_to (trial.step, 13))
+  if (best->direct_only || !mcwt_has_factors_up_to (trial.step, 13))
     return true;
   /* The part of a wavelet that does not fit wraps around to the far end of the segment, where no
    * sound may hide it. Beyond 5 σ it is 130 dB down. */
@@ -77,8 +68,9 @@ static bool
 is_usable_step (const McwtGroupPlan *trial)
 {
   if (trial->needs->access == MCWT_ACCESS_INSTANTS)
-    return has_factors_up_to (trial->step, 5);
-  return has_factors_up_to (trial->step, trial->needs->access == MCWT_ACCESS_MIDDLES ? 2 : 5) &&
+    return mcwt_has_factors_up_to (trial->step, 5);
+  return mcwt_has_factors_up_to (
+             trial->step, trial->needs->access == MCWT_ACCESS_MIDDLES ? 2 : 5) &&
       (double) (trial->spacing * trial->upsampling) == trial->period;
 }
 
@@ -96,18 +88,18 @@ set_step (McwtGroupPlan *trial, double longest)
   return false;
 }
 
-/* Power needs more samples than the coefficients that it is the square of. */
+/* Power needs more samples than the coefficients that it is the square of. This is only a cheaper
+ * way to the same subband samples: pooled values would change with their spacing. */
 static void
-try_upsampling (Choice *best, McwtGroupPlan trial, double widest)
+try_upsampling (Choice *best, McwtGroupPlan trial, int64_t spacing)
 {
   const double longest = mcwt_sigma (trial.needs->config, trial.frequencies[trial.convolved - 1]) /
       COEFFICIENTS_PER_SIGMA;
 
-  widest = floor (widest);
   for (trial.upsampling = 2;
-       trial.upsampling <= MCWT_MAX_UPSAMPLING && (trial.upsampling - 1) * widest < longest;
+       trial.upsampling <= MCWT_MAX_UPSAMPLING && (double) (trial.upsampling * spacing) <= longest;
        trial.upsampling++)
-    if (set_step (&trial, fmin (longest, trial.upsampling * widest)))
+    if (set_step (&trial, (double) (trial.upsampling * spacing)) && trial.spacing == spacing)
       try_convolutions (best, trial);
 }
 
@@ -140,8 +132,6 @@ try_level (Choice *best, McwtGroupPlan trial, double widest)
     works = try_convolutions (best, trial);
   if (!works || best->direct_only)
     return works;
-  if (needs->form == MCWT_FORM_POWER)
-    try_upsampling (best, trial, widest);
   if (needs->access == MCWT_ACCESS_MIDDLES && hop > 1 && hop <= LONGEST_HOP_ON_COLUMNS)
     try_on_columns (best, trial);
   trial.sparse = needs->access == MCWT_ACCESS_MIDDLES && hop > MCWT_LANES * trial.spacing;
@@ -165,11 +155,16 @@ choose (McwtGroupPlan *group, const McwtTiming *timing, bool direct_only)
       needs->access == MCWT_ACCESS_INSTANTS ? ldexp (1, finest) : 1);
   Choice best = { timing, direct_only, *group, INFINITY };
   McwtGroupPlan trial = *group;
+  int coarsest = finest;
 
-  for (trial.level = finest; mcwt_level_carries (config, highest, trial.level + 1);)
-    trial.level++;
+  while (mcwt_level_carries (config, highest, coarsest + 1))
+    coarsest++;
+  trial.level = coarsest;
   for (int tried = 0; tried < LEVELS_TRIED && trial.level >= finest; trial.level--)
     tried += try_level (&best, trial, widest);
+  if (needs->form == MCWT_FORM_POWER && !direct_only && best.cost < INFINITY)
+    while (++trial.level <= coarsest)
+      try_upsampling (&best, trial, best.group.spacing);
   *group = best.group;
   return best.cost;
 }

@@ -71,9 +71,11 @@ end_of_tile (const McwtNeeds *needs, int row)
   const int limit = (int) alike.end;
   const bool close = ratio (needs, row, MCWT_MIN (row + MCWT_LANES, limit)) < NARROWEST_TILE;
   const int unit = close || interpolated ? MCWT_LANES : needs->tile_rows;
-  /* The highest rows cost most, so it is the lowest tile that goes short. */
-  int end = interpolated ? MCWT_MIN (row + unit, limit) : limit - (limit - row - 1) / unit * unit;
+  int end = MCWT_MIN (row + unit, limit);
 
+  /* The highest rows cost most, so where tiles can be full it is the lowest that goes short. */
+  if (!interpolated && ratio (needs, row, MCWT_MIN (row + MCWT_TILE, limit)) <= WIDEST_TILE)
+    end = limit - (limit - row - 1) / unit * unit;
   while (close && end < limit && ratio (needs, row, end) < NARROWEST_TILE)
     end = MCWT_MIN (end + unit, limit);
   while (!interpolated && ratio (needs, row, end) > WIDEST_TILE)

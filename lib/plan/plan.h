@@ -3,7 +3,6 @@
 #pragma once
 
 #include "geometry.h"
-#include <stdio.h>
 
 /* The longest block, in samples. */
 #define MCWT_MAX_BLOCK 8192
@@ -18,6 +17,3 @@ typedef struct {
 
 /* `needs` must outlive the plan. False when out of memory. */
 bool mcwt_plan_make (McwtPlan *plan, const McwtNeeds *needs, McwtArena *arena);
-
-/* A table of the groups, which docs/architecture.md explains. */
-void mcwt_plan_print (const McwtPlan *plan, FILE *stream);

@@ -158,7 +158,7 @@ design_weights (const Smoother *smoother, int row, double columns)
     weights[k * smoother->width] /= (float) sum;
 }
 
-static void
+static bool
 init (McwtReducer *parent)
 {
   for (int i = 0; i < parent->bank->group_count; i++) {
@@ -168,6 +168,17 @@ init (McwtReducer *parent)
       design_weights (&((Comparer *) parent)->smoothers[i], row,
           deviation (parent->config, group->frequencies[row]));
   }
+  return true;
+}
+
+static void
+print (const McwtReducer *parent, int group, FILE *stream)
+{
+  const Smoother *smoother = &((const Comparer *) parent)->smoothers[group];
+
+  fprintf (stream, "smoothed over %d", 2 * smoother->radius + 1);
+  if (smoother->factor > 1)
+    fprintf (stream, " coarse columns of %d", smoother->factor);
 }
 
 /* The coarse column whose middle is at or before a column. */
@@ -356,4 +367,5 @@ finish (const McwtReducer *parent, float *raw, const McwtSpan *span, int thread)
 }
 
 const McwtReducerClass mcwt_compare_reducer = { "compare", sizeof (Comparer), plan, reserve, init,
-  rewind_part, reduce, NULL, merge_by_replacing, finish };
+  .rewind = rewind_part, .print = print, .reduce = reduce, .merge = merge_by_replacing,
+  .finish = finish };

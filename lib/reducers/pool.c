@@ -1,6 +1,7 @@
 /* The mean and the maximum of the power over each column. Subband samples are joined by straight
  * lines, whose weights are never negative; a sinc would put ghosts before each onset. */
 #include "finish.h"
+#include "parseval.h"
 
 /* Samples that are best pooled in one call, however short the columns. */
 #define SHORTEST_REQUEST 128
@@ -11,6 +12,8 @@ typedef struct {
   McwtReducer parent;
   McwtCoarseRows coarse;
   void (*kernel) (const McwtSubband *subband, const McwtColumns *columns);
+  McwtParseval *parseval; /* [groups], for means */
+  McwtScratch scratch;    /* for those */
 } Pooler;
 
 /* The worst case is the beat of two tones on a row's skirts, at about 6 rad per σ. A mean errs only
@@ -90,27 +93,90 @@ plan_max (McwtReducer *self, McwtArena *arena)
   return true;
 }
 
-static void
+static bool
+reserve_mean (McwtReducer *self, McwtArena *arena)
+{
+  Pooler *pooler = (Pooler *) self;
+  const McwtPlan *plan = self->bank->pyramid->plan;
+  const int64_t length = MCWT_MIN (self->config->hop, MCWT_SLICE);
+  int64_t scratch = 0;
+
+  pooler->parseval = mcwt_arena_take (arena, plan->group_count, sizeof (McwtParseval));
+  for (int i = 0; pooler->parseval && i < plan->group_count; i++)
+    if (mcwt_parseval_reserve (&pooler->parseval[i], plan, i, length, arena))
+      scratch = MCWT_MAX (scratch, mcwt_parseval_scratch_size (&pooler->parseval[i]));
+  mcwt_arena_reserve_scratch (arena, &pooler->scratch, scratch);
+  return !arena->failed;
+}
+
+static bool
 init (McwtReducer *self)
 {
-  mcwt_coarse_rows_init (&((Pooler *) self)->coarse);
+  Pooler *pooler = (Pooler *) self;
+
+  mcwt_coarse_rows_init (&pooler->coarse);
+  for (int i = 0; pooler->parseval && i < self->bank->group_count; i++)
+    if (!mcwt_parseval_init (&pooler->parseval[i], pooler->scratch.first))
+      return false;
+  return true;
+}
+
+static void
+clear (McwtReducer *self)
+{
+  Pooler *pooler = (Pooler *) self;
+
+  for (int i = 0; pooler->parseval && i < self->bank->group_count; i++)
+    mcwt_parseval_clear (&pooler->parseval[i]);
+}
+
+static void
+print (const McwtReducer *self, int group, FILE *stream)
+{
+  const Pooler *pooler = (const Pooler *) self;
+
+  fputs (pooler->parseval && pooler->parseval[group].length ? "by Parseval"
+          : self->config->hop == 1                          ? "joined"
+                                                            : "pooled",
+      stream);
+}
+
+static McwtColumns
+columns_of (const McwtReducer *self, const McwtBatch *batch, McwtPart part)
+{
+  const int first_row = self->bank->groups[part.group].plan->first_row;
+
+  return (McwtColumns){ batch->start, batch->length, batch->count,
+    batch->raw + (ptrdiff_t) part.signal * self->needs.rows + first_row, .stride = self->raw_size };
+}
+
+static void
+pool (const Pooler *self, const McwtSubbandReader *reader, McwtColumns rest)
+{
+  while (rest.count > 0) {
+    McwtColumns columns = rest;
+    const McwtSubband subband = mcwt_subband_read_columns (reader, &columns);
+
+    self->kernel (&subband, &columns);
+    mcwt_columns_skip (&rest, columns.count);
+  }
 }
 
 static void
 reduce (McwtReducer *self, const McwtBatch *batch, McwtPart part)
 {
+  const Pooler *pooler = (const Pooler *) self;
   const McwtSubbandReader reader = mcwt_bank_reader (self->bank, part);
-  McwtColumns rest = { batch->start, batch->length, batch->count,
-    batch->raw + (ptrdiff_t) part.signal * self->needs.rows + reader.group->plan->first_row,
-    .stride = self->raw_size };
+  McwtColumns rest = columns_of (self, batch, part);
 
-  while (rest.count > 0) {
-    McwtColumns columns = rest;
-    const McwtSubband subband = mcwt_subband_read_columns (&reader, &columns);
-
-    ((const Pooler *) self)->kernel (&subband, &columns);
-    mcwt_columns_skip (&rest, columns.count);
+  if (!pooler->parseval || pooler->parseval[part.group].length != batch->length) {
+    pool (pooler, &reader, rest);
+    return;
   }
+  for (; rest.count > 0; mcwt_columns_skip (&rest, 1))
+    if (!mcwt_parseval_run (&pooler->parseval[part.group], reader.level, rest.start,
+            mcwt_scratch_of (&pooler->scratch, part.thread), rest.out))
+      pool (pooler, &reader, (McwtColumns){ rest.start, rest.hop, 1, .out = rest.out });
 }
 
 static void
@@ -148,8 +214,8 @@ finish_mean (const McwtReducer *self, float *raw, const McwtSpan *span, int thre
   mcwt_finish_values (self, span);
 }
 
-const McwtReducerClass mcwt_mean_reducer = { "mean", sizeof (Pooler), plan_mean, .init = init,
-  .reduce = reduce, .merge = merge_means, .finish = finish_mean };
+const McwtReducerClass mcwt_mean_reducer = { "mean", sizeof (Pooler), plan_mean, reserve_mean, init,
+  clear, .print = print, .reduce = reduce, .merge = merge_means, .finish = finish_mean };
 
 const McwtReducerClass mcwt_max_reducer = { "max", sizeof (Pooler), plan_max, .init = init,
-  .reduce = reduce, .merge = merge_maxima, .finish = mcwt_finish_power };
+  .print = print, .reduce = reduce, .merge = merge_maxima, .finish = mcwt_finish_power };

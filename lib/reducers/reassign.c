@@ -173,7 +173,7 @@ reserve (McwtReducer *parent, McwtArena *arena)
   return !arena->failed;
 }
 
-static void
+static bool
 init (McwtReducer *parent)
 {
   const Reassigner *self = (const Reassigner *) parent;
@@ -181,6 +181,18 @@ init (McwtReducer *parent)
   for (McwtHistogramPlan *plan = self->plans; plan < self->plans + parent->bank->group_count;
        plan++)
     mcwt_histogram_plan_init (plan, self->sources.widths + plan->group->first_row);
+  return true;
+}
+
+static void
+print (const McwtReducer *parent, int group, FILE *stream)
+{
+  const McwtHistogramPlan *plan = &((const Reassigner *) parent)->plans[group];
+
+  fprintf (stream, "%d instants%s%s", (int) plan->instants,
+      plan->job.spreads ? ", cells spread" : "", plan->row_positions ? ", uneven rows" : "");
+  if (plan->factor > 1)
+    fprintf (stream, ", coarse columns of %d", plan->factor);
 }
 
 /* The histogram's column whose middle is at or before that of a column. */
@@ -274,4 +286,5 @@ gather (McwtReducer *parent, const McwtBatch *batch)
 }
 
 const McwtReducerClass mcwt_reassign_reducer = { "reassign", sizeof (Reassigner), plan_sources,
-  reserve, init, rewind_part, reduce, gather, mcwt_merge_by_sum, mcwt_finish_power };
+  reserve, init, .rewind = rewind_part, .print = print, .reduce = reduce, .gather = gather,
+  .merge = mcwt_merge_by_sum, .finish = mcwt_finish_power };

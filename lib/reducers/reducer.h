@@ -6,6 +6,7 @@
 #pragma once
 
 #include "lib/filterbank/bank.h"
+#include <stdio.h>
 
 /* A longer column is reduced in slices of this many samples, as they arrive. That bounds the input
  * that is kept. */
@@ -31,12 +32,17 @@ typedef struct {
 
   /* Fills in `needs`, `raw_size` and `in_place`. It may lower `longest_span`. */
   bool (*plan) (McwtReducer *self, McwtArena *arena);
-  /* Optional: reserves what depends on the bank's groups, and fills it after the arena's commit. */
+  /* Optional: reserves what depends on the bank's groups. */
   bool (*reserve) (McwtReducer *self, McwtArena *arena);
-  void (*init) (McwtReducer *self);
+  /* After the arena's commit. */
+  bool (*init) (McwtReducer *self);
+  /* Optional: releases what is not in the arena, also after a failure. */
+  void (*clear) (McwtReducer *self);
   /* Optional, for a reducer with memory: it is to forget a part's past. Its next batch begins with
    * `column`, and the stream with sample `start`. */
   void (*rewind) (McwtReducer *self, McwtPart part, int64_t column, int64_t start);
+  /* A few words on how it takes a group, for the printed plan. */
+  void (*print) (const McwtReducer *self, int group, FILE *stream);
 
   /* For a group, and `needs.signals_at_once` signals from the part's on. */
   void (*reduce) (McwtReducer *self, const McwtBatch *batch, McwtPart part);

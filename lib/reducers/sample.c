@@ -53,11 +53,24 @@ plan (McwtReducer *self, McwtArena *arena)
   return !arena->failed;
 }
 
-static void
+static bool
 init (McwtReducer *self)
 {
   for (int i = 0; i < 2 * self->config->bands; i++)
     ((Sampler *) self)->weights[i] = self->rows->to_band_power[i / 2] / 2;
+  return true;
+}
+
+static void
+print (const McwtReducer *self, int group, FILE *stream)
+{
+  const McwtGroupPlan *plan = self->bank->groups[group].plan;
+
+  fputs (plan->on_columns              ? "copied"
+          : self->config->hop > 1      ? "interpolated"
+          : plan->spacing > MCWT_RADIX ? "every sample by parabolas"
+                                       : "every sample by intervals",
+      stream);
 }
 
 static void
@@ -137,4 +150,4 @@ finish (const McwtReducer *self, float *raw, const McwtSpan *span, int thread)
 }
 
 const McwtReducerClass mcwt_sample_reducer = { "sample", sizeof (Sampler), plan, .init = init,
-  .reduce = reduce, .merge = mcwt_merge_by_sum, .finish = finish };
+  .print = print, .reduce = reduce, .merge = mcwt_merge_by_sum, .finish = finish };

@@ -2,6 +2,7 @@
  * the start. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -34,4 +35,13 @@ static inline int64_t
 mcwt_round_up (int64_t n, int64_t multiple)
 {
   return mcwt_ceil_div (n, multiple) * multiple;
+}
+
+static inline bool
+mcwt_has_factors_up_to (int n, int largest)
+{
+  for (int factor = 2; factor <= largest; factor++)
+    while (n % factor == 0)
+      n /= factor;
+  return n == 1;
 }

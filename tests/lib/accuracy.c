@@ -1,144 +1,12 @@
 /* The engine against the oracles, within the bounds of docs/transform.md. */
-#include "drive.h"
+#include "bounds.h"
 #include "lib/kernels/kernels.h"
-#include "lib/reducers/reducer.h"
+#include "lib/plan/geometry.h"
 #include "lib/support/arith.h"
 #include "tap.h"
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
-
-#define COEFFICIENT_BOUND 1e-4
-
-typedef struct {
-  double peak;  /* of the oracle's values, as amplitude for coefficients and else as power */
-  double error; /* the largest */
-  double total;
-  double total_error;
-} RowErrors;
-
-static double
-norm (double complex z)
-{
-  return creal (z) * creal (z) + cimag (z) * cimag (z);
-}
-
-static double
-pooled_power (const McwtConfig *config, const double complex *column)
-{
-  double sum = 0;
-  double peak = 0;
-
-  if (config->pooling == MCWT_POOLING_NONE)
-    return norm (column[config->hop / 2]) / 2;
-  for (int64_t i = 0; i < config->hop; i++) {
-    sum += norm (column[i]) / 2;
-    peak = fmax (peak, norm (column[i]) / 2);
-  }
-  return config->pooling == MCWT_POOLING_MEAN ? sum / (double) config->hop : peak;
-}
-
-typedef struct {
-  RowErrors *rows;
-  double peak;
-  double share_beyond_twentieth_db; /* of the values within 60 dB of their row's peak */
-} Errors;
-
-static Errors
-measure_errors (const McwtConfig *config, const float *samples, int64_t length, int longest_push)
-{
-  const int64_t columns = mcwt_ceil_div (length, config->hop);
-  const OracleInput input = { samples, length, config->rate, config->omega0, config->sigma_limit };
-  OracleFft *fft = oracle_fft_new (&input, config->frequencies[0], columns * config->hop);
-  Result result = drive (config, samples, length, longest_push);
-  Errors errors = { .rows = calloc ((size_t) config->bands, sizeof (RowErrors)) };
-  double *want = calloc ((size_t) (columns * config->bands), sizeof *want);
-  double loud = 0;
-  double off = 0;
-
-  EXPECT (result.columns == columns, "%ld columns, expected %ld", (long) result.columns,
-      (long) columns);
-  for (int row = 0; row < config->bands; row++) {
-    const double complex *coefficients = oracle_fft_row (fft, config->frequencies[row]);
-    RowErrors *e = &errors.rows[row];
-
-    for (int64_t j = 0, i = row; j < columns; j++, i += config->bands) {
-      const double complex *column = coefficients + j * config->hop;
-      double error;
-
-      if (config->quantity == MCWT_QUANTITY_COMPLEX) {
-        want[i] = cabs (column[config->hop / 2]);
-        error =
-            cabs (result.values[2 * i] + I * result.values[2 * i + 1] - column[config->hop / 2]);
-      } else {
-        want[i] = pooled_power (config, column);
-        error = result.values[i] - want[i];
-      }
-      e->error = isnan (error) ? INFINITY : fmax (e->error, fabs (error));
-      e->peak = fmax (e->peak, want[i]);
-      e->total += want[i];
-      e->total_error += error;
-    }
-    errors.peak = fmax (errors.peak, e->peak);
-  }
-  for (int64_t i = 0; i < columns * config->bands; i++) {
-    if (want[i] > 1e-6 * errors.peak) {
-      loud++;
-      off += fabs (10 * log10 (result.values[i] / want[i])) > 0.05;
-    }
-  }
-  errors.share_beyond_twentieth_db = off / fmax (loud, 1);
-
-  free (want);
-  result_free (&result);
-  oracle_fft_free (fft);
-  return errors;
-}
-
-static double
-pooling_bound (const McwtConfig *config)
-{
-  if (config->pooling == MCWT_POOLING_NONE)
-    return 0;
-  if (config->shifts_per_period >= 16)
-    return 0.005;
-  return config->pooling == MCWT_POOLING_MEAN ? 0.02 : 0.07;
-}
-
-static void
-expect_within_bounds (
-    const McwtConfig *config, const float *samples, int64_t length, int longest_push)
-{
-  const bool coefficients = config->quantity == MCWT_QUANTITY_COMPLEX;
-  const bool mean = !coefficients && config->pooling == MCWT_POOLING_MEAN;
-  const Errors errors = measure_errors (config, samples, length, longest_push);
-  const double columns = (double) mcwt_ceil_div (length, config->hop);
-  char what[200];
-
-  snprintf (what, sizeof what,
-      "rate %d, %d rows, omega0 %g, limit %g, support %g, hop %ld, pooling %d, complex %d",
-      config->rate, config->bands, config->omega0, config->sigma_limit, config->support,
-      (long) config->hop, config->pooling, coefficients);
-
-  for (int row = 0; row < config->bands; row++) {
-    const RowErrors *e = &errors.rows[row];
-    /* What the coefficient bound does to a power p: (√p + ε)² - p. */
-    const double epsilon = COEFFICIENT_BOUND * sqrt (errors.peak);
-    const double bound = coefficients
-        ? COEFFICIENT_BOUND * errors.peak
-        : pooling_bound (config) * e->peak + epsilon * (2 * sqrt (e->peak) + epsilon);
-    const double total_bound =
-        0.005 * e->total + epsilon * (2 * sqrt (e->total * columns) + epsilon * columns);
-
-    EXPECT (e->error <= bound, "%s: %g Hz errs by %.3g of its bound", what,
-        config->frequencies[row], e->error / bound);
-    EXPECT (!mean || fabs (e->total_error) <= total_bound, "%s: the total at %g Hz errs by %.3g",
-        what, config->frequencies[row], e->total_error / e->total);
-  }
-  EXPECT (!mean || errors.share_beyond_twentieth_db < 0.5, "%s: the median error is above 0.05 dB",
-      what);
-  free (errors.rows);
-}
+#include <string.h>
 
 static void
 test_oracles_agree (void)
@@ -293,21 +161,17 @@ test_close_rows_under_a_sigma_limit (void)
   free (samples);
 }
 
-static McwtGroupPlan
-highest_group (const McwtConfig *config)
+/* Whether the plan's line for the highest rows has these words. */
+static bool
+highest_group_has (const McwtConfig *config, const char *words)
 {
-  McwtArena arena = { 0 };
-  McwtConfig with_kernels = *config;
-  const McwtReducer *reducer;
-  McwtPlan plan;
-  McwtGroupPlan group = { 0 };
+  McwtEngine *engine = new_engine (config);
+  char *plan = mcwt_engine_describe (engine);
+  const bool has = strstr (strrchr (plan, '\n'), words) != NULL;
 
-  with_kernels.kernels = mcwt_kernels_best ();
-  reducer = mcwt_reducer_new (&with_kernels, NULL, &arena);
-  if (reducer && mcwt_plan_make (&plan, &reducer->needs, &arena))
-    group = plan.groups[plan.group_count - 1];
-  mcwt_arena_clear (&arena);
-  return group;
+  free (plan);
+  mcwt_engine_free (engine);
+  return has;
 }
 
 /* Above a low first row there is time for overlap-save, with long wavelets and with short ones. */
@@ -344,8 +208,8 @@ test_overlap_save (void)
     config.pooling = cases[i].pooling;
     config.quantity = cases[i].quantity;
     config.threads = 1 + i % 2;
-    EXPECT (
-        cases[i].may_be_sparse || highest_group (&config).segment, "case %d has the direct sum", i);
+    EXPECT (cases[i].may_be_sparse || highest_group_has (&config, "overlap-save"),
+        "case %d has the direct sum", i);
     expect_within_bounds (&config, samples, 20000, 3000);
   }
   free (samples);
@@ -365,14 +229,13 @@ test_outputs_on_the_columns (void)
 
   for (int i = 0; i < COUNT_OF (cases); i++) {
     McwtConfig config = make_config (8000, 8, cases[i].top, 150, cases[i].hop);
-    McwtGroupPlan group;
 
     config.pooling = MCWT_POOLING_NONE;
     config.quantity = i % 3 == 1 ? MCWT_QUANTITY_POWER : MCWT_QUANTITY_COMPLEX;
     config.omega0 = 12;
     config.threads = 1 + i % 2;
-    group = highest_group (&config);
-    EXPECT (group.on_columns && !group.segment == !cases[i].overlap_save,
+    EXPECT (highest_group_has (&config, "on the columns") &&
+            highest_group_has (&config, "overlap-save") == cases[i].overlap_save,
         "case %d has another method", i);
     expect_within_bounds (&config, samples, 20000, 3000);
   }
@@ -391,7 +254,7 @@ test_maxima_from_shared_coarse_rows (void)
     frequencies[row] = 3600 * pow (2, (row - 160) / 90.0);
   config.frequencies = frequencies;
   config.pooling = MCWT_POOLING_MAX;
-  EXPECT_NEAR (highest_group (&config).rows, 160, 0);
+  EXPECT (highest_group_has (&config, "\n 160 "), "the highest group has other rows");
   expect_within_bounds (&config, samples, 5000, 3000);
   free (samples);
 }
@@ -430,6 +293,53 @@ test_silence_around_a_burst (void)
   expect_silence_around_a_burst (10, MCWT_POOLING_MEAN);
   expect_silence_around_a_burst (10, MCWT_POOLING_NONE);
   expect_silence_around_a_burst (50, MCWT_POOLING_NONE);
+}
+
+/* Above a low first row, the highest take long columns by Parseval's theorem. */
+static McwtConfig
+with_long_columns (double highest, int hop)
+{
+  const McwtConfig config = make_config (16000, 10, highest, 150, hop);
+
+  EXPECT (highest_group_has (&config, "by Parseval"), "hop %d is pooled", hop);
+  return config;
+}
+
+static void
+test_long_columns (void)
+{
+  const int hops[] = { 601, 2048, 5000 };
+  float *samples = make_mixture (16000, 9);
+
+  add_tone (samples, 16000, 0.004, 0.5, 0);
+  for (int i = 0; i < COUNT_OF (hops); i++) {
+    const McwtConfig config = with_long_columns (7200, hops[i]);
+
+    expect_within_bounds (&config, samples, 16000, 3000);
+  }
+  free (samples);
+}
+
+/* A click just outside a column is in its seam, whose energy is subtracted. The column must still
+ * read its own faint tone, 100 dB below the click. The rows stay below the Nyquist guard, which
+ * rings for longer than the seam. */
+static void
+test_a_loud_seam_leaves_no_ghost (void)
+{
+  const McwtConfig config = with_long_columns (4000, 1024);
+  const int top = config.bands - 1;
+
+  for (int distance = 26; distance < 60; distance += 4) {
+    float *samples = make_silence (8192);
+    Result result;
+
+    add_tone (samples, 8192, config.frequencies[top] / 16000, 1e-5, 0);
+    samples[4096 + distance] += 1;
+    result = drive (&config, samples, 8192, 3000);
+    EXPECT_NEAR (result.values[3 * config.bands + top] / 0.5e-10, 1, 0.02);
+    result_free (&result);
+    free (samples);
+  }
 }
 
 /* Nothing loud may alias into the low levels of the pyramid. */
@@ -510,6 +420,8 @@ main (int argc, char **argv)
     TAP_TEST (test_outputs_on_the_columns),
     TAP_TEST (test_maxima_from_shared_coarse_rows),
     TAP_TEST (test_silence_around_a_burst),
+    TAP_TEST (test_long_columns),
+    TAP_TEST (test_a_loud_seam_leaves_no_ghost),
     TAP_TEST (test_loud_tones_outside_the_rows),
     TAP_TEST (test_every_kernel_set),
     TAP_TEST (test_random_settings),

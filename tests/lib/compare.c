@@ -1,11 +1,9 @@
 /* Cross-power and coherence against the oracle and against theory, within the bounds of
  * docs/transform.md. */
-#include "drive.h"
+#include "bounds.h"
 #include "lib/kernels/kernels.h"
 #include "tap.h"
 #include <stdlib.h>
-
-#define BOUND 0.03
 
 static McwtConfig
 compared (int rate, double low, double high, int bands, int64_t hop)
@@ -43,68 +41,6 @@ make_channels (int channels, int64_t length, double noise, uint64_t seed)
   return samples;
 }
 
-static OracleParts *
-oracle_for (const McwtConfig *config, const float *samples, int64_t length, int channel)
-{
-  float *planes = make_silence (2 * length);
-  const OracleInput first = { planes, length, config->rate, config->omega0, config->sigma_limit };
-  OracleParts *parts;
-
-  for (int64_t i = 0; i < length; i++) {
-    planes[i] = samples[i * config->channels];
-    planes[length + i] = samples[i * config->channels + channel];
-  }
-  parts = oracle_compare (&first, planes + length, config->frequencies, config->bands, config->hop,
-      config->coherence_window);
-  free (planes);
-  return parts;
-}
-
-static void
-expect_like_the_oracle (McwtConfig config, const float *samples, int64_t length, int name)
-{
-  const int bands = config.bands, pairs = config.channels - 1;
-  Result cross = drive (&config, samples, length, 3000), coherence;
-
-  config.quantity = MCWT_QUANTITY_COHERENCE;
-  coherence = drive (&config, samples, length, 3000);
-  for (int pair = 0; pair < pairs; pair++) {
-    OracleParts *want = oracle_for (&config, samples, length, pair + 1);
-    double loudest = 0, worst_cross = 0, worst_coherence = 0, worst_power = 0;
-
-    for (int64_t i = 0; i < cross.columns * bands; i++)
-      loudest = fmax (loudest, fmax (want[i].power, want[i].first_power));
-    for (int row = 0; row < bands; row++) {
-      double peak = 1e-6 * loudest, error = 0, total = 0;
-
-      for (int64_t j = 0; j < cross.columns; j++) {
-        const OracleParts *w = &want[j * bands + row];
-        const int64_t at = (j * pairs + pair) * bands + row;
-        const double product = w->power * w->first_power;
-
-        peak = fmax (peak, sqrt (product));
-        error = fmax (error, cabs (cross.values[2 * at] + I * cross.values[2 * at + 1] - w->cross));
-        total += w->own_power;
-        if (fmin (w->power, w->first_power) > 1e-6 * loudest)
-          worst_coherence = fmax (
-              worst_coherence, fabs (coherence.values[at] - pow (cabs (w->cross), 2) / product));
-        EXPECT (
-            coherence.values[at] >= 0 && coherence.values[at] <= 1, "case %d leaves 0 to 1", name);
-      }
-      worst_cross = fmax (worst_cross, error / peak);
-      worst_power = fmax (worst_power,
-          fabs (cross.power_sums[pair * bands + row] - total) / (total + 1e-5 * loudest));
-    }
-    EXPECT (worst_cross <= BOUND && worst_coherence <= BOUND && worst_power <= 0.005,
-        "case %d (omega0 %g, hop %d, window %g): cross-power %.4f, coherence %.4f, power %.4f",
-        name, config.omega0, (int) config.hop, config.coherence_window, worst_cross,
-        worst_coherence, worst_power);
-    free (want);
-  }
-  result_free (&cross);
-  result_free (&coherence);
-}
-
 /* Columns that are coarse, plain and sliced, and both at once. The noise lies 50 dB down. */
 static void
 test_fixed_settings (void)
@@ -125,7 +61,7 @@ test_fixed_settings (void)
     config.coherence_window = cases[i].window;
     config.sigma_limit = i == 2 ? 0.01 : 0;
     config.kernels = mcwt_kernels_at ((i + 2) % 4); /* NULL past the last */
-    expect_like_the_oracle (config, samples, cases[i].length, i);
+    expect_compared_within_bounds (config, samples, cases[i].length, i);
     free (samples);
   }
 }
@@ -147,7 +83,7 @@ test_random_settings (void)
     config.coherence_window = random_log (&random, 1, 16);
     config.sigma_limit = seed % 2 ? random_log (&random, 0.5, 20) / low : 0;
     config.threads = random_int (&random, 1, 2);
-    expect_like_the_oracle (config, samples, 4000, seed);
+    expect_compared_within_bounds (config, samples, 4000, seed);
     free (samples);
   }
 }

@@ -225,6 +225,14 @@ KERNEL_TEST (pool, 0, 1, 1e-6)
   kernels->pool_max (&subband, &max);
 }
 
+KERNEL_TEST (passband_power, -0.2, 0.2, 1e-6)
+{
+  const int first = random_int (random, 0, 1000);
+
+  kernels->passband_power (
+      in, &(McwtPassband){ first, MCWT_LANES * random_int (random, 1, 20), .gains = other }, out);
+}
+
 KERNEL_TEST (add_line, 0, 1, 5e-7)
 {
   const int length = random_int (random, 4, 200), rows = random_int (random, 1, 48);
@@ -345,6 +353,7 @@ KERNEL_TEST (arithmetic, 0, 1, 2e-7)
   const int count = random_int (random, 1, 100);
 
   kernels->add_scaled (out + 200, in, 0.3f, count);
+  kernels->add_ramp (out, in, 0.003f, count);
   kernels->multiply (out + 400, in, other, count);
   kernels->amplitude (out + 600, in, count);
 }
@@ -377,6 +386,7 @@ main (int argc, char **argv)
     TAP_TEST (test_reassign),
     TAP_TEST (test_deposit),
     TAP_TEST (test_pool),
+    TAP_TEST (test_passband_power),
     TAP_TEST (test_add_line),
     TAP_TEST (test_sample),
     TAP_TEST (test_sample_every),

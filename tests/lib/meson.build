@@ -1,7 +1,7 @@
 fftw_double_dep = dependency('fftw3', required: get_option('tests'), disabler: true)
 
 engine_test_dep = declare_dependency(
-  link_with: static_library('engine-test-support', 'drive.c', 'oracle.c', 'tap.c',
+  link_with: static_library('engine-test-support', 'bounds.c', 'drive.c', 'oracle.c', 'tap.c',
     dependencies: [engine_dep, fftw_double_dep],
   ),
   dependencies: [engine_dep, fftw_double_dep],

@@ -1,5 +1,5 @@
 /* Reassignment against the oracle and against theory, within the bounds of docs/transform.md. */
-#include "drive.h"
+#include "bounds.h"
 #include "lib/kernels/kernels.h"
 #include "tap.h"
 #include <stdlib.h>
@@ -12,38 +12,6 @@ reassigned (int rate, double low, double high, int bands, int64_t hop, double om
   config.omega0 = omega0;
   config.reassign = MCWT_REASSIGN_TIME_FREQUENCY;
   return config;
-}
-
-static void
-expect_like_the_oracle (const McwtConfig *config, const float *samples, int64_t length, int name)
-{
-  const OracleInput input = { samples, length, config->rate, config->omega0, config->sigma_limit };
-  const int bands = config->bands;
-  double *errors = oracle_reassign (&input, config->frequencies, bands, config->hop,
-      config->reassign == MCWT_REASSIGN_TIME_FREQUENCY);
-  Result result = drive (config, samples, length, 2000);
-  double total = 0, surplus = 0, differences = 0, smoothed = 0;
-
-  for (int64_t i = 0; i < result.columns * bands; i++) {
-    total += errors[i];
-    errors[i] = result.values[i] - errors[i];
-    surplus += errors[i];
-    differences += fabs (errors[i]);
-  }
-  for (int64_t i = 0; i < result.columns * bands; i++) {
-    double sum = 0;
-
-    for (int k = 0; k < 9; k++)
-      sum += errors[MCWT_CLAMP (i / bands + k / 3 - 1, 0, result.columns - 1) * bands +
-          MCWT_CLAMP (i % bands + k % 3 - 1, 0, bands - 1)];
-    smoothed += fabs (sum) / 9;
-  }
-  EXPECT (fabs (surplus) <= 0.005 * total && differences <= 0.1 * total && smoothed <= 0.04 * total,
-      "case %d (omega0 %g, %d rows, hop %d): total %.4f, differences %.3f, over 3x3 %.3f", name,
-      config->omega0, bands, (int) config->hop, surplus / total, differences / total,
-      smoothed / total);
-  result_free (&result);
-  free (errors);
 }
 
 static void
@@ -65,7 +33,7 @@ test_fixed_settings (void)
     config.sigma_limit = cases[i / 2].sigma_limit;
     config.reassign = (McwtReassign) (1 + i % 2);
     config.kernels = mcwt_kernels_at (i % 4); /* NULL past the last */
-    expect_like_the_oracle (&config, samples, 3500, i);
+    expect_reassigned_within_bounds (&config, samples, 3500, i);
   }
   free (samples);
 }
@@ -80,7 +48,7 @@ test_long_columns_of_a_wide_range (void)
 
   for (int mode = 1; mode <= 2; mode++) {
     config.reassign = (McwtReassign) mode;
-    expect_like_the_oracle (&config, samples, 3200, mode);
+    expect_reassigned_within_bounds (&config, samples, 3200, mode);
   }
   free (samples);
 }
@@ -108,7 +76,8 @@ test_random_settings (void)
     config.reassign = (McwtReassign) random_int (&random, 1, 2);
     config.sigma_limit = seed % 2 ? random_log (&random, 0.5, 20) / low : 0;
     config.threads = random_int (&random, 1, 2);
-    expect_like_the_oracle (&config, samples, 3200, seed);
+    if (reassigned_bounds_apply (&config))
+      expect_reassigned_within_bounds (&config, samples, 3200, seed);
     free (samples);
   }
 }
