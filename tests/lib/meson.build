@@ -7,7 +7,7 @@ engine_test_dep = declare_dependency(
   dependencies: [engine_dep, fftw_double_dep],
 )
 
-foreach name : ['accuracy', 'calibration', 'compare', 'determinism', 'kernels', 'peaks',
+foreach name : ['accuracy', 'calibration', 'compare', 'determinism', 'kernels', 'paths', 'peaks',
   'reassign', 'seeking', 'streaming']
   test(name, executable(name, name + '.c', dependencies: engine_test_dep),
     protocol: 'tap',
