@@ -26,7 +26,8 @@ subdir('encoders')
 subdir('picture')
 subdir('settings')
 
-plugin_deps = [engine_dep, gst_dep, gst_base_dep, gst_audio_dep, gst_video_dep, cairo_dep, encoder_deps, picture_deps]
+plugin_deps = [engine_dep, gst_dep, gst_base_dep, gst_audio_dep, gst_video_dep, cairo_dep, encoder_deps, picture_deps,
+  archive_dep.partial_dependency(compile_args: true)]
 
 # Under GStreamer's own prefix, use the folder that it searches, whatever libdir is.
 plugin_dir = get_option('libdir') / 'gstreamer-1.0'

@@ -14,8 +14,7 @@
 #include "encoder.h"
 #include "provenance.h"
 #include "spool.h"
-#include <archive.h>
-#include <archive_entry.h>
+#include "zip.h"
 
 #define FORMAT_VERSION 1
 #define BYTE_ORDER_MARK (G_BYTE_ORDER == G_LITTLE_ENDIAN ? '<' : '>')
@@ -55,40 +54,29 @@ GST_ELEMENT_REGISTER_DEFINE (morletnpzenc, "morletnpzenc", GST_RANK_NONE, GST_TY
 /* After the first failure, nothing more is written. */
 typedef struct {
   GstMorletEncoder *encoder;
-  struct archive *zip;
+  MorletZip *zip;
   GstFlowReturn flow;
 } Archive;
 
 static GstFlowReturn
 report (GstMorletEncoder *encoder, const GError *error)
 {
-  if (error->code == G_FILE_ERROR_NOSPC)
+  if (error->domain == GST_LIBRARY_ERROR)
+    GST_ELEMENT_ERROR (encoder, LIBRARY, ENCODE, ("%s", error->message), (NULL));
+  else if (error->code == G_FILE_ERROR_NOSPC)
     GST_ELEMENT_ERROR (encoder, RESOURCE, NO_SPACE_LEFT, ("%s", error->message), (NULL));
   else
     GST_ELEMENT_ERROR (encoder, RESOURCE, WRITE, ("%s", error->message), (NULL));
   return GST_FLOW_ERROR;
 }
 
-static la_ssize_t
-send_bytes (struct archive *zip G_GNUC_UNUSED, void *data, const void *bytes, size_t size)
+static void
+send_bytes (gconstpointer bytes, gsize size, gpointer data)
 {
   Archive *archive = data;
 
   if (archive->flow == GST_FLOW_OK)
     archive->flow = gst_morlet_encoder_write (archive->encoder, bytes, size);
-  /* Told of a failure, libarchive would not free its buffers. */
-  return (la_ssize_t) size;
-}
-
-static gboolean
-check (Archive *archive, gboolean succeeded)
-{
-  if (!succeeded && archive->flow == GST_FLOW_OK) {
-    GST_ELEMENT_ERROR (archive->encoder, LIBRARY, ENCODE,
-        ("Cannot write the zip archive: %s", archive_error_string (archive->zip)), (NULL));
-    archive->flow = GST_FLOW_ERROR;
-  }
-  return archive->flow == GST_FLOW_OK;
 }
 
 static gboolean
@@ -96,8 +84,9 @@ put_bytes (gconstpointer bytes, gsize size, gpointer data)
 {
   Archive *archive = data;
 
-  return archive->flow == GST_FLOW_OK &&
-      check (archive, archive_write_data (archive->zip, bytes, size) == (la_ssize_t) size);
+  if (archive->flow == GST_FLOW_OK)
+    morlet_zip_write (archive->zip, bytes, size);
+  return archive->flow == GST_FLOW_OK;
 }
 
 /* Version 1.0 of NumPy's format: a magic string, a length, and a dictionary that is padded so that
@@ -123,15 +112,8 @@ open_array (Archive *archive, const gchar *name, const gchar *type, const gchar 
 {
   g_autoptr (GString) header = npy_header (type, axes);
   g_autofree gchar *file = g_strconcat (name, ".npy", NULL);
-  struct archive_entry *entry = archive_entry_new ();
 
-  archive_entry_set_pathname (entry, file);
-  archive_entry_set_filetype (entry, AE_IFREG);
-  archive_entry_set_perm (entry, 0644);
-  archive_entry_set_size (entry, (la_int64_t) (header->len + size));
-  if (archive->flow == GST_FLOW_OK)
-    check (archive, archive_write_header (archive->zip, entry) == ARCHIVE_OK);
-  archive_entry_free (entry);
+  morlet_zip_begin_file (archive->zip, file, header->len + size);
   return put_bytes (header->str, header->len, archive);
 }
 
@@ -182,18 +164,12 @@ static GstFlowReturn
 finish (GstMorletEncoder *encoder, const MorletShape *shape)
 {
   GstMorletNpzEnc *self = GST_MORLET_NPZ_ENC (encoder);
-  Archive archive = { encoder, archive_write_new (), GST_FLOW_OK };
+  Archive archive = { encoder, NULL, GST_FLOW_OK };
+  g_autoptr (GError) error = NULL;
   g_autofree gchar *bands = g_strdup_printf ("%u,", shape->bands);
   MorletSpool **spools = self->spools;
 
-  /* Floats hardly shrink, and deflating them would take many times as long as the transform. */
-  check (&archive,
-      archive_write_set_format_zip (archive.zip) == ARCHIVE_OK &&
-          archive_write_zip_set_compression_store (archive.zip) == ARCHIVE_OK &&
-          archive_write_set_bytes_per_block (archive.zip, 64 << 10) == ARCHIVE_OK &&
-          archive_write_set_bytes_in_last_block (archive.zip, 1) == ARCHIVE_OK &&
-          archive_write_open (archive.zip, &archive, NULL, send_bytes, NULL) == ARCHIVE_OK);
-
+  archive.zip = morlet_zip_new (send_bytes, &archive);
   put_spool (&archive, "values", shape->components == 2 ? "c8" : "f4", spools[VALUES],
       shape->channels, shape->bands);
   put_array (&archive, "frequencies", "f4", bands, morlet_shape_frequencies (shape),
@@ -210,8 +186,8 @@ finish (GstMorletEncoder *encoder, const MorletShape *shape)
     put_spool (&archive, "peak_power", "f4", spools[PEAK_POWER], shape->channels, shape->peaks);
   }
 
-  check (&archive, archive_write_close (archive.zip) == ARCHIVE_OK);
-  archive_write_free (archive.zip);
+  if (!morlet_zip_finish (archive.zip, &error) && archive.flow == GST_FLOW_OK)
+    return report (encoder, error);
   return archive.flow;
 }
 
@@ -219,7 +195,10 @@ static GstFlowReturn
 begin (GstMorletEncoder *encoder, const MorletColumns *first, const GstStructure *settings)
 {
   GstMorletNpzEnc *self = GST_MORLET_NPZ_ENC (encoder);
+  g_autoptr (GError) error = NULL;
 
+  if (!morlet_zip_load (&error))
+    return report (encoder, error);
   g_object_get (self, "temp-directory", &self->folder, NULL);
   if (!self->folder)
     self->folder = g_strdup (morlet_spool_default_folder ());
