@@ -49,7 +49,7 @@ mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const Mcwt
     int64_t window, int64_t history, McwtArena *arena)
 {
   const int signals = mcwt_config_signals (config);
-  int64_t mirror_image = 0;
+  int64_t mirror_image = 0, guard_look_ahead = 0;
 
   pyramid->config = config;
   pyramid->plan = plan;
@@ -75,7 +75,12 @@ mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const Mcwt
     int64_t *behind = &pyramid->behind[group->level - MCWT_GUARD_LEVEL];
 
     *behind = MCWT_MAX (*behind, reach);
+    if (group->level == MCWT_GUARD_LEVEL)
+      guard_look_ahead =
+          MCWT_MAX (guard_look_ahead, mcwt_group_look_ahead (group, plan->timing.guard_size));
   }
+
+  pyramid->guard_lag = plan->timing.look_ahead - guard_look_ahead;
 
   for (int level = first_level (pyramid); level <= plan->top_level; level++) {
     const int64_t append = in_level_samples (MCWT_CHUNK + plan->timing.block, level) + MARGIN;
@@ -84,7 +89,7 @@ mcwt_pyramid_reserve (McwtPyramid *pyramid, const McwtConfig *config, const Mcwt
     if (level == 0)
       keep += config->patience + MCWT_MAX (window + (pyramid->inputs ? 0 : history), mirror_image);
     else if (pyramid->behind[level - MCWT_GUARD_LEVEL] > 0)
-      keep += in_level_samples (window, level);
+      keep += in_level_samples (window - (level < 0 ? pyramid->guard_lag : 0), level);
     for (int signal = 0; signal < signals; signal++)
       mcwt_delay_line_reserve (mcwt_pyramid_level (pyramid, signal, level), keep, append, arena);
   }
@@ -206,8 +211,8 @@ mcwt_pyramid_update (McwtPyramid *pyramid, int signal, int64_t end, int thread)
   const McwtDelayLine *in = mcwt_pyramid_level (pyramid, signal, 0);
 
   if (pyramid->plan->timing.guard_size)
-    mcwt_guard_run (
-        &pyramid->guard, in, end, mcwt_pyramid_level (pyramid, signal, MCWT_GUARD_LEVEL), thread);
+    mcwt_guard_run (&pyramid->guard, in, end - pyramid->guard_lag,
+        mcwt_pyramid_level (pyramid, signal, MCWT_GUARD_LEVEL), thread);
 
   for (int level = 1; level <= pyramid->plan->top_level; level++) {
     McwtDelayLine *out = mcwt_pyramid_level (pyramid, signal, level);

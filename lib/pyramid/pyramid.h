@@ -16,6 +16,7 @@ typedef struct {
   int64_t *behind;       /* per level: samples that rows reach behind a column */
   int64_t mirrored;      /* samples that `reflect` puts before the start */
   McwtGuard guard;
+  int64_t guard_lag; /* it runs this late, so that its rows find their samples in the cache */
   float halfband_taps[MCWT_HALFBAND_TAPS];
 } McwtPyramid;
 

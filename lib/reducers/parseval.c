@@ -21,7 +21,7 @@ shortest_period (const McwtGroupPlan *group, int64_t length)
 {
   int period = (int) (length / group->spacing) + 2 * group->overlap + ENDS;
 
-  while (period * group->step % MCWT_LANES || !mcwt_has_factors_up_to (period, 7))
+  while (period * group->step % MCWT_LANES || !mcwt_has_factors_up_to (period, 11))
     period++;
   return period;
 }
