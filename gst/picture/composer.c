@@ -5,9 +5,9 @@
 #endif
 
 #define CACHE_LINE 64
-/* Bytes of the first plane. A larger frame would push the plot out of the cache, and be gone from
- * it before it is read. */
-#define LARGEST_CACHED_FRAME (6 << 20)
+/* Frames for which each way of copying is timed, and from one round of trials to the next. */
+#define TRIAL 8
+#define PERIOD 512
 
 typedef void (*CopyLine) (
     guint8 *out, gssize out_stride, const guint8 *in, gssize in_stride, gssize size);
@@ -101,16 +101,43 @@ compose (CopyLine copy, const MorletImage *frame, gint width, gint height,
 }
 
 void
-morlet_compose (const MorletImage *frame, gint width, gint height, const MorletImage *inside,
-    MorletRect rect, const MorletImage *around)
+morlet_compose (MorletCopying way, const MorletImage *frame, gint width, gint height,
+    const MorletImage *inside, MorletRect rect, const MorletImage *around)
 {
+  g_assert (way < MORLET_COPYING_WAYS);
   g_assert (rect.x + rect.width <= width && rect.y + rect.height <= height);
 #ifdef __SSE2__
-  if ((gssize) morlet_image_depth (frame) * width * height > LARGEST_CACHED_FRAME) {
+  if (way == MORLET_COPYING_PAST_CACHE) {
     compose (stream_line, frame, width, height, inside, rect, around);
     _mm_sfence ();
     return;
   }
 #endif
   compose (copy_line, frame, width, height, inside, rect, around);
+}
+
+MorletCopying
+morlet_copy_timer_start (MorletCopyTimer *timer)
+{
+  const guint trial = timer->frames % PERIOD / TRIAL;
+
+  timer->start = g_get_monotonic_time ();
+  if (trial < MORLET_COPYING_WAYS)
+    return trial;
+  /* A frame in the cache also speeds up whoever reads it next, so the other way must win clearly.
+   */
+  return 5 * timer->shortest[MORLET_COPYING_PAST_CACHE] < 4 * timer->shortest[MORLET_COPYING_CACHED]
+      ? MORLET_COPYING_PAST_CACHE
+      : MORLET_COPYING_CACHED;
+}
+
+void
+morlet_copy_timer_stop (MorletCopyTimer *timer)
+{
+  const guint frame = timer->frames++ % PERIOD, trial = frame / TRIAL;
+  const gint64 time = g_get_monotonic_time () - timer->start;
+
+  /* The first frames of a trial meet new pages, or the cache as the other way left it. */
+  if (trial < MORLET_COPYING_WAYS)
+    timer->shortest[trial] = frame % TRIAL ? MIN (timer->shortest[trial], time) : time;
 }

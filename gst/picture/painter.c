@@ -21,6 +21,7 @@ struct MorletPainter {
   MorletColorizer colorizer;
   MorletPlotImage plot;
   MorletSpectrum spectrum;
+  MorletCopyTimer copy_timer;
   guint32 *batch; /* [MORLET_PLOT_BATCH + 2][frequency axis] */
   gboolean colored;
   gint64 painted; /* the history's end when the plot was last brought up to date; -1: never */
@@ -318,8 +319,9 @@ morlet_painter_draw (MorletPainter *painter, const MorletColors *colors, const G
     return FALSE;
 
   window = morlet_plot_image_window (&painter->plot);
-  morlet_compose (&image, layout->width, layout->height, &window, layout->plot,
-      layout->font_size ? &painter->margins : NULL);
+  morlet_compose (morlet_copy_timer_start (&painter->copy_timer), &image, layout->width,
+      layout->height, &window, layout->plot, layout->font_size ? &painter->margins : NULL);
+  morlet_copy_timer_stop (&painter->copy_timer);
   morlet_spectrum_draw (&painter->spectrum, &painter->colorizer, &image);
   if (!layout->font_size)
     return TRUE;

@@ -221,7 +221,7 @@ GST_START_TEST (test_views_show_what_copies_show)
 }
 GST_END_TEST
 
-/* At every alignment and length. */
+/* In both ways, at every alignment and length. */
 GST_START_TEST (test_composing_copies_each_byte_to_its_place)
 {
   enum {
@@ -248,38 +248,9 @@ GST_START_TEST (test_composing_copies_each_byte_to_its_place)
     for (gssize y = 0; y < rect.height; y++)
       memcpy (want + shift + (rect.y + y) * STRIDE + rect.x, plot + y * STRIDE, (gsize) length);
     memset (got, 0, SIZE);
-    morlet_compose (&frame, width, HEIGHT, &inside, rect, &around);
+    morlet_compose (__i__, &frame, width, HEIGHT, &inside, rect, &around);
     fail_if (memcmp (got, want, SIZE), "the frame differs at a length of %d", length);
   }
-}
-GST_END_TEST
-
-/* These are stored past the cache. The last starts on an odd byte. */
-GST_START_TEST (test_composing_large_frames)
-{
-  const gint width = 1501, height = 1100;
-  const gssize stride = (gssize) 4 * (width + 2), size = stride * height;
-  const MorletRect rect = { 2 + 88 * __i__, 4, width - 8 - 100 * __i__, height - 10 };
-  guint8 *source = g_malloc ((gsize) size), *got = g_malloc0 ((gsize) size + 1);
-  const MorletImage around = { GST_VIDEO_FORMAT_BGRx, { source }, { stride } };
-  const MorletImage frame = { GST_VIDEO_FORMAT_BGRx, { got + __i__ / 2 }, { stride } };
-
-  for (gssize i = 0; i < size; i++)
-    source[i] = (guint8) (1 + i % 251);
-  morlet_compose (&frame, width, height, &around, rect, &around);
-  for (gssize y = 0; y < height; y++) {
-    const guint8 *line = frame.planes[0] + y * stride;
-    const gssize left = y >= rect.y && y < rect.y + rect.height ? 4 * rect.x : 4 * width;
-    const gssize right = MIN (left + (gssize) 4 * rect.width, (gssize) 4 * width);
-
-    if (memcmp (line, source + y * stride, (gsize) left) != 0 ||
-        memcmp (line + left, source + MAX (y - rect.y, 0) * stride, (gsize) (right - left)) != 0 ||
-        memcmp (line + right, source + y * stride + right, (gsize) (stride - 8 - right)) != 0 ||
-        line[stride - 8] != 0)
-      ck_abort_msg ("line %d differs", (gint) y);
-  }
-  g_free (source);
-  g_free (got);
 }
 GST_END_TEST
 
@@ -293,6 +264,5 @@ add_tests (TCase *tests)
   tcase_add_loop_test (tests, test_normalize_slides_the_scale, 0, 3);
   tcase_add_loop_test (tests, test_blended_channels_have_hues_that_add_up_to_grey, 0, 3);
   tcase_add_loop_test (tests, test_views_show_what_copies_show, 0, 12);
-  tcase_add_loop_test (tests, test_composing_large_frames, 0, 3);
-  tcase_add_test (tests, test_composing_copies_each_byte_to_its_place);
+  tcase_add_loop_test (tests, test_composing_copies_each_byte_to_its_place, 0, MORLET_COPYING_WAYS);
 }
