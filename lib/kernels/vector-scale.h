@@ -5,7 +5,7 @@
 #include "simd.h"
 
 /* Spectra that share each load of the weights: as many as leave the sums in registers. */
-#define SPECTRA (LANES / 2)
+#define SPECTRA (3 * LANES / 4)
 #define TILE_VECTORS (MCWT_LANES / LANES)
 
 INLINE void
@@ -16,16 +16,21 @@ interpolate_tile (
   const float *in = job->in + (tile->first - job->first);
   Vec sums[SPECTRA][TILE_VECTORS] = { 0 };
 
-#pragma GCC unroll 4
   for (ptrdiff_t k = 0; k < tile->count; k++) {
+    Vec weights[TILE_VECTORS];
+
     UNROLLED
     for (ptrdiff_t v = 0; v < TILE_VECTORS; v++) {
-      Vec weight = load (tile->weights + k * MCWT_LANES + v * LANES);
+      weights[v] = load (tile->weights + k * MCWT_LANES + v * LANES);
+      KEEP_IN_REGISTER (weights[v]);
+    }
+    UNROLLED
+    for (int i = 0; i < spectra; i++) {
+      const Vec x = splat (in[k + i * job->pitch]);
 
-      KEEP_IN_REGISTER (weight);
       UNROLLED
-      for (int i = 0; i < spectra; i++)
-        sums[i][v] = mul_add (weight, splat (in[k + i * job->pitch]), sums[i][v]);
+      for (ptrdiff_t v = 0; v < TILE_VECTORS; v++)
+        sums[i][v] = mul_add (weights[v], x, sums[i][v]);
     }
   }
   UNROLLED
