@@ -12,6 +12,11 @@
 #define LIVE_LOOK_AHEAD "0.02"
 #define PLAYING_LOOK_AHEAD "0.5"
 
+/* The element finds shorter hops for an overview at little cost, and gains nothing by longer ones.
+ */
+#define SHORTEST_OVERVIEW_HOP 256
+#define LONGEST_OVERVIEW_HOP 2048
+
 #define SOUND_RATE 48000
 #define NO_LIMITS "max-size-buffers=0 max-size-bytes=0 max-size-time=0"
 
@@ -222,6 +227,27 @@ keep_highest_row (MorletPipeline *self, guint asked_rate)
   morlet_launch_set_value (&self->launch, "max-frequency", &highest);
 }
 
+/* Not knowing a stream's length, an overview begins with short columns, which cost more. For a file
+ * we can name their final length: a minute's picture then takes a quarter less time. */
+static void
+choose_overview_hop (MorletPipeline *self, guint rate)
+{
+  const MorletRequest *request = self->request;
+  const guint64 pixels = request->width ? MAX (request->width, request->height) : 1280;
+  guint64 hop = LONGEST_OVERVIEW_HOP;
+  guint given;
+
+  g_object_get (self->transform, "hop", &given, NULL);
+  if (given || is_given (self, "mode") || is_live (self) ||
+      !GST_CLOCK_TIME_IS_VALID (self->format.length))
+    return;
+  /* Two columns for each pixel, as the element would keep. */
+  while (2 * pixels * hop > gst_util_uint64_scale (self->format.length, rate, GST_SECOND))
+    hop /= 2;
+  if (hop >= SHORTEST_OVERVIEW_HOP)
+    morlet_launch_set (&self->launch, "hop=%u", (guint) hop);
+}
+
 static void
 add_transform (MorletPipeline *self, const Timing *timing)
 {
@@ -237,6 +263,8 @@ add_transform (MorletPipeline *self, const Timing *timing)
   set_output_defaults (self);
   if (timing->hop)
     morlet_launch_set (launch, "hop=%u", timing->hop);
+  if (self->request->kind == MORLET_OUTPUT_PNG && self->transform)
+    choose_overview_hop (self, timing->rate);
   if (timing->rate != timing->asked_rate && self->transform)
     keep_highest_row (self, timing->asked_rate);
   if (self->threads > 1 && !is_given (self, "n-threads"))

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+import media
 import tap
 from cli import RATE, arrays, click, noise, run, saved, says, shell, tone, wav
 
@@ -163,6 +164,18 @@ def test_a_picture_is_titled_with_the_files_name(folder):
         assert titled == picture("a.wav", "--title", title) != picture("a.wav", "--title", "")
     assert titled[16:26] == (480).to_bytes(4, "big") + (270).to_bytes(4, "big") + b"\x08\x02"
     assert picture("a.wav", "--transparent")[25] == 6  # with alpha
+
+
+def test_knowing_a_files_length_does_not_change_its_picture(folder):
+    bursts = noise(40) * (np.arange(40 * RATE) % 3000 < 500)[:, None]
+    line = f"{wav(bursts)} --size 480x270"
+    assert b" hop=512 " in run(f"{line} -o a.png --print-pipeline")
+    assert b" hop=256 " in run(f"{line} -o a.png --start 15 --end 100 --print-pipeline")
+    assert b" hop=" not in run(f"{line} -o a.png --end 1 --print-pipeline")
+    run(f"{line} -o known.png")
+    run(f"{line} -o unknown.png --hop 0 --mode overview")
+    known, unknown = (media.brightness(Path(f"{name}.png")) for name in ("known", "unknown"))
+    assert known.std() > 20 and abs(known - unknown).max() <= 3
 
 
 tap.main(globals(), furnished=False)

@@ -320,4 +320,4 @@ close_decodebin (MorletReader *reader)
 }
 
 const MorletDecoder morlet_decodebin_decoder = { "decodebin", open_decodebin, read_decodebin,
-  skip_decodebin, close_decodebin, sizeof (Decodebin) };
+  skip_decodebin, close_decodebin, sizeof (Decodebin), .knows_duration = FALSE };

@@ -119,6 +119,10 @@ gst_morlet_file_src_open (
     return FALSE;
   }
   format->is_pipe = self->reader->file.size < 0;
+  format->length =
+      self->reader->decoder->knows_duration && GST_CLOCK_TIME_IS_VALID (self->reader->duration)
+      ? MAX (MIN (self->part.end, self->reader->duration), self->part.start) - self->part.start
+      : GST_CLOCK_TIME_NONE;
   if (self->part.start > 0)
     self->reader->decoder->skip (self->reader, self->part.start);
   self->reader->file.cancelled = &self->flushing;

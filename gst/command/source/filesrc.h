@@ -8,8 +8,9 @@
 G_DECLARE_FINAL_TYPE (GstMorletFileSrc, gst_morlet_file_src, GST, MORLET_FILE_SRC, GstPushSrc)
 
 typedef struct {
-  GstAudioInfo info; /* of the first buffer */
-  gboolean is_pipe;  /* whose audio may come no faster than it is heard */
+  GstAudioInfo info;   /* of the first buffer */
+  gboolean is_pipe;    /* whose audio may come no faster than it is heard */
+  GstClockTime length; /* of the part that is read, if that is known exactly */
 } MorletSourceFormat;
 
 /* Opens the file ahead of the change to PAUSED, so that the rest of a pipeline can be fitted to

@@ -161,4 +161,4 @@ close_mpeg (MorletReader *reader)
 }
 
 const MorletDecoder morlet_mpeg_decoder = { "libmpg123", open_mpeg, read_mpeg, skip_mpeg,
-  close_mpeg, sizeof (Mpeg) };
+  close_mpeg, sizeof (Mpeg), .knows_duration = FALSE };

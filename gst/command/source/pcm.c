@@ -113,4 +113,4 @@ close_pcm (MorletReader *reader)
 }
 
 const MorletDecoder morlet_pcm_decoder = { "The PCM reader", open_pcm, read_pcm, skip_pcm,
-  close_pcm, sizeof (Pcm) };
+  close_pcm, sizeof (Pcm), .knows_duration = TRUE };

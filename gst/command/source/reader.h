@@ -25,6 +25,7 @@ typedef struct {
   /* Also after open() has failed. */
   void (*close) (MorletReader *reader);
   gsize state_size;
+  gboolean knows_duration; /* exactly, if it gives one at all */
 } MorletDecoder;
 
 struct MorletReader {

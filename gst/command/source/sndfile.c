@@ -121,4 +121,4 @@ close_sndfile (MorletReader *reader)
 }
 
 const MorletDecoder morlet_sndfile_decoder = { "libsndfile", open_sndfile, read_sndfile,
-  skip_sndfile, close_sndfile, sizeof (Sndfile) };
+  skip_sndfile, close_sndfile, sizeof (Sndfile), .knows_duration = TRUE };
