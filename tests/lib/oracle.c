@@ -128,7 +128,8 @@ oracle_reassign (const OracleInput *input, const double *rows, int bands, int64_
   for (int row = 0; row + 1 < bands; row++) {
     const double gap = log (rows[row + 1] / rows[row]);
     const double top_omega = oracle_omega (input, rows[row + 1]);
-    /* Across a bandwidth, a chirp's energy is spread over about σ. Each column must get its share. */
+    /* Across a bandwidth, a chirp's energy is spread over about σ. Each column must get its share.
+     */
     const double columns = in_time ? top_omega / (TAU * rows[row]) * input->rate / (double) hop : 0;
     const int steps = (int) fmax (ceil (fmax (10, 2 * columns) * top_omega * gap), 4);
 

@@ -136,11 +136,36 @@ def test_only_entry_points_are_exported(folder):
     assert sorted(symbols) == ["gst_plugin_morletcwt_get_desc", "gst_plugin_morletcwt_register"]
 
 
+ARCHITECTURE = (pages.ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+FOLDERS = dict(re.findall(r"^\| `((?:gst|lib)[\w/]*)/` \|.*\|(.*)\|$", ARCHITECTURE, re.M))
+
+
 def test_the_architecture_names_every_folder_and_file(folder):
-    text = (pages.ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| `((?:gst|lib)/\w*)/?` \|.*\|(.*)\|$", text, re.M)
-    written = {pages.ROOT / place / f"{name}.c" for place, cell in rows for name in names(cell)}
+    written = {pages.ROOT / f"{at}/{name}.c" for at in FOLDERS for name in names(FOLDERS[at])}
     assert written == {path for top in ("gst", "lib") for path in (pages.ROOT / top).rglob("*.c")}
+
+
+def test_a_folder_includes_only_those_below_it(folder):
+    order = list(FOLDERS)
+    for place in order:
+        for source in (pages.ROOT / place).glob("*.[ch]"):
+            text = source.read_text(encoding="utf-8")
+            for name in set(re.findall('#include "(.*)"', text)) - {"lib/mcwt.h", "gst/config.h"}:
+                header = pages.ROOT / name if name[:4] in ("gst/", "lib/") else source.parent / name
+                other = str(header.resolve().parent.relative_to(pages.ROOT))
+                assert other[:3] == place[:3], (source, name)
+                assert order.index(other) >= order.index(place), (source, name)
+
+
+def test_the_printed_plan(folder):
+    line = "audiotestsrc num-buffers=1 ! audio/x-raw,rate=48000 ! morletcwt ! other/tensors"
+    log = subprocess.run(
+        ["gst-launch-1.0", "--gst-debug=morletcwt:5", *line.split(), "!", "fakesink"],
+        capture_output=True,
+        text=True,
+    ).stderr
+    first, rest = re.search(r"^(reducer [^\n]* )\w+(.*?)```", ARCHITECTURE, re.M | re.S).groups()
+    assert first in log and rest in log
 
 
 def anchors(page):
