@@ -118,19 +118,18 @@ morlet_launch_set (MorletLaunch *launch, const gchar *format, ...)
 static gchar *
 quote_for_parser (const gchar *text)
 {
-  g_autofree gchar *inner = NULL;
   GString *quoted;
 
   if (*text && !text[strspn (text, LETTERS "-_+./")] && !g_str_equal (text, "NULL"))
     return g_strdup (text);
   if (*text == '"' || g_str_equal (text, "NULL") || g_str_has_suffix (text, "\\")) {
-    GString *wrapped = g_string_new ("\"");
-
+    quoted = g_string_new ("\"");
     for (const gchar *c = text; *c; c++)
-      g_string_append_printf (wrapped, g_ascii_isalnum (*c) ? "%c" : "\\%03o", (guchar) *c);
-    text = inner = g_string_free (g_string_append_c (wrapped, '"'), FALSE);
+      g_string_append_printf (quoted, g_ascii_isalnum (*c) ? "%c" : "\\%03o", (guchar) *c);
+    g_string_append_c (quoted, '"');
+  } else {
+    quoted = g_string_new (text);
   }
-  quoted = g_string_new (text);
   g_string_replace (quoted, "\\", "\\\\", 0);
   g_string_replace (quoted, "\"", "\\\"", 0);
   return g_string_free (g_string_append_c (g_string_prepend_c (quoted, '"'), '"'), FALSE);

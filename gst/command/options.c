@@ -304,12 +304,10 @@ take_option (
   return parse_property (request, properties[index - OWN_COUNT], text, error);
 }
 
-gboolean
-morlet_options_parse (MorletRequest *request, gint argc, gchar **argv, GError **error)
+static gboolean
+take_words (MorletRequest *request, gint argc, gchar **argv, GParamSpec *const *properties,
+    const struct option *options, GError **error)
 {
-  g_autofree GParamSpec **properties = morlet_element_properties ();
-  g_autofree struct option *options = list_long_options (properties);
-
   /* "-" keeps the words in their order, and ":" tells a missing value from an unknown option. */
   for (gint word = optind, code; (code = getopt_long (argc, argv, "-:o:j:h", options, NULL)) != -1;
        word = optind) {
@@ -331,4 +329,16 @@ morlet_options_parse (MorletRequest *request, gint argc, gchar **argv, GError **
   for (; optind < argc; optind++)
     g_ptr_array_add (request->inputs, argv[optind]);
   return TRUE;
+}
+
+gboolean
+morlet_options_parse (MorletRequest *request, gint argc, gchar **argv, GError **error)
+{
+  GParamSpec **properties = morlet_element_properties ();
+  struct option *options = list_long_options (properties);
+  const gboolean taken = take_words (request, argc, argv, properties, options, error);
+
+  g_free (options);
+  g_free (properties);
+  return taken;
 }

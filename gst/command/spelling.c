@@ -13,7 +13,7 @@ static gsize
 edit_distance (const gchar *a, const gchar *b)
 {
   const gsize length = strlen (b);
-  g_autofree gsize *row = g_new (gsize, length + 1);
+  gsize *row = g_new (gsize, length + 1), distance;
 
   for (gsize j = 0; j <= length; j++)
     row[j] = j;
@@ -27,7 +27,9 @@ edit_distance (const gchar *a, const gchar *b)
       row[j] = MIN (replaced, MIN (row[j], row[j - 1]) + 1);
     }
   }
-  return row[length];
+  distance = row[length];
+  g_free (row);
+  return distance;
 }
 
 const gchar *

@@ -218,8 +218,9 @@ add (GstMorletEncoder *encoder, const MorletColumns *columns)
   GstMorletNpzEnc *self = GST_MORLET_NPZ_ENC (encoder);
   const MorletShape *shape = &columns->shape;
   const gsize per_row = (gsize) columns->count * shape->channels * sizeof (gfloat);
-  g_autofree gdouble *times = g_new (gdouble, columns->count);
+  gdouble *times = g_new (gdouble, columns->count);
   g_autoptr (GError) error = NULL;
+  gboolean written = TRUE;
   const struct {
     gconstpointer bytes;
     gsize size;
@@ -239,10 +240,12 @@ add (GstMorletEncoder *encoder, const MorletColumns *columns)
   }
   for (guint column = 0; column < columns->count; column++)
     times[column] = morlet_columns_time (columns, column);
-  for (gint i = 0; i < SPOOL_COUNT; i++)
-    if (pieces[i].size > 0 &&
-        !morlet_spool_append (self->spools[i], pieces[i].bytes, pieces[i].size, &error))
-      return report (encoder, error);
+  for (gint i = 0; written && i < SPOOL_COUNT; i++)
+    written = pieces[i].size == 0 ||
+        morlet_spool_append (self->spools[i], pieces[i].bytes, pieces[i].size, &error);
+  g_free (times);
+  if (!written)
+    return report (encoder, error);
   self->columns += columns->count;
   return GST_FLOW_OK;
 }

@@ -128,8 +128,10 @@ try_level (Choice *best, McwtGroupPlan trial, double widest)
   bool works = false;
 
   /* The wait for the last subband samples of a column is part of the look-ahead. */
-  for (double longest = widest; !works && set_step (&trial, longest); longest = 0.8 * trial.period)
+  while (!works && set_step (&trial, widest)) {
     works = try_convolutions (best, trial);
+    widest = 0.8 * trial.period;
+  }
   if (!works || best->direct_only)
     return works;
   if (needs->access == MCWT_ACCESS_MIDDLES && hop > 1 && hop <= LONGEST_HOP_ON_COLUMNS)

@@ -142,7 +142,7 @@ cannot_copy (const gchar *folder, GError **error)
 static gint64
 copy_pipe (MorletFile *file, gint fd, const gchar *folder, GError **error)
 {
-  g_autofree guint8 *piece = g_malloc (PIECE);
+  guint8 piece[PIECE];
   gint64 size = 0;
   gssize count;
 

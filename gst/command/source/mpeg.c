@@ -103,7 +103,7 @@ static GstBuffer *
 read_mpeg (MorletReader *reader, GError **error)
 {
   Mpeg *self = reader->state;
-  const gsize room = MORLET_READ_FRAMES * 2 * sizeof (gfloat);
+  const gsize room = sizeof (gfloat) * 2 * MORLET_READ_FRAMES;
   GstBuffer *buffer = gst_buffer_new_allocate (NULL, room, NULL);
   gint status = MPG123_OK;
   gsize size = 0;
