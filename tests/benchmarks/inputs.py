@@ -13,19 +13,31 @@ RECORDINGS = Path("/usr/share/sonic-pi/samples")
 Samples = npt.NDArray[np.float32]
 
 
-def music() -> Samples:
+def music(channels: int) -> Samples:
     files = sorted(RECORDINGS.glob("loop_*.flac")) + sorted(RECORDINGS.glob("guit_*.flac"))
     if not files:
         raise SystemExit(f"No recordings in {RECORDINGS}: install sonic-pi-samples.")
-    to_floats = ["-ac", "1", "-ar", str(RATE), "-f", "f32le", "-"]
+    to_floats = ["-ac", str(channels), "-ar", str(RATE), "-f", "f32le", "-"]
     decoded = b"".join(
         subprocess.check_output(["ffmpeg", "-v", "error", "-i", str(f), *to_floats]) for f in files
     )
-    return np.resize(np.frombuffer(decoded, "<f4"), SECONDS * RATE)
+    return np.resize(np.frombuffer(decoded, "<f4"), SECONDS * RATE * channels)
+
+
+def write_sound_files(folder: Path) -> None:
+    """A minute of stereo FLAC, and 300 clips of a second such as a speech corpus has."""
+    song, clips = folder / "stereo.flac", folder / "clips"
+    from_floats = ["-t", "f32", "-r", str(RATE), "-c", "2", "-"]
+    samples = (music(2) / 2).tobytes()
+    subprocess.run(["sox", *from_floats, "-b", "16", song], input=samples, check=True)
+    clips.mkdir()
+    cut = "trim 0 1 : newfile : restart".split()
+    subprocess.run(["sox", *[song] * 5, "-r", "16k", "-c", "1", clips / "c.wav", *cut], check=True)
 
 
 def write_all(folder: Path) -> None:
-    song = music()
+    write_sound_files(folder)
+    song = music(1)
     noise = np.random.default_rng(1).normal(size=len(song))
     song.tofile(folder / "music.f32")
     np.tile(song, 10).tofile(folder / "long.f32")

@@ -1,15 +1,17 @@
-"""The commands that the benchmark times, and how they are run."""
+"""The commands that the benchmark times."""
 
-import re
-import shutil
+import os
+import shlex
 import subprocess
-from dataclasses import dataclass
 from pathlib import Path
+
+from timing import Command, Job
 
 ROWS = "min-frequency=20 max-frequency=6000 bands=200"
 MEAN = f"{ROWS} hop=480"
 POWER = f"{ROWS} hop=1 columns-per-buffer=256"
 DENSE = f"{POWER} quantity=complex"
+CONSTANT_Q = "min-frequency=20 max-frequency=22000 bands-per-octave=48 omega0=98"
 SONG = "min-frequency=30 omega0=80 sigma-limit=0.04"
 VIDEO = "video/x-raw,width=1280,height=720,framerate=30/1"
 STYLES = (
@@ -19,27 +21,25 @@ STYLES = (
     "axes=hz theme=light font-size=24",
     "level-scale=amplitude colormap=inverse-gray",
 )
-# They are timed with AVX2 too.
-HEADLINES = ("video", "views", "song", "sharp", "mean", "synchrosqueezed", "power", "complex")
+PEERS = ("showcqt", "showcwt", "fft, mean", "fft, complex", "png, SoX")
+# These are timed with AVX-512 too, where the processor has it.
+HEADLINES = "video views song sharp mean synchrosqueezed power complex png".split()
 NOISES = ("silence", "1e-20", "1e-40")
-
-Command = list[str]
-
-
-@dataclass
-class Result:
-    seconds: float
-    megabytes: float
+# Scale 1 is the logarithmic one, whose name differs between FFmpeg's versions.
+SHOWCWT = "showcwt=s=1280x720:r=30:pps=240:slide=scroll:scale=1"
 
 
-def offers(program: str, arguments: Command, word: str) -> bool:
-    if not shutil.which(program):
+def has_working_showcwt() -> bool:
+    """FFmpeg has it from version 6, and in some versions it never finishes."""
+    trial = f"ffmpeg -nostdin -filter_complex sine=d=1:r=48000,{SHOWCWT} -f null -"
+    try:
+        return subprocess.run(trial.split(), capture_output=True, timeout=20).returncode == 0
+    except subprocess.TimeoutExpired:
         return False
-    return word in subprocess.run([program, *arguments], capture_output=True, text=True).stdout
 
 
-def make(programs: Path, audio: Path) -> dict[str, Command]:
-    """Jobs that are compared stand next to each other, so that they meet the same machine."""
+def pipelines(programs: Path, audio: Path) -> dict[str, Command]:
+    """Programs that time themselves."""
 
     def pipeline(middle: str, name: str = "music", sink: str = "fakesink") -> Command:
         rate, channels = {"eight": (48000, 8), "stereo": (44100, 2)}.get(name, (48000, 1))
@@ -66,13 +66,12 @@ def make(programs: Path, audio: Path) -> dict[str, Command]:
     def whole_fft(output: str) -> Command:
         return [str(programs / "whole-fft"), f"{audio}/music.f32", output, f"{audio}/wisdom"]
 
-    jobs = {"showcqt": ffmpeg("showcqt=s=1280x720:r=30:axis=0")}
-    if offers("ffmpeg", ["-filters"], "showcwt"):
-        # Scale 1 is the logarithmic one, whose name differs between versions.
-        jobs["showcwt"] = ffmpeg("showcwt=s=1280x720:r=30:pps=240:slide=scroll:scale=1")
-    if offers("gst-inspect-1.0", ["spectrascope"], "Factory Details"):
-        jobs["spectrascope"] = pipeline(f"audioconvert ! spectrascope ! {VIDEO}")
-    jobs |= {
+    def scrolling(properties: str, name: str = "music") -> Command:
+        return pipeline(f"morletcwt axes=hz {properties} ! {VIDEO},format=I420", name)
+
+    return {
+        **({"showcwt": ffmpeg(SHOWCWT)} if has_working_showcwt() else {}),
+        "showcqt": ffmpeg("showcqt=s=1280x720:r=30:axis=0"),
         "views": pipeline(f"morletcwt hop=200 ! {VIDEO}", sink="fakevideosink"),
         "song": video(SONG),
         "sharp": video(f"{SONG} reassign=time-frequency"),
@@ -85,9 +84,20 @@ def make(programs: Path, audio: Path) -> dict[str, Command]:
         "video, I420": video(caps=",format=I420"),
         "video, converted": video(caps=",format=BGRx ! videoconvert ! video/x-raw,format=I420"),
         "video, long": video(name="long"),
+        "song, I420": scrolling("preset=song"),
+        "song, live": scrolling("preset=song max-look-ahead=0"),
+        "song, live, long": scrolling("preset=song max-look-ahead=0", "long"),
+        "sharp, I420": scrolling("preset=sharp"),
+        "sharp, live": scrolling("preset=sharp max-look-ahead=0"),
+        "coherence": tensors("quantity=coherence", "stereo"),
+        "separate": tensors("channel-mode=separate", "stereo"),
+        "separate, peaks": tensors("channel-mode=separate peaks=4", "stereo"),
         "stereo tensors": tensors("", "stereo"),
         "overview": overview(),
         "overview, normalized": overview("normalize=true"),
+        "overview, sharp": overview("preset=sharp"),
+        "48 rows per octave": tensors(CONSTANT_Q),
+        "synchrosqueezed, every sample": tensors(f"{POWER} reassign=frequency"),
         "synchrosqueezed": tensors(f"{MEAN} reassign=frequency"),
         "fft, mean": whole_fft("mean"),
         "mean": tensors(MEAN),
@@ -103,29 +113,32 @@ def make(programs: Path, audio: Path) -> dict[str, Command]:
         "ready, video": [str(programs / "startup"), "video/x-raw"],
         "ready, tensors": [str(programs / "startup"), "other/tensors"],
     }
-    both = {}
-    for name, command in jobs.items():
-        both[name] = command
-        if name in HEADLINES and "avx512f" in Path("/proc/cpuinfo").read_text():
-            both[f"{name}, AVX2"] = ["env", "MORLETCWT_KERNELS=avx2", *command]
-    return both
 
 
-def run(command: Command) -> Result:
-    """Each program times itself, so that starting a process is in no figure."""
-    done = subprocess.run(command, capture_output=True, text=True)
-    if done.returncode:
-        raise SystemExit(f"{' '.join(command)} failed:\n{done.stderr}")
-    if match := re.search(r"rtime=([\d.]+)s", done.stderr):
-        return Result(float(match[1]), 0)
-    numbers = [float(word) for word in done.stdout.split()]
-    return Result(numbers[0], numbers[1] if len(numbers) > 1 else 0)
+def processes(command: Path, audio: Path) -> dict[str, Command]:
+    """What a user types and waits for, on all cores."""
+    song, picture = str(audio / "stereo.flac"), str(audio / "picture.png")
+    clips = sorted(map(str, (audio / "clips").glob("*.wav")))
+    launch = "filesrc location=@ ! decodebin ! morletcwt ! other/tensors ! filesink location=@.f32"
+    each = f"xargs -P {len(os.sched_getaffinity(0))} -I @ gst-launch-1.0 -q {launch}"
+    return {
+        "png, SoX": ["sox", song, "-n", "spectrogram", "-x", "1280", "-o", picture],
+        "png": [str(command), song, "-o", picture],
+        "png, sharp": [str(command), song, "-o", picture, "--preset", "sharp"],
+        "clips, a process each": ["sh", "-c", f"printf '%s\\n' {shlex.join(clips)} | {each}"],
+        "clips": [str(command), *clips, "-o", f"{audio}/arrays/{{name}}.npz"],
+    }
 
 
-def interleave(jobs: dict[str, Command], rounds: int) -> dict[str, list[Result]]:
-    results: dict[str, list[Result]] = {name: [] for name in jobs}
-    for number in range(rounds):
-        print(f"round {number + 1} of {rounds}", flush=True)
-        for name, command in jobs.items():
-            results[name].append(run(command))
-    return results
+def make(build: Path, audio: Path) -> dict[str, Job]:
+    """Jobs that are compared stand next to each other, so that they meet the same machine."""
+    self_timed = pipelines(build / "tests" / "benchmarks", audio)
+    whole = processes(build / "gst" / "command" / "morletcwt", audio)
+    has_avx512 = "avx512f" in Path("/proc/cpuinfo").read_text()
+    jobs = {}
+    for name, command in (self_timed | whole).items():
+        jobs[name] = Job(command, name in whole)
+        if name in HEADLINES and has_avx512:
+            wider = ["env", "MORLETCWT_KERNELS=avx512", *command]
+            jobs[f"{name}, AVX-512"] = Job(wider, name in whole)
+    return jobs

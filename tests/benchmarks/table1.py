@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pywt
 
-import jobs
+import timing
 
 EXPONENTS = range(8, 20)
 PATIENCE = 2.5  # seconds; after a slower run an algorithm is left out
@@ -36,7 +36,7 @@ def measure(programs: Path) -> Times:
     def once(name: str, exponent: int) -> float:
         if name == "PyWavelets":
             return time_pywavelets(exponent)
-        return jobs.run([str(programs / "algorithms"), name, str(exponent)]).seconds
+        return timing.run(timing.Job([str(programs / "algorithms"), name, str(exponent)])).seconds
 
     times: Times = {name: {} for name in GROWTH}
     for exponent in EXPONENTS:
