@@ -22,6 +22,13 @@ add_project_arguments(
   language: 'c',
 )
 
+# GCC 12 for ARM crashes when it vectorises some loops that find a maximum or a minimum.
+if host_machine.cpu_family() == 'aarch64' and cc.get_id() == 'gcc'
+  if cc.version().version_compare('< 13')
+    add_project_arguments('-fno-builtin-fmax', '-fno-builtin-fmin', language: 'c')
+  endif
+endif
+
 # A subproject gets its parent's build type, often debug, in which the engine is 30 times slower.
 hot_args = meson.is_subproject() ? ['-O3'] : []
 

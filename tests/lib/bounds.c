@@ -201,9 +201,7 @@ expect_compared_within_bounds (McwtConfig config, const float *samples, int64_t 
     double loudest = 0, worst_cross = 0, worst_coherence = 0, worst_power = 0;
 
     for (int64_t i = 0; i < cross.columns * bands; i++)
-      /* With fmax() on both, GCC 12 for ARM crashes in its vectoriser. */
-      if (want[i].power > loudest || want[i].first_power > loudest)
-        loudest = fmax (want[i].power, want[i].first_power);
+      loudest = fmax (loudest, fmax (want[i].power, want[i].first_power));
     for (int row = 0; row < bands; row++) {
       double peak = 1e-6 * loudest, error = 0, total = 0;
 
