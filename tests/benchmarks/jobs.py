@@ -66,8 +66,8 @@ def pipelines(programs: Path, audio: Path) -> dict[str, Command]:
     def whole_fft(output: str) -> Command:
         return [str(programs / "whole-fft"), f"{audio}/music.f32", output, f"{audio}/wisdom"]
 
-    def scrolling(properties: str, name: str = "music") -> Command:
-        return pipeline(f"morletcwt axes=hz {properties} ! {VIDEO},format=I420", name)
+    def scrolling(properties: str) -> Command:
+        return pipeline(f"morletcwt axes=hz {properties} ! {VIDEO},format=I420")
 
     return {
         **({"showcwt": ffmpeg(SHOWCWT)} if has_working_showcwt() else {}),
@@ -84,9 +84,10 @@ def pipelines(programs: Path, audio: Path) -> dict[str, Command]:
         "video, I420": video(caps=",format=I420"),
         "video, converted": video(caps=",format=BGRx ! videoconvert ! video/x-raw,format=I420"),
         "video, long": video(name="long"),
+        "video, live": video("max-look-ahead=0"),
+        "video, live, long": video("max-look-ahead=0", name="long"),
         "song, I420": scrolling("preset=song"),
         "song, live": scrolling("preset=song max-look-ahead=0"),
-        "song, live, long": scrolling("preset=song max-look-ahead=0", "long"),
         "sharp, I420": scrolling("preset=sharp"),
         "sharp, live": scrolling("preset=sharp max-look-ahead=0"),
         "coherence": tensors("quantity=coherence", "stereo"),

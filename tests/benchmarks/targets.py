@@ -54,7 +54,7 @@ def rows(results: Results) -> list[list[str]]:
             wider = results.get(f"{b}, AVX-512") if a in jobs.PEERS else None
             also = f"{ratio(results[a], wider):.3g}×" if wider else ""
             add(f"{a} / {b}", ratio(results[a], results[b]), "×", bound, also)
-    for job in ("video", "mean", "song, live"):
+    for job in ("video", "mean", "video, live"):
         if job in results and f"{job}, long" in results:
             growth = megabytes(results[f"{job}, long"]) / megabytes(results[job])
             add(f"{job}: memory for ten times the audio", growth, "×", "≤ 1.05")
