@@ -193,7 +193,7 @@ prefetch_column (const float *p, ptrdiff_t stride)
   prefetch (p, 8 * stride);
 }
 
-/* a * b + c. The build phasors contraction off, so that every copy of a loop rounds alike. */
+/* a * b + c. The build turns contraction off, so that every copy of a loop rounds alike. */
 INLINE Vec
 mul_add (Vec a, Vec b, Vec c)
 {
