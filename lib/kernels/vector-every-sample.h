@@ -65,29 +65,50 @@ parabola_weights (WeightTable weights, int64_t spacing, const McwtColumns *colum
   }
 }
 
-/* Where an interval has several pieces. */
+/* The three terms of each piece's parabola, with the carrier's phase at the piece's start. */
+INLINE void
+fit_parabolas (Complex (*terms)[3], McwtSubband rows, McwtColumns columns, const float *weights)
+{
+  for (int64_t position = columns.start, end = position + columns.count; position < end;) {
+    Complex nodes[MCWT_NODES];
+
+    load_nodes (nodes, &rows, nodes_at (&rows, position));
+    for (int64_t offset = position & (rows.spacing - 1); offset < rows.spacing && position < end;
+         offset += MCWT_RADIX, position += MCWT_RADIX, weights++, terms++) {
+      const Complex phasor = modulated ((Complex){ splat (1), splat (0) }, &rows, offset, 1);
+
+      UNROLLED
+      for (ptrdiff_t term = 0; term < 3; term++)
+        (*terms)[term] =
+            times (weighted_sum (nodes, weights + term * MCWT_LANES, MCWT_NODES), phasor);
+    }
+  }
+}
+
+/* Where an interval has several pieces. Fitting them first leaves each loop enough registers. */
 INLINE void
 sample_parabolas (McwtSubband rows, McwtColumns columns, const float *weights)
 {
-  for (; columns.count > 0; mcwt_columns_skip (&columns, MCWT_RADIX), weights++) {
-    Complex nodes[MCWT_NODES], terms[3];
+  Complex parabolas[MOST_COLUMNS / MCWT_RADIX][3];
 
-    load_nodes (nodes, &rows, nodes_at (&rows, columns.start));
-    UNROLLED
-    for (ptrdiff_t term = 0; term < 3; term++)
-      terms[term] = modulated (weighted_sum (nodes, weights + term * MCWT_LANES, MCWT_NODES), &rows,
-          columns.start & (rows.spacing - 1), 1);
-    UNROLLED
-    for (int j = 0, mirror = MCWT_RADIX - 1; j < mirror; j++, mirror--) {
-      const float x = (float) (mirror - j) / 2;
-      const Complex even = add_multiple (terms[0], terms[2], x * x);
+  fit_parabolas (parabolas, rows, columns, weights);
+  for (int piece = 0; columns.count > 0; mcwt_columns_skip (&columns, MCWT_RADIX), piece++) {
+    const Complex terms[] = { parabolas[piece][0], parabolas[piece][1], parabolas[piece][2] };
+    Vec x = splat ((MCWT_RADIX - 1) / 2.0f);
 
-      store_coefficients (&columns, j,
-          times (add_multiple (even, terms[1], -x), phasor_at (&rows, MCWT_PHASOR_DIGITS + j)),
-          rows.rows);
+#pragma GCC unroll 1
+    for (ptrdiff_t j = 0, mirror = MCWT_RADIX - 1; j < mirror; j++, mirror--, x -= 1) {
+      const Complex even = { mul_add (terms[2].re, x * x, terms[0].re),
+        mul_add (terms[2].im, x * x, terms[0].im) };
+      const Complex before = { mul_add (-terms[1].re, x, even.re),
+        mul_add (-terms[1].im, x, even.im) };
+      const Complex after = { mul_add (terms[1].re, x, even.re),
+        mul_add (terms[1].im, x, even.im) };
+
+      store_coefficients (
+          &columns, j, times (before, phasor_at (&rows, MCWT_PHASOR_DIGITS + j)), rows.rows);
       store_coefficients (&columns, mirror,
-          times (add_multiple (even, terms[1], x), phasor_at (&rows, MCWT_PHASOR_DIGITS + mirror)),
-          rows.rows);
+          times (after, phasor_at (&rows, MCWT_PHASOR_DIGITS + mirror)), rows.rows);
     }
   }
 }
