@@ -47,7 +47,7 @@ def plot(results: timing.Results, times: table1.Times, path: Path) -> None:
         curves.loglog([2**e for e in known], list(known.values()), "o-", color=color, label=name)
     curves.set_xscale("log", base=2)
     curves.set(xlabel="samples", ylabel="seconds", title="200 rows, every coefficient")
-    curves.legend()
+    curves.legend(loc="upper center", bbox_to_anchor=(0.5, -0.17), ncol=2, frameon=False)
     figure.savefig(path, dpi=90)
 
 
