@@ -98,12 +98,9 @@ sample_parabolas (McwtSubband rows, McwtColumns columns, const float *weights)
 
 #pragma GCC unroll 1
     for (ptrdiff_t j = 0, mirror = MCWT_RADIX - 1; j < mirror; j++, mirror--, x -= 1) {
-      const Complex even = { mul_add (terms[2].re, x * x, terms[0].re),
-        mul_add (terms[2].im, x * x, terms[0].im) };
-      const Complex before = { mul_add (-terms[1].re, x, even.re),
-        mul_add (-terms[1].im, x, even.im) };
-      const Complex after = { mul_add (terms[1].re, x, even.re),
-        mul_add (terms[1].im, x, even.im) };
+      const Complex even = add_multiple (terms[0], terms[2], x * x);
+      const Complex before = add_multiple (even, terms[1], -x);
+      const Complex after = add_multiple (even, terms[1], x);
 
       store_coefficients (
           &columns, j, times (before, phasor_at (&rows, MCWT_PHASOR_DIGITS + j)), rows.rows);

@@ -79,10 +79,9 @@ load_nodes (Complex nodes[MCWT_NODES], const McwtSubband *rows, const float *p)
 }
 
 INLINE Complex
-add_multiple (Complex sum, Complex z, float factor)
+add_multiple (Complex sum, Complex z, Vec factor)
 {
-  return (
-      Complex){ mul_add (z.re, splat (factor), sum.re), mul_add (z.im, splat (factor), sum.im) };
+  return (Complex){ mul_add (z.re, factor, sum.re), mul_add (z.im, factor, sum.im) };
 }
 
 /* `weights` is one column of a WeightTable. */
@@ -93,7 +92,7 @@ weighted_sum (const Complex *terms, const float *weights, int count)
 
   UNROLLED
   for (ptrdiff_t k = 1; k < count; k++)
-    sum = add_multiple (sum, terms[k], weights[k * INSTANTS]);
+    sum = add_multiple (sum, terms[k], splat (weights[k * INSTANTS]));
   return sum;
 }
 
