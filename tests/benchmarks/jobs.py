@@ -12,7 +12,6 @@ MEAN = f"{ROWS} hop=480"
 POWER = f"{ROWS} hop=1 columns-per-buffer=256"
 DENSE = f"{POWER} quantity=complex"
 CONSTANT_Q = "min-frequency=20 max-frequency=22000 bands-per-octave=48 omega0=98"
-SONG = "min-frequency=30 omega0=80 sigma-limit=0.04"
 VIDEO = "video/x-raw,width=1280,height=720,framerate=30/1"
 STYLES = (
     "direction=right",
@@ -73,8 +72,8 @@ def pipelines(programs: Path, audio: Path) -> dict[str, Command]:
         **({"showcwt": ffmpeg(SHOWCWT)} if has_working_showcwt() else {}),
         "showcqt": ffmpeg("showcqt=s=1280x720:r=30:axis=0"),
         "views": pipeline(f"morletcwt hop=200 ! {VIDEO}", sink="fakevideosink"),
-        "song": video(SONG),
-        "sharp": video(f"{SONG} reassign=time-frequency"),
+        "song": video("preset=song"),
+        "sharp": video("preset=sharp"),
         "video, max": video("pooling=max"),
         "video": video(),
         "video, axes": video("axes=hz"),
